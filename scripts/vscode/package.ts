@@ -1,0 +1,71 @@
+// Packs the extension from a built dist/. It is staged elsewhere, so that no engine is ever left in dist/.
+import { execSync } from "node:child_process";
+import { chmodSync, cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { createVSIX, listFiles, PackageManager } from "@vscode/vsce";
+
+export const root = fileURLToPath(new URL("../..", import.meta.url));
+export const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+export const hostTarget = `${process.platform}-${process.arch}`;
+
+const TARGETS = ["win32-x64", "win32-arm64", "darwin-x64", "darwin-arm64", "linux-x64", "linux-arm64"];
+const BUILT = ["dist/extension.cjs", "dist/server.cjs", "dist/types", "dist/THIRD-PARTY-NOTICES.txt"];
+
+export async function packExtension(target: string, packagePath: string): Promise<void> {
+  if (!TARGETS.includes(target)) throw new Error(`'${target}' is not a target. Choose from ${TARGETS.join(", ")}.`);
+  if (process.platform === "win32" && !target.startsWith("win32")) {
+    throw new Error(`Windows cannot mark the engine as executable. Pack ${target} on Linux or macOS.`);
+  }
+  const missing = BUILT.find((path) => !existsSync(join(root, path)));
+  if (missing) throw new Error(`${missing} is missing. Run 'npm run build' first.`);
+
+  const scratch = mkdtempSync(join(tmpdir(), "linqua-vsix-"));
+  try {
+    const stage = join(scratch, "extension");
+    await stageFiles(stage);
+    stageEngine(enginePackage(target, scratch), join(stage, "dist/engine"), target);
+    await createVSIX({
+      cwd: stage,
+      packagePath,
+      target,
+      dependencies: false,
+      allowMissingRepository: true,
+      rewriteRelativeLinks: "repository" in manifest,
+    });
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+async function stageFiles(stage: string): Promise<void> {
+  const files = await listFiles({ cwd: root, packageManager: PackageManager.None });
+  for (const file of [...files, ".vscodeignore"]) {
+    if (!file.startsWith("dist/engine/")) cpSync(join(root, file), join(stage, file));
+  }
+  const npmOnly = { bin: undefined, scripts: undefined, dependencies: undefined, devDependencies: undefined };
+  writeFileSync(join(stage, "package.json"), JSON.stringify({ ...manifest, ...npmOnly }, null, 2));
+}
+
+/** The folder of TypeScript's binary package for a platform, fetched unless it is the installed one. */
+function enginePackage(target: string, scratch: string): string {
+  const name = `@typescript/typescript-${target}`;
+  const installed = join(root, "node_modules", name);
+  if (existsSync(installed)) return installed;
+
+  const { version } = JSON.parse(readFileSync(join(root, "node_modules/typescript/package.json"), "utf8"));
+  writeFileSync(join(scratch, "package.json"), JSON.stringify({ dependencies: { [name]: version } }));
+  // --force lets npm install a package that is meant for another platform.
+  execSync("npm install --prefix . --force --ignore-scripts --no-audit --no-fund --loglevel=error", {
+    cwd: scratch,
+    stdio: "inherit",
+  });
+  return join(scratch, "node_modules", name);
+}
+
+function stageEngine(source: string, engine: string, target: string): void {
+  cpSync(join(source, "lib"), engine, { recursive: true });
+  for (const notice of ["LICENSE", "NOTICE.txt"]) cpSync(join(source, notice), join(engine, notice));
+  chmodSync(join(engine, target.startsWith("win32") ? "tsc.exe" : "tsc"), 0o755);
+}
