@@ -1,0 +1,128 @@
+import type { Binding, Clause, Expression, Identifier, Node } from "./syntax.js";
+
+function partsOf(node: Node): readonly (Node | undefined)[] {
+  switch (node.kind) {
+    case "Missing":
+    case "Identifier":
+    case "Name":
+    case "Hole":
+    case "Literal":
+    case "RegExp":
+    case "Contextual":
+    case "Elision":
+      return [];
+    case "Query":
+      return node.clauses;
+    case "From":
+      return [node.binding, node.source];
+    case "Let":
+      return [node.binding, node.value];
+    case "Where":
+      return [node.condition];
+    case "Join":
+      return [node.binding, node.source, node.outerKey, node.innerKey, node.into];
+    case "OrderBy":
+      return node.orderings;
+    case "Ordering":
+      return [node.key, node.comparer];
+    case "Select":
+      return [node.value];
+    case "Group":
+      return [node.element, node.key];
+    case "Into":
+      return [node.binding];
+    case "ObjectPattern":
+    case "ArrayPattern":
+    case "Array":
+    case "Declaration":
+      return node.elements;
+    case "BindingElement":
+      return [node.key, node.target, node.type, node.initializer];
+    case "Template":
+      return [node.tag, ...node.expressions];
+    case "Spread":
+    case "Unary":
+    case "Yield":
+    case "Update":
+      return [node.operand];
+    case "Object":
+      return node.properties;
+    case "Property":
+      return node.form === "shorthand" ? [node.value] : [node.key, node.value];
+    case "ComputedKey":
+    case "Parenthesized":
+      return [node.expression];
+    case "Function":
+      return [node.name, node.typeParameters, ...node.parameters, node.returnType, node.body];
+    case "Class":
+      return [node.name, ...node.heritage, ...node.members];
+    case "Member":
+      return [node.object, node.name];
+    case "Index":
+      return [node.object, node.index];
+    case "Call":
+    case "New":
+      return [node.callee, ...node.arguments];
+    case "Binary":
+      return [node.left, node.right];
+    case "Assignment":
+      return [node.target, node.value];
+    case "Conditional":
+      return [node.condition, node.whenTrue, node.whenFalse];
+    case "Typed":
+      return node.operator === "cast" ? [node.type, node.expression] : [node.expression, node.type];
+    case "Type":
+      return node.variables;
+    case "Block":
+      return node.statements;
+    case "Statement":
+      return node.parts;
+  }
+}
+
+/** A node's children in written order. A shorthand property has only its value. */
+export function childrenOf(node: Node): Node[] {
+  return partsOf(node).filter((part) => part !== undefined);
+}
+
+/**
+ * Visits `root` and all below it in written order, but for the children of nodes on which `visit` returns false.
+ * It does not recurse, since `a + b + c + …` is as deep as it is long.
+ */
+export function walk(root: Node, visit: (node: Node, parent: Node | undefined) => boolean | void): void {
+  const pending: (readonly [Node, Node | undefined])[] = [[root, undefined]];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [node, parent] = next;
+    if (visit(node, parent) === false) continue;
+    const children = childrenOf(node);
+    for (let index = children.length - 1; index >= 0; index--) pending.push([children[index]!, node]);
+  }
+}
+
+/** The nodes around `offset`, outermost first. Their ends count as inside. */
+export function pathTo(root: Node, offset: number): Node[] {
+  const path: Node[] = [];
+  const covers = (node: Node): boolean => node.start <= offset && offset <= node.end;
+  for (let node = covers(root) ? root : undefined; node; node = childrenOf(node).findLast(covers)) path.push(node);
+  return path;
+}
+
+/** The variables that a name or a pattern declares. */
+export function boundNames(binding: Binding): Identifier[] {
+  if (binding.kind === "Identifier") return [binding];
+  if (binding.kind === "Missing") return [];
+  return binding.elements.flatMap((element) => (element.kind === "Elision" ? [] : boundNames(element.target)));
+}
+
+/** The range variables that a clause brings into scope for the clauses after it. */
+export function declaredBy(clause: Clause): Identifier[] {
+  if (clause.kind === "Join") return boundNames(clause.into ?? clause.binding);
+  return "binding" in clause ? boundNames(clause.binding) : [];
+}
+
+/** The expression under any parentheses and type syntax. */
+export function unwrap(expression: Expression): Expression {
+  let inner = expression;
+  while (inner.kind === "Parenthesized" || inner.kind === "Typed") inner = inner.expression;
+  return inner;
+}

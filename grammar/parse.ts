@@ -1,0 +1,144 @@
+import { isRecognitionException, type IRecognitionException } from "chevrotain";
+import { ErrorCode, limitError, LIMITS, type Edit, type QueryError } from "./errors.js";
+import { tokenize, type Lexed } from "./lexer.js";
+import { templateEscapes } from "./literals.js";
+import { QueryParser, type ParserOutput } from "./parser/queries.js";
+import { LimitExceeded, MisjudgedSlash, type Expectation, type ParserInput } from "./parser/recovery.js";
+import type { Clause, Expression, Query, QuerySource, Span } from "./syntax.js";
+import { T } from "./tokens.js";
+
+export interface Parsed<Tree> {
+  readonly source: QuerySource;
+  readonly tree: Tree;
+  readonly errors: readonly QueryError[];
+  readonly comments: readonly Span[];
+  /** The offsets of the backslashes in `` \` `` and `\${`, which generated code leaves out. */
+  readonly escapes: readonly number[];
+  /** Edits, in order, that turn unfinished expressions into ones that TypeScript can parse. */
+  readonly repairs: readonly Edit[];
+  /** The clauses whose types mean nothing until a syntax error in them is mended. */
+  readonly brokenClauses: ReadonlySet<Clause>;
+  readonly expectation: Expectation;
+}
+
+/** Each overruled slash costs a whole parse. */
+const MOST_SLASH_RULINGS = 250;
+const NO_QUERY: Query = { kind: "Query", clauses: [], start: 0, end: 0 };
+const NO_EXPRESSION: Expression = { kind: "Missing", start: 0, end: 0 };
+
+let sharedParser: QueryParser | undefined;
+
+/** Never throws: any text gives a tree, with errors where it is not a whole query. */
+export function parseQuery(source: QuerySource): Parsed<Query> {
+  return parse(source, NO_QUERY, (parser, input) => parser.parseQuery(input));
+}
+
+/** Parses one expression, written as it would be inside a query. */
+export function parseExpression(source: QuerySource): Parsed<Expression> {
+  return parse(source, NO_EXPRESSION, (parser, input) => parser.parseExpression(input));
+}
+
+type Rule<Tree> = (parser: QueryParser, input: ParserInput) => ParserOutput<Tree>;
+
+function parse<Tree>(source: QuerySource, nothing: Tree, rule: Rule<Tree>): Parsed<Tree> {
+  try {
+    const holeLength = source.holes.reduce((total, hole) => total + hole.end - hole.start, 0);
+    if (source.text.length - holeLength > LIMITS.characters) {
+      throw new LimitExceeded(limitError("characters", { start: 0, end: /^\s*\w*/.exec(source.text)![0].length }));
+    }
+    // Valid text is always read strictly, so no guess about unfinished code can change what it means.
+    const strict = parseOnce(source, rule, false);
+    if (strict.errors.length === 0) return strict;
+    const typing = parseOnce(source, rule, true);
+    return typing.damage <= strict.damage ? typing : strict;
+  } catch (error) {
+    const expectation: Expectation = { keywords: new Set(), absent: undefined };
+    const errors = [refusal(error)];
+    return {
+      source,
+      tree: nothing,
+      errors,
+      comments: [],
+      escapes: [],
+      repairs: [],
+      brokenClauses: new Set(),
+      expectation,
+    };
+  }
+}
+
+function refusal(error: unknown): QueryError {
+  if (error instanceof LimitExceeded) return error.error;
+  if (error instanceof RangeError) return limitError("nesting", { start: 0, end: 0 });
+  if (!(error instanceof Error) || !isRecognitionException(error)) throw error;
+  const { startOffset, image } = (error as IRecognitionException).token;
+  const start = startOffset || 0;
+  return {
+    code: ErrorCode.Syntax,
+    start,
+    end: start + image.length,
+    message: "The query cannot be read from here on.",
+  };
+}
+
+function parseOnce<Tree>(
+  source: QuerySource,
+  rule: Rule<Tree>,
+  assumeTyping: boolean,
+): Parsed<Tree> & { damage: number } {
+  const rulings = new Map<number, boolean>();
+  for (;;) {
+    const lexed = tokenize(source, rulings);
+    const textErrors = [...misplacedHoles(source, lexed), ...openComment(source, lexed)];
+    const slashRulings = rulings.size < MOST_SLASH_RULINGS ? rulings : undefined;
+    try {
+      const output = rule((sharedParser ??= new QueryParser()), {
+        source,
+        tokens: lexed.tokens,
+        slashRulings,
+        assumeTyping,
+      });
+      // What an open comment swallowed is not missing.
+      const swallowsRest = textErrors.some((error) => error.code === ErrorCode.Syntax);
+      const errors = [...textErrors, ...(swallowsRest ? [] : output.errors)].sort((a, b) => a.start - b.start);
+      const repairs = output.repairs.toSorted((a, b) => a.start - b.start);
+      return { ...output, source, errors, repairs, comments: lexed.comments, escapes: templateEscapes(source) };
+    } catch (error) {
+      if (!(error instanceof MisjudgedSlash)) throw error;
+      rulings.set(error.offset, error.isRegExp);
+    }
+  }
+}
+
+function openComment({ text }: QuerySource, { comments }: Lexed): QueryError[] {
+  const last = comments.at(-1);
+  if (!last || !text.startsWith("/*", last.start) || text.slice(last.start + 2, last.end).endsWith("*/")) return [];
+  const span = { start: last.start, end: last.start + 2 };
+  return [{ code: ErrorCode.Syntax, ...span, message: "This comment is never closed.", hint: "Add '*/'." }];
+}
+
+const HOLE_HINTS = {
+  string: "A hole is a value, not text: write it outside the quotes, and join strings with '+'.",
+  template: "For the literal's own placeholder write '\\${…}'.",
+  "regular expression": "A hole is a value, not text: write 'new RegExp(${…})'.",
+  comment: "It would still be evaluated. Remove it, or write '\\${'.",
+} as const;
+
+function misplacedHoles({ holes }: QuerySource, { tokens, comments }: Lexed): QueryError[] {
+  const wellPlaced = new Set(tokens.filter((token) => token.tokenType === T.Hole).map((token) => token.start));
+  return holes
+    .filter((hole) => !wellPlaced.has(hole.start))
+    .map((hole) => {
+      const covers = (span: Span): boolean => span.start <= hole.start && hole.start < span.end;
+      const type = comments.some(covers) ? undefined : tokens.find(covers)?.tokenType;
+      const place = !type
+        ? "comment"
+        : type === T.String
+          ? "string"
+          : type === T.RegExp
+            ? "regular expression"
+            : "template";
+      const message = `A hole cannot stand inside a ${place === "template" ? "template literal" : place}.`;
+      return { code: ErrorCode.MisplacedHole, start: hole.start, end: hole.end, message, hint: HOLE_HINTS[place] };
+    });
+}
