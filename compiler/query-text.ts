@@ -1,0 +1,38 @@
+import { walk, type AnalyzedQuery, type Hole, type Node, type Query } from "../grammar/index.js";
+import { splice, type Code, type Replacement } from "./code.js";
+
+/** What a back end writes for the parts of an expression that are not plain TypeScript. */
+export interface Rewriter<Label> {
+  hole(hole: Hole): Code<Label>;
+  query(nested: Query): Code<Label>;
+  /** Code to stand for any other node, or undefined to copy it. */
+  other?(node: Node, parent: Node | undefined): Code<Label> | undefined;
+}
+
+/**
+ * Copies an expression or a binding out of a query as TypeScript: the template's escapes are dropped, and holes and
+ * nested queries are rewritten. `base` is the offset of the query's text in the source that will be rendered from.
+ */
+export function copyNode<Label>(
+  node: Node,
+  query: AnalyzedQuery,
+  base: number,
+  rewriter: Rewriter<Label>,
+  extra: readonly Replacement<Label>[] = [],
+): Code<Label> {
+  const replacements = [...extra];
+  walk(node, (inner, parent) => {
+    const code =
+      inner.kind === "Hole"
+        ? rewriter.hole(inner)
+        : inner.kind === "Query"
+          ? rewriter.query(inner)
+          : rewriter.other?.(inner, parent);
+    if (code !== undefined) replacements.push({ start: inner.start, end: inner.end, code });
+    return code === undefined;
+  });
+  for (const start of query.escapes) {
+    if (node.start <= start && start < node.end) replacements.push({ start, end: start + 1, code: "" });
+  }
+  return splice(node, replacements, base);
+}
