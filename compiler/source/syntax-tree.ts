@@ -1,0 +1,54 @@
+// A full syntax tree of the code around queries, for the rare questions that tokens cannot answer.
+import { parse, type ParserPlugin } from "@babel/parser";
+import type { Node, Program } from "@babel/types";
+import type { Span } from "../../grammar/index.js";
+import type { Dialect } from "./dialect.js";
+
+export type { Node as SourceNode } from "@babel/types";
+
+export type ParsedSource =
+  | { readonly program: Program; readonly fault?: undefined }
+  | { readonly program?: undefined; readonly fault: { readonly message: string; readonly at: number } };
+
+export function parseSource(text: string, dialect: Dialect): ParsedSource {
+  const plugins: ParserPlugin[] = ["decorators", "decoratorAutoAccessors", "deferredImportEvaluation"];
+  if (dialect.types) plugins.push("typescript");
+  if (dialect.jsx) plugins.push("jsx");
+  try {
+    // What the parser can recover from, such as a name declared twice, is TypeScript's to report.
+    return { program: parse(text, { sourceType: "unambiguous", errorRecovery: true, plugins, ...LENIENT }).program };
+  } catch (error) {
+    if (!(error instanceof Error)) throw error;
+    const at = "pos" in error && typeof error.pos === "number" ? error.pos : 0;
+    return { fault: { message: error.message.replace(/\.? \(\d+:\d+\)$/, "."), at } };
+  }
+}
+
+const LENIENT = { allowAwaitOutsideFunction: true, allowReturnOutsideFunction: true, attachComment: false } as const;
+
+export function spanOf(node: Node): Span {
+  return { start: node.start!, end: node.end! };
+}
+
+export function childNodes(node: Node): Node[] {
+  return Object.values(node)
+    .flat()
+    .filter((value): value is Node => typeof value?.type === "string");
+}
+
+/** Visits `root` and all below it, but for the children of nodes on which `visit` returns false. */
+export function walkNodes(root: Node, visit: (node: Node, parent: Node | undefined) => boolean | void): void {
+  const pending: (readonly [Node, Node | undefined])[] = [[root, undefined]];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [node, parent] = next;
+    if (visit(node, parent) !== false) for (const child of childNodes(node).reverse()) pending.push([child, node]);
+  }
+}
+
+/** The nodes that cover `span`, outermost first. */
+export function nodesAround(root: Node, span: Span): Node[] {
+  const covers = (node: Node): boolean => node.start! <= span.start && span.end <= node.end!;
+  const path: Node[] = [];
+  for (let node: Node | undefined = root; node; node = childNodes(node).findLast(covers)) path.push(node);
+  return path;
+}

@@ -1,0 +1,82 @@
+// Finds the queries of a file.
+import { analyzeQuery, type AnalyzedQuery, type Span } from "../grammar/index.js";
+import { originOf, type ModuleHost } from "./source/exports.js";
+import { tagBefore, type WrittenTag } from "./source/references.js";
+import type { SourceFile } from "./source/source-file.js";
+import { covers, shifted, touches } from "./source/spans.js";
+
+export type TagKind = "sync" | "async" | "sql" | "tree";
+
+/** A tagged template of Linqua's, from its tag to its closing backtick. Offsets count from the file's start. */
+export interface Template extends Span {
+  readonly kind: TagKind;
+  readonly tag: WrittenTag;
+  /** The text between the backticks. The offsets in `query` count from its start. */
+  readonly body: Span;
+  /** The expressions between `${` and `}`. */
+  readonly holes: readonly Span[];
+  readonly closed: boolean;
+  readonly query: AnalyzedQuery;
+  /** The file that imports the tag from the package: this one, unless the tag is re-exported. */
+  readonly importer: string;
+}
+
+const KINDS = new Map<string, TagKind>([
+  ["linq", "sync"],
+  ["linq.async", "async"],
+  ["linq.sql", "sql"],
+  ["linq.tree", "tree"],
+]);
+
+const QUERY_START = /[\p{ID_Continue}$>)\]!/]\s*`(?:\s|\/\/.*[\r\n]|\/\*(?:[^*]|\*(?!\/))*\*\/)*from[\s{[/]/iu;
+
+/** A test that costs far less than scanning. It misses only a malformed query under a renamed, re-exported tag. */
+export function mayHoldQuery(text: string): boolean {
+  return (
+    text.includes("`") && (text.includes("linq") || (/`[\s/]*(?:from|[/*])/i.test(text) && QUERY_START.test(text)))
+  );
+}
+
+/**
+ * In the order of their starts, those inside holes included. Queries whose text is in `earlier` are not parsed again.
+ */
+export function findTemplates(file: SourceFile, host: ModuleHost, earlier: readonly Template[] = []): Template[] {
+  if (!file.text.includes("`")) return [];
+  const known = new Map(earlier.map(({ kind, query }) => [kind + query.source.text, query]));
+  const { tokens, templates } = file.scanned;
+  return templates.flatMap(({ token, start, end, holes, closed }): Template | [] => {
+    const tag = tagBefore(tokens, token);
+    const origin = tag && originOf(tag.reference, file, host);
+    const kind = origin?.kind === "package" && KINDS.get(origin.path.join("."));
+    if (!tag || !kind) return [];
+    const body = { start: start + 1, end: closed ? end - 1 : end };
+    const source = { text: file.slice(body), holes: holes.map((hole) => shifted(hole, -body.start)) };
+    return {
+      kind,
+      tag,
+      start: tag.start,
+      end,
+      body,
+      holes: holes.map((hole) => ({ start: hole.start + 2, end: hole.end - 1 })),
+      closed,
+      query: known.get(kind + source.text) ?? analyzeQuery(source, { async: kind === "async" }),
+      importer: origin.importer,
+    };
+  });
+}
+
+/** The templates within `span` that stand in no other one's hole. */
+export function outermostIn(span: Span, templates: readonly Template[]): Template[] {
+  let end = span.start;
+  return templates.filter((template) => {
+    if (template.start < end || !covers(span, template)) return false;
+    end = template.end;
+    return true;
+  });
+}
+
+/** The template whose own text has `offset`. A hole is no part of that text: it is ordinary code. */
+export function queryAt(templates: readonly Template[], offset: number): Template | undefined {
+  const template = templates.findLast(({ body }) => touches(body, offset));
+  return template?.holes.some((hole) => touches(hole, offset)) ? undefined : template;
+}
