@@ -1,0 +1,2 @@
+// What compiled queries call. It is for generated code alone, and holds no parser.
+export { Query } from "./query.js";

@@ -1,0 +1,5 @@
+export { AsyncQuery, fromAsync, OrderedAsyncQuery } from "./async/query.js";
+export { Grouping, Lookup, OrderedQuery, Query } from "./query.js";
+export { empty, from, generate, range, repeat } from "./sources.js";
+export { linq } from "./tag/linq.js";
+export type { AsyncSource, Comparer } from "./types.js";

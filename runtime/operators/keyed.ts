@@ -1,0 +1,64 @@
+// The operators that put rows in a hash table or a sort.
+import { callback } from "../arguments.js";
+import { Buckets } from "../keys/buckets.js";
+import { toCompare } from "../keys/order.js";
+import { arrange, Sorter, type Direction } from "../keys/sorter.js";
+import { buffered, forEach, type Plan } from "../plan.js";
+import type { Comparer } from "../types.js";
+
+export function bucketsOf<T, Key, E>(source: Plan<T>, key: (row: T) => Key, element: (row: T) => E): Buckets<Key, E> {
+  const buckets = new Buckets<Key, E>();
+  forEach(source, (row) => buckets.add(key(row), element(row)));
+  return buckets;
+}
+
+/** Finds the inner rows for each outer row of one reading. The inner source is read when the first is asked for. */
+export function matcher<T, U>(
+  inner: Plan<U>,
+  outerKey: (row: T) => unknown,
+  innerKey: (row: U) => unknown,
+): (outer: T) => readonly U[] {
+  let buckets: Buckets<unknown, U> | undefined;
+  return (outer) => (buckets ??= bucketsOf(inner, innerKey, (row) => row)).matching(outerKey(outer));
+}
+
+const UNMATCHED = [undefined] as const;
+
+/** The inner rows of a left join. */
+export function orUnmatched<U>(matches: readonly U[]): readonly (U | undefined)[] {
+  return matches.length > 0 ? matches : UNMATCHED;
+}
+
+export interface Ordering<T> extends Direction {
+  key(row: T): unknown;
+}
+
+export function ordering<T>(
+  key: (row: T) => unknown,
+  comparer: Comparer<any> | undefined,
+  sign: number,
+  operator: string,
+): Ordering<T> {
+  return { key: callback(key, operator), compare: toCompare(comparer, operator), sign };
+}
+
+export function sorted<T>(source: Plan<T>, orderings: readonly Ordering<T>[]): Plan<T> {
+  return buffered((limit) => {
+    const sorter = new Sorter(orderings, limit);
+    const rows: T[] = [];
+    const keys: unknown[] = [];
+    forEach(source, (row) => {
+      for (let index = 0; index < orderings.length; index++) keys[index] = orderings[index]!.key(row);
+      if (sorter.admits(keys[0])) rows[sorter.add(keys)] = row;
+    });
+    return arrange(rows, sorter.order());
+  });
+}
+
+export function shuffle<T>(rows: T[]): T[] {
+  for (let index = rows.length - 1; index > 0; index--) {
+    const other = Math.floor(Math.random() * (index + 1));
+    [rows[index], rows[other]] = [rows[other]!, rows[index]!];
+  }
+  return rows;
+}
