@@ -1,2 +1,7 @@
-// What compiled queries call. It is for generated code alone, and holds no parser.
-export { Query } from "./query.js";
+// `linqua/compiled`: what the plugins' output imports. It is for generated code alone, and holds no parser.
+export { Buckets } from "./keys/buckets.js";
+export { Sorter } from "./keys/sorter.js";
+export * from "./loop-support.js";
+export { orUnmatched } from "./operators/keyed.js";
+export * from "./providers/compiled.js";
+export { arrayQuery, groupsOf } from "./query.js";

@@ -3,3 +3,4 @@ export { Grouping, Lookup, OrderedQuery, Query } from "./query.js";
 export { empty, from, generate, range, repeat } from "./sources.js";
 export { linq } from "./tag/linq.js";
 export type { AsyncSource, Comparer } from "./types.js";
+export * from "./providers/index.js";

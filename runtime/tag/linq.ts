@@ -1,5 +1,14 @@
+import { render } from "../../compiler/code.js";
+import { toLoopFunction, unusedName } from "../../compiler/loops/index.js";
 import type { AsyncQuery } from "../async/query.js";
-import type { Query } from "../query.js";
+import { Buckets } from "../keys/buckets.js";
+import { Sorter } from "../keys/sorter.js";
+import { asyncDirection, asyncQuery, asyncSource, direction, isArray, query, singly, source } from "../loop-support.js";
+import { orUnmatched } from "../operators/keyed.js";
+import { sqlTag, treeTag } from "../providers/tags.js";
+import { arrayQuery, groupsOf, type Query } from "../query.js";
+import { analyzeTemplate } from "./analyze.js";
+import { compileExpression } from "./compile.js";
 
 /** The `linq` tag and its variants. */
 export interface Linq {
@@ -15,11 +24,52 @@ export interface Linq {
    * await linq.async`from n in ${[1, 2]} select await Promise.resolve(n * 10)`.toArray() // [10, 20]
    */
   readonly async: <T = any>(strings: TemplateStringsArray, ...holes: unknown[]) => AsyncQuery<T>;
+  /** A query over the tables of a database, which runs there as one SQL statement. */
+  readonly sql: typeof sqlTag;
+  /** A query as plain, typed data, for a provider of your own. */
+  readonly tree: typeof treeTag;
 }
 
-function uncompiled(): never {
-  throw new Error("Queries cannot be compiled at run time yet. Use 'from' and method syntax.");
+/** Named one by one, since importing a whole namespace would keep every part of it in every user's bundle. */
+const SUPPORT = {
+  arrayQuery,
+  asyncDirection,
+  asyncQuery,
+  asyncSource,
+  Buckets,
+  direction,
+  groupsOf,
+  isArray,
+  orUnmatched,
+  query,
+  singly,
+  Sorter,
+  source,
+};
+
+function tag<Q>(async: boolean): (strings: TemplateStringsArray, ...holes: unknown[]) => Q {
+  // A call site passes the same `strings` each time.
+  const sites = new WeakMap<TemplateStringsArray, (...holes: unknown[]) => Q>();
+  return (strings, ...holes) => {
+    let make = sites.get(strings);
+    if (!make) {
+      const analyzed = analyzeTemplate(strings, async);
+      const runtime = unusedName(analyzed, "$linqua");
+      const { text } = render(toLoopFunction(analyzed, { offset: 0, async, runtime }), analyzed.source.text);
+      make = compileExpression<(...holes: unknown[]) => Q>(text, analyzed, { [runtime]: SUPPORT });
+      sites.set(strings, make);
+    }
+    return make(...holes);
+  };
 }
 
-/** Writes a query in C#'s query syntax, with TypeScript expressions. Outside values come in through `${holes}`. */
-export const linq: Linq = /* @__PURE__ */ Object.assign(() => uncompiled(), { async: uncompiled });
+/**
+ * Writes a query in C#'s query syntax, with TypeScript expressions. Outside values come in through `${holes}`.
+ * @example
+ * linq`from word in ${["b", "cc", "a"]} where word.length === 1 orderby word select word` // ["a", "b"]
+ */
+export const linq: Linq = Object.assign(tag<Query<any>>(false), {
+  async: tag<AsyncQuery<any>>(true),
+  sql: sqlTag,
+  tree: treeTag,
+});
