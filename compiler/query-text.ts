@@ -3,7 +3,7 @@ import { splice, type Code, type Replacement } from "./code.js";
 
 /** What a back end writes for the parts of an expression that are not plain TypeScript. */
 export interface Rewriter<Label> {
-  hole(hole: Hole): Code<Label>;
+  hole(hole: Hole, parent: Node | undefined): Code<Label>;
   query(nested: Query): Code<Label>;
   /** Code to stand for any other node, or undefined to copy it. */
   other?(node: Node, parent: Node | undefined): Code<Label> | undefined;
@@ -24,7 +24,7 @@ export function copyNode<Label>(
   walk(node, (inner, parent) => {
     const code =
       inner.kind === "Hole"
-        ? rewriter.hole(inner)
+        ? rewriter.hole(inner, parent)
         : inner.kind === "Query"
           ? rewriter.query(inner)
           : rewriter.other?.(inner, parent);

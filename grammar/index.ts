@@ -5,6 +5,7 @@ import type { Query, QuerySource } from "./syntax.js";
 
 export { boundNames, childrenOf, declaredBy, pathTo, unwrap, walk } from "./children.js";
 export { ErrorCode, LIMITS, type Edit, type Fix, type QueryError } from "./errors.js";
+export { localNames } from "./local-names.js";
 export { parseExpression, parseQuery, type Parsed } from "./parse.js";
 export { PLACEHOLDER } from "./parser/recovery.js";
 export type { RangeVariable, Scopes } from "./scopes.js";

@@ -4,7 +4,7 @@ import { tokenize, type Lexed } from "./lexer.js";
 import { templateEscapes } from "./literals.js";
 import { QueryParser, type ParserOutput } from "./parser/queries.js";
 import { LimitExceeded, MisjudgedSlash, type Expectation, type ParserInput } from "./parser/recovery.js";
-import type { Clause, Expression, Query, QuerySource, Span } from "./syntax.js";
+import type { Clause, Expression, Node, Query, QuerySource, Span } from "./syntax.js";
 import { T } from "./tokens.js";
 
 export interface Parsed<Tree> {
@@ -14,8 +14,8 @@ export interface Parsed<Tree> {
   readonly comments: readonly Span[];
   /** The offsets of the backslashes in `` \` `` and `\${`, which generated code leaves out. */
   readonly escapes: readonly number[];
-  /** Edits, in order, that turn unfinished expressions into ones that TypeScript can parse. */
-  readonly repairs: readonly Edit[];
+  /** For a clause's unfinished expression or binding, the edits that turn it into one that TypeScript can parse. */
+  readonly repairs: ReadonlyMap<Node, readonly Edit[]>;
   /** The clauses whose types mean nothing until a syntax error in them is mended. */
   readonly brokenClauses: ReadonlySet<Clause>;
   readonly expectation: Expectation;
@@ -60,7 +60,7 @@ function parse<Tree>(source: QuerySource, nothing: Tree, rule: Rule<Tree>): Pars
       errors,
       comments: [],
       escapes: [],
-      repairs: [],
+      repairs: new Map(),
       brokenClauses: new Set(),
       expectation,
     };
@@ -101,8 +101,7 @@ function parseOnce<Tree>(
       // What an open comment swallowed is not missing.
       const swallowsRest = textErrors.some((error) => error.code === ErrorCode.Syntax);
       const errors = [...textErrors, ...(swallowsRest ? [] : output.errors)].sort((a, b) => a.start - b.start);
-      const repairs = output.repairs.toSorted((a, b) => a.start - b.start);
-      return { ...output, source, errors, repairs, comments: lexed.comments, escapes: templateEscapes(source) };
+      return { ...output, source, errors, comments: lexed.comments, escapes: templateEscapes(source) };
     } catch (error) {
       if (!(error instanceof MisjudgedSlash)) throw error;
       rulings.set(error.offset, error.isRegExp);

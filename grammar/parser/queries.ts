@@ -11,7 +11,7 @@ import { LimitExceeded, PLACEHOLDER, type Expectation, type ParserInput } from "
 export interface ParserOutput<Tree> {
   readonly tree: Tree;
   readonly errors: readonly QueryError[];
-  readonly repairs: readonly Edit[];
+  readonly repairs: ReadonlyMap<S.Node, readonly Edit[]>;
   readonly brokenClauses: ReadonlySet<S.Clause>;
   readonly expectation: Expectation;
   /** Ranks two readings of one text. An error can hide others by swallowing them, so skipped tokens count too. */
@@ -23,6 +23,9 @@ const isFinal = (clause: S.Clause | undefined): boolean => clause?.kind === "Sel
 
 export class QueryParser extends KeywordParser {
   private brokenClauses = new Set<S.Clause>();
+  private repairs = new Map<S.Node, readonly Edit[]>();
+  /** How many of the pending repairs belong to the code around the query being read. */
+  private outerRepairs = 0;
 
   /** Validation is Chevrotain's check of the grammar itself, which only a test needs. */
   constructor(validate = false) {
@@ -41,15 +44,31 @@ export class QueryParser extends KeywordParser {
   private run<Tree>(input: ParserInput, rule: () => Tree): ParserOutput<Tree> {
     this.begin(input);
     this.brokenClauses = new Set();
+    this.repairs = new Map();
+    this.outerRepairs = 0;
     const tree = rule.call(this);
     const [failure] = this.errors;
     if (failure) throw failure;
-    const { errors, repairs, expectation, skipped } = this.state;
-    return { tree, errors, repairs, expectation, damage: errors.length + skipped, brokenClauses: this.brokenClauses };
+    const { errors, expectation, skipped } = this.state;
+    const { repairs, brokenClauses } = this;
+    return { tree, errors, repairs, expectation, damage: errors.length + skipped, brokenClauses };
+  }
+
+  /** Gives the pending repairs to a clause's part. Offsets cannot say whose they are: many may share the text's end. */
+  private part<Part extends S.Node>(node: Part): Part {
+    this.ACTION(() => {
+      const repairs = this.takeRepairs();
+      if (repairs.length > 0) this.repairs.set(node, repairs);
+    });
+    return node;
+  }
+
+  private takeRepairs(): Edit[] {
+    return this.state.repairs.splice(this.outerRepairs);
   }
 
   private readonly wholeExpression = this.RULE("wholeExpression", (): S.Expression => {
-    const expression = this.SUBRULE(this.assignment);
+    const expression = this.part(this.SUBRULE(this.assignment));
     this.ACTION(() => {
       if (!this.at(T.End)) this.absent("the end of the expression");
       this.skipTo([], false);
@@ -126,6 +145,8 @@ export class QueryParser extends KeywordParser {
       const around = this.keywords;
       const clauses: S.Clause[] = [];
       const faultsAround = this.state.faults;
+      const { outerRepairs } = this;
+      this.outerRepairs = this.state.repairs.length;
       this.ACTION(() => this.atKeyword("from"));
       this.AT_LEAST_ONE({
         GATE: () => clauses.length === 0 || this.atNextClause(clauses.at(-1)),
@@ -145,6 +166,8 @@ export class QueryParser extends KeywordParser {
       // A fault in here leaves the clause around this query whole.
       this.state.faults = faultsAround;
       this.keywords = around;
+      this.takeRepairs();
+      this.outerRepairs = outerRepairs;
       return { kind: "Query", clauses, start, end: this.ACTION(() => clauses.at(-1)!.end) };
     },
   );
@@ -194,7 +217,12 @@ export class QueryParser extends KeywordParser {
           this.keyword(T.From);
           const binding = this.SUBRULE(this.rangeVariable);
           this.requireKeyword("in", "from x in xs");
-          return this.node(start, { kind: "From", keywords, binding, source: this.SUBRULE(this.assignment) });
+          return this.node(start, {
+            kind: "From",
+            keywords,
+            binding,
+            source: this.part(this.SUBRULE(this.assignment)),
+          });
         },
       },
       {
@@ -202,13 +230,14 @@ export class QueryParser extends KeywordParser {
           this.keyword(T.Let);
           const binding = this.SUBRULE1(this.rangeVariable);
           this.expect(T.Assign, "=");
-          return this.node(start, { kind: "Let", keywords, binding, value: this.SUBRULE1(this.assignment) });
+          this.takeRepairs();
+          return this.node(start, { kind: "Let", keywords, binding, value: this.part(this.SUBRULE1(this.assignment)) });
         },
       },
       {
         ALT: () => {
           this.keyword(T.Where);
-          return this.node(start, { kind: "Where", keywords, condition: this.SUBRULE2(this.assignment) });
+          return this.node(start, { kind: "Where", keywords, condition: this.part(this.SUBRULE2(this.assignment)) });
         },
       },
       { ALT: () => this.SUBRULE(this.join) },
@@ -224,16 +253,16 @@ export class QueryParser extends KeywordParser {
       {
         ALT: () => {
           this.keyword(T.Select);
-          return this.node(start, { kind: "Select", keywords, value: this.SUBRULE3(this.assignment) });
+          return this.node(start, { kind: "Select", keywords, value: this.part(this.SUBRULE3(this.assignment)) });
         },
       },
       {
         ALT: () => {
           this.keyword(T.Group);
           this.ACTION(() => this.supplyGroupElement());
-          const element = this.SUBRULE4(this.assignment);
+          const element = this.part(this.SUBRULE4(this.assignment));
           this.requireKeyword("by", "group x by x.key");
-          return this.node(start, { kind: "Group", keywords, element, key: this.SUBRULE5(this.assignment) });
+          return this.node(start, { kind: "Group", keywords, element, key: this.part(this.SUBRULE5(this.assignment)) });
         },
       },
       {
@@ -266,10 +295,11 @@ export class QueryParser extends KeywordParser {
         edits,
       );
       this.skipToken();
+      this.takeRepairs();
     });
     // The variable of `from on in xs` must not be taken for a clause's word.
     if (this.at(T.In, 2) || this.at(T.Assign, 2)) this.state.rangeVariables.add(this.peek().image);
-    const binding = this.SUBRULE(this.binding);
+    const binding = this.part(this.SUBRULE(this.binding));
     this.ACTION(() => boundNames(binding).forEach(({ name }) => this.state.rangeVariables.add(name)));
     this.OPTION(() => {
       const type = this.SUBRULE(this.annotation);
@@ -279,6 +309,7 @@ export class QueryParser extends KeywordParser {
         this.habit(span, "A range variable takes no type.", hint, "Remove the type", [{ ...span, text: "" }]),
       );
     });
+    this.takeRepairs();
     return binding;
   });
 
@@ -289,15 +320,15 @@ export class QueryParser extends KeywordParser {
     this.requireKeyword("join", `left ${JOIN_SHAPE}`);
     const binding = this.SUBRULE(this.rangeVariable);
     this.requireKeyword("in", JOIN_SHAPE);
-    const source = this.SUBRULE(this.assignment);
+    const source = this.part(this.SUBRULE(this.assignment));
     this.requireKeyword("on", JOIN_SHAPE);
-    const first = this.SUBRULE1(this.assignment);
+    const first = this.part(this.SUBRULE1(this.assignment));
     const comparison = this.ACTION(() => (this.atKeyword("equals") ? undefined : this.comparisonAsKeys(first)));
     const innerKey = this.OPTION1({
       GATE: () => comparison === undefined,
       DEF: () => {
         this.keyword(T.Equals);
-        return this.SUBRULE2(this.assignment);
+        return this.part(this.SUBRULE2(this.assignment));
       },
     });
     this.ACTION(() => left || this.atKeyword("into"));
@@ -312,6 +343,7 @@ export class QueryParser extends KeywordParser {
         ]);
       },
     });
+    this.takeRepairs();
     const keys = comparison ?? { outerKey: first, innerKey: innerKey! };
     return this.node(start, {
       kind: "Join",
@@ -326,7 +358,7 @@ export class QueryParser extends KeywordParser {
   });
 
   private readonly ordering = this.RULE("ordering", (): S.Ordering => {
-    const key = this.SUBRULE(this.assignment);
+    const key = this.part(this.SUBRULE(this.assignment));
     this.ACTION(() => this.atKeyword("ascending", "descending"));
     const direction = this.OPTION(() =>
       this.OR([{ ALT: () => this.keyword(T.Ascending) }, { ALT: () => this.keyword(T.Descending) }]),
@@ -334,7 +366,7 @@ export class QueryParser extends KeywordParser {
     this.ACTION(() => this.atKeyword("using"));
     const comparer = this.OPTION1(() => {
       this.keyword(T.Using);
-      return this.SUBRULE1(this.assignment);
+      return this.part(this.SUBRULE1(this.assignment));
     });
     return this.node(key.start, { kind: "Ordering", key, descending: direction?.image === "descending", comparer });
   });
@@ -355,6 +387,8 @@ export class QueryParser extends KeywordParser {
         "Change to 'equals'",
         [{ ...span, text }],
       );
+      this.takeRepairs();
+      for (const side of sides) this.repairs.set(side, this.repairs.get(written) ?? []);
       return { outerKey, innerKey };
     }
     if (written.kind === "Binary" && written.operator === "&&" && equalitySides(written.right)) {

@@ -1,0 +1,219 @@
+// C#'s translation of clauses to method calls. The checked and the readable chain are two printings of its result.
+import {
+  boundNames,
+  type AnalyzedQuery,
+  type Binding,
+  type Clause,
+  type Expression,
+  type Identifier,
+  type JoinClause,
+  type LetClause,
+  type Query,
+  type WhereClause,
+} from "../../grammar/index.js";
+
+export interface Chain {
+  readonly query: Query;
+  readonly source: Expression;
+  readonly calls: readonly ChainCall[];
+}
+
+export type Method =
+  | "where"
+  | "select"
+  | "selectMany"
+  | "join"
+  | "leftJoin"
+  | "groupJoin"
+  | "groupBy"
+  | `${"order" | "then"}By${"" | "Descending"}`;
+
+export interface ChainCall {
+  readonly method: Method;
+  /** The clauses that it stands for: two where a `select` is merged into the call before it. */
+  readonly clauses: readonly Clause[];
+  readonly arguments: readonly Argument[];
+  /** Whether it only selects each row as it is. */
+  readonly redundant?: boolean;
+}
+
+export type Argument = Lambda | { readonly kind: "source" | "comparer"; readonly expression: Expression };
+
+export interface Lambda {
+  readonly kind: "lambda";
+  readonly parameters: readonly Parameter[];
+  readonly body: Body;
+  /** The `where` clauses that every row it is given has passed. */
+  readonly passed: readonly WhereClause[];
+  /** Whether it only returns its parameter, where leaving it out means the same. */
+  readonly redundant?: boolean;
+}
+
+export type Parameter =
+  /** A binding may be written in several lambdas. Exactly one of them `declares` it. */
+  | { readonly kind: "binding"; readonly binding: Binding; readonly declares: boolean }
+  | { readonly kind: "record"; readonly variables: readonly Identifier[] };
+
+export type Body =
+  | { readonly kind: "value" | "condition" | "source"; readonly expression: Expression }
+  /** Hands `variables`, and those of `let`, on to the clauses after the offset `after`. */
+  | {
+      readonly kind: "record";
+      readonly variables: readonly Identifier[];
+      readonly let?: LetClause;
+      readonly after: number;
+    };
+
+export function toMethodChain(query: Query, analysis: AnalyzedQuery): Chain {
+  return new Translation(query, analysis).run();
+}
+
+/** A name, or a pattern such as `{ id, name }`: one that can be written again in each lambda to the same effect. */
+export function isRepeatable(binding: Binding): boolean {
+  if (binding.kind !== "ObjectPattern") return binding.kind !== "ArrayPattern";
+  return binding.elements.every(
+    (element) => element.kind === "BindingElement" && !element.key && !element.rest && !element.initializer,
+  );
+}
+
+class Translation {
+  private readonly calls: ChainCall[] = [];
+  private readonly nothing: Expression & Binding;
+  private index = 0;
+  /** What the next lambda is given. */
+  private row: Parameter = { kind: "record", variables: [] };
+  private passed: readonly WhereClause[] = [];
+
+  constructor(
+    private readonly query: Query,
+    private readonly analysis: AnalyzedQuery,
+  ) {
+    this.nothing = { kind: "Missing", start: query.end, end: query.end };
+  }
+
+  run(): Chain {
+    const { query } = this;
+    const first = query.clauses[0];
+    if (first?.kind !== "From") return { query, source: this.nothing, calls: [] };
+    this.start(first.binding, first);
+    for (this.index = 1; this.index < query.clauses.length; this.index++) this.translate(query.clauses[this.index]!);
+    const last = query.clauses.at(-1)!;
+    if (last.kind !== "Select" && last.kind !== "Group") this.call("select", last, this.lambda("value", this.nothing));
+    return { query, source: first.source, calls: this.calls };
+  }
+
+  private get next(): Clause | undefined {
+    return this.query.clauses[this.index + 1];
+  }
+
+  private get variables(): readonly Identifier[] {
+    return this.row.kind === "record" ? this.row.variables : boundNames(this.row.binding);
+  }
+
+  private start(binding: Binding, clause: Clause): void {
+    this.row = { kind: "binding", binding, declares: true };
+    this.passed = [];
+    if (!isRepeatable(binding) && this.next?.kind !== "Select") this.widen("select", clause, [], []);
+  }
+
+  private translate(clause: Clause): void {
+    switch (clause.kind) {
+      case "From":
+        return this.widen("selectMany", clause, [this.lambda("source", clause.source)], [clause.binding]);
+      case "Let":
+        return this.widen("select", clause, [], []);
+      case "Join":
+        return this.join(clause);
+      case "Where":
+        this.call("where", clause, this.lambda("condition", clause.condition));
+        this.passed = [...this.passed, clause];
+        return;
+      case "OrderBy":
+        return clause.orderings.forEach(({ key, descending, comparer }, index) => {
+          const method = `${index === 0 ? "order" : "then"}By${descending ? "Descending" : ""}` as const;
+          const using: Argument[] = comparer ? [{ kind: "comparer", expression: comparer }] : [];
+          this.call(method, clause, this.lambda("value", key), ...using);
+        });
+      case "Select": {
+        const redundant = this.isRow(clause.value) && this.calls.length > 0;
+        this.calls.push({
+          method: "select",
+          clauses: [clause],
+          arguments: [this.lambda("value", clause.value)],
+          redundant,
+        });
+        return;
+      }
+      case "Group": {
+        const key = this.lambda("value", clause.key);
+        return this.call("groupBy", clause, key, {
+          ...this.lambda("value", clause.element),
+          redundant: this.isRow(clause.element),
+        });
+      }
+      case "Into":
+        return this.start(clause.binding, clause);
+    }
+  }
+
+  private join(clause: JoinClause): void {
+    const swapped = this.analysis.scopes.swappedJoins.has(clause);
+    const [outerKey, innerKey] = swapped ? [clause.innerKey, clause.outerKey] : [clause.outerKey, clause.innerKey];
+    const inner: Lambda = {
+      kind: "lambda",
+      parameters: [{ kind: "binding", binding: clause.binding, declares: clause.into !== undefined }],
+      body: { kind: "value", expression: innerKey },
+      passed: [],
+    };
+    const leading: Argument[] = [{ kind: "source", expression: clause.source }, this.lambda("value", outerKey), inner];
+    const method = clause.into ? "groupJoin" : clause.left ? "leftJoin" : "join";
+    this.widen(method, clause, leading, [clause.into ?? clause.binding]);
+  }
+
+  /** Adds a call whose last lambda makes a record of all variables, or else the value of a `select` that follows. */
+  private widen(method: Method, clause: Clause, leading: readonly Argument[], added: readonly Binding[]): void {
+    const variables = [...this.variables, ...added.flatMap(boundNames)];
+    const parameters = [
+      this.takeRow(),
+      ...added.map((binding) => ({ kind: "binding", binding, declares: true }) as const),
+    ];
+    const { next, passed } = this;
+    const select = added.length > 0 && next?.kind === "Select" ? next : undefined;
+    const declared = clause.kind === "Let" ? clause : undefined;
+    const body: Body = select
+      ? { kind: "value", expression: select.value }
+      : { kind: "record", variables, let: declared, after: clause.end };
+    const clauses = select ? [clause, select] : [clause];
+    this.calls.push({ method, clauses, arguments: [...leading, { kind: "lambda", parameters, body, passed }] });
+    if (select) this.index++;
+    // A name that is declared twice has an error of its own. Here the later one wins.
+    const all = [...variables, ...(declared ? boundNames(declared.binding) : [])];
+    this.row = { kind: "record", variables: [...new Map(all.map((variable) => [variable.name, variable])).values()] };
+  }
+
+  private takeRow(): Parameter {
+    const { row } = this;
+    if (row.kind === "binding") this.row = { ...row, declares: false };
+    return row;
+  }
+
+  private isRow(expression: Expression): boolean {
+    const binding = this.row.kind === "binding" ? this.row.binding : undefined;
+    return binding?.kind === "Identifier" && expression.kind === "Identifier" && binding.name === expression.name;
+  }
+
+  private lambda(kind: "value" | "condition" | "source", expression: Expression): Lambda {
+    return { kind: "lambda", parameters: [this.takeRow()], body: { kind, expression }, passed: this.passed };
+  }
+
+  private call(method: Method, clause: Clause, ...args: Argument[]): void {
+    this.calls.push({ method, clauses: [clause], arguments: args });
+  }
+}
+
+/** The expressions and bindings that a lambda evaluates. */
+export function partsOfLambda({ parameters, body }: Lambda): (Expression | Binding)[] {
+  const bindings = parameters.flatMap((parameter) => (parameter.kind === "binding" ? parameter.binding : []));
+  if (body.kind !== "record") return [...bindings, body.expression];
+  return body.let ? [...bindings, body.let.binding, body.let.value] : bindings;
+}

@@ -1,0 +1,156 @@
+// A file as TypeScript is shown it, with each query replaced by its chain, and the way between the two texts.
+import type { Span } from "../grammar/index.js";
+import { HELPER, printChecked, type Purpose } from "./chain/checked.js";
+import { directivesFor, type Directive } from "./chain/directives.js";
+import { labelled, render, splice, type Code, type Mapping, type Replacement } from "./code.js";
+import { PACKAGE } from "./source/exports.js";
+import { lastIndexWhere, LineIndex } from "./source/lines.js";
+import type { SourceFile } from "./source/source-file.js";
+import { covers, sameSpan } from "./source/spans.js";
+import { outermostIn, type Template } from "./templates.js";
+
+export interface CheckedFileOptions {
+  /** The folder that has the declarations of `runtime/`. */
+  readonly declarations: string;
+  /** Whether imports of the package are to get those declarations too, because it is not installed. */
+  readonly redirectImports?: boolean;
+  /** Whether to ignore the type arguments of tags. */
+  readonly inferred?: boolean;
+}
+
+export type Labelled = Span & { readonly label: Purpose };
+
+export class CheckedFile {
+  readonly text: string;
+  readonly directives: readonly Directive[];
+  /** Whether it is JavaScript that does not itself ask to be checked. */
+  readonly forcesCheck: boolean;
+  /** Each comes after the ones inside it. */
+  readonly labels: readonly Labelled[];
+  private readonly inGeneratedOrder: readonly Mapping[];
+  private readonly inSourceOrder: readonly Mapping[];
+  #lines: LineIndex | undefined;
+
+  constructor(
+    readonly source: SourceFile,
+    readonly templates: readonly Template[],
+    readonly options?: CheckedFileOptions,
+  ) {
+    const hasQueries = options !== undefined && templates.length > 0;
+    this.directives = hasQueries ? directivesFor(source, templates) : [];
+    this.forcesCheck = hasQueries && !source.dialect.types && !/\/\/\s*@ts-(?:no)?check/.test(source.text);
+    const whole = { start: 0, end: source.text.length };
+    const rendered = render(hasQueries ? this.print(whole, options) : splice<Purpose>(whole, []), source.text);
+    this.text = rendered.text;
+    this.labels = rendered.labels;
+    this.inGeneratedOrder = rendered.mappings.length > 0 ? rendered.mappings : [{ source: 0, generated: 0, length: 0 }];
+    this.inSourceOrder = this.inGeneratedOrder.toSorted((a, b) => a.source - b.source);
+  }
+
+  get path(): string {
+    return this.source.path;
+  }
+
+  get lines(): LineIndex {
+    return (this.#lines ??= this.templates.length === 0 ? this.source.lines : new LineIndex(this.text));
+  }
+
+  /** Where a cursor in the source stands in the generated text, if on or beside copied text. */
+  toGenerated(offset: number): number | undefined {
+    const mapping = this.inSourceOrder[lastIndexWhere(this.inSourceOrder, ({ source }) => source <= offset)];
+    return mapping && offset <= mapping.source + mapping.length
+      ? mapping.generated + offset - mapping.source
+      : undefined;
+  }
+
+  /** The generated text of an expression. Of a hole, that is where its value is used. */
+  toGeneratedSpan(span: Span): Span | undefined {
+    const standIns = this.labels.filter(({ label }) => label.kind === "stand-in" && covers(span, label.span));
+    const sourceOf = ({ label }: Labelled): Span => (label as { span: Span }).span;
+    const start = standIns.findLast((it) => sourceOf(it).start === span.start)?.start ?? this.toGenerated(span.start);
+    const last = span.end > span.start ? this.toGenerated(span.end - 1) : undefined;
+    const end =
+      standIns.findLast((it) => sourceOf(it).end === span.end)?.end ?? (last === undefined ? start : last + 1);
+    return start === undefined || end === undefined ? undefined : { start, end };
+  }
+
+  /** The source of generated text, if both its ends are the user's own or stand in for something of theirs. */
+  toSource(span: Span): Span | undefined {
+    const first = this.mappingAt(span.start);
+    if (first && span.end <= first.generated + first.length) return shiftedBy(first, span);
+    const last = span.end > span.start ? this.mappingAt(span.end - 1) : undefined;
+    const standIn = (side: "start" | "end"): number | undefined => {
+      const found = this.labels.findLast(
+        (it) => it.label.kind === "stand-in" && it[side] === span[side] && covers(span, it),
+      );
+      return found?.label.kind === "stand-in" ? found.label.span[side] : undefined;
+    };
+    const isCopied = (mapping: Mapping | undefined, at: number): mapping is Mapping =>
+      mapping !== undefined && at < mapping.generated + mapping.length;
+    const start = isCopied(first, span.start) ? shiftedBy(first, span).start : standIn("start");
+    const end = isCopied(last, span.end - 1) ? shiftedBy(last, span).end : standIn("end");
+    return start !== undefined && end !== undefined && start <= end ? { start, end } : undefined;
+  }
+
+  /** The source of generated text that is an unbroken copy, and so can be edited. */
+  toCopiedSource(span: Span): Span | undefined {
+    const mapping = this.mappingAt(span.start);
+    return mapping && span.end <= mapping.generated + mapping.length ? shiftedBy(mapping, span) : undefined;
+  }
+
+  /** The labels around generated text, innermost first. */
+  labelsAround(span: Span): Labelled[] {
+    return this.labels.filter((label) => covers(label, span));
+  }
+
+  /** The generated expression whose type is the template's. */
+  generatedSpanOf(template: Template): Span | undefined {
+    return this.labels.find(({ label }) => label.kind === "stand-in" && sameSpan(label.span, template));
+  }
+
+  private mappingAt(generated: number): Mapping | undefined {
+    const mappings = this.inGeneratedOrder;
+    const mapping = mappings[lastIndexWhere(mappings, (it) => it.generated <= generated)];
+    return mapping && generated <= mapping.generated + mapping.length ? mapping : undefined;
+  }
+
+  private print(whole: Span, options: CheckedFileOptions): Code<Purpose> {
+    const { source, directives } = this;
+    const specifier = (name: string): string =>
+      JSON.stringify(`${options.declarations.replaceAll("\\", "/")}/${name}.js`);
+    const edits: Replacement<Purpose>[] = directives.map(({ start, end }) => ({ start, end, code: " " }));
+    if (options.redirectImports) {
+      source.scanned.tokens.forEach(({ kind, text, start, end }, index, tokens) => {
+        const isImport =
+          tokens[index - 1]?.text === "from" || ["require", "import"].includes(tokens[index - 2]?.text ?? "");
+        if (kind === "string" && text === PACKAGE && isImport)
+          edits.push({ start, end, code: labelled({ kind: "stand-in", span: { start, end } }, specifier("index")) });
+      });
+    }
+    if (this.forcesCheck) {
+      const at = /^#!.*\r?\n/.exec(source.text)?.[0].length ?? 0;
+      edits.push({ start: at, end: at, code: "// @ts-check\n" });
+    }
+    const copyCode = (span: Span): Code<Purpose> => {
+      const chains = outermostIn(span, this.templates).map((template) => ({
+        start: template.start,
+        end: template.end,
+        code: printChecked(template, {
+          file: source,
+          copyCode,
+          omitted: directives,
+          inferred: options.inferred ?? false,
+        }),
+      }));
+      return splice(span, [...edits, ...chains]);
+    };
+    const type = `typeof import(${specifier("checking")})`;
+    const helper = source.dialect.types ? `declare var ${HELPER}: ${type};` : `/** @type {${type}} */ var ${HELPER};`;
+    // The comment ends one that the file leaves open.
+    return [copyCode(whole), labelled({ kind: "echo" }, `\n/**/;${helper}\n`)];
+  }
+}
+
+function shiftedBy({ source, generated }: Mapping, span: Span): Span {
+  return { start: span.start + source - generated, end: span.end + source - generated };
+}

@@ -1,0 +1,38 @@
+// Finds a line of the chain for each comment that stands between a query's expressions.
+import type { AnalyzedQuery, Span } from "../../grammar/index.js";
+import { covers } from "../source/spans.js";
+
+export interface CommentedLine {
+  readonly above: string[];
+  beside: string | undefined;
+}
+
+/**
+ * `anchors` has, for each line of the chain, the offset in the query from which it takes over. Comments `within` the
+ * query that are inside `copied` text need no place. The first line has none above it, as `return` may stand before
+ * it, and the last has none beside it, as code may follow.
+ */
+export function placeComments(
+  query: AnalyzedQuery,
+  within: Span,
+  copied: readonly Span[],
+  anchors: readonly number[],
+): CommentedLine[] {
+  const { text } = query.source;
+  const lines: CommentedLine[] = anchors.map(() => ({ above: [], beside: undefined }));
+  const last = lines.length - 1;
+  for (const comment of query.comments) {
+    if (!covers(within, comment) || copied.some((span) => covers(span, comment))) continue;
+    const written = text.slice(comment.start, comment.end).replace(/\\(`|\$\{)/g, "$1");
+    const startsLine = /(?:^|[\r\n])[ \t]*$/.test(text.slice(0, comment.start));
+    const current = anchors.findLastIndex((anchor) => anchor <= comment.start);
+    const line = lines[current];
+    if (!startsLine && line && current < last && line.beside === undefined) line.beside = written;
+    else {
+      const isInside = copied.some(({ start }) => comment.end <= start && start < (anchors[current + 1] ?? Infinity));
+      const index = startsLine && !isInside ? current + 1 : current;
+      lines[Math.min(Math.max(index, 1), last)]!.above.push(written);
+    }
+  }
+  return lines;
+}

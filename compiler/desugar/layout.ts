@@ -1,0 +1,26 @@
+import { walk, type Node, type QuerySource } from "../../grammar/index.js";
+import type { Replacement } from "../code.js";
+import { covers } from "../source/spans.js";
+
+/** One level of a file's indentation: a tab, or its smallest step of spaces. */
+export function indentationUnit(text: string): string {
+  const indents = Array.from(text.matchAll(/^(?:\t|( +)[^\s*])/gm), (match) => match[1]?.length ?? 0);
+  const spaces = indents.filter((width) => width > 1);
+  if (indents.filter((width) => width === 0).length > spaces.length) return "\t";
+  const step = spaces.reduce((least, width) => Math.min(least, width), Infinity);
+  return " ".repeat(step <= 4 ? step : 2);
+}
+
+/** Moves the later lines of `part` from one indentation to another, but for those inside a literal. */
+export function reindent(part: Node, { text }: QuerySource, from: string, to: string): Replacement<never>[] {
+  if (from === to) return [];
+  const literals: Node[] = [];
+  walk(part, (node) => void ((node.kind === "Template" || node.kind === "Literal") && literals.push(node)));
+  return [...text.slice(part.start, part.end).matchAll(/\n(?![ \t]*\r?\n)/g)]
+    .map(({ index }) => ({ start: part.start + index + 1, end: part.start + index + 1 + from.length, code: to }))
+    .filter(
+      (edit) =>
+        text.startsWith(from, edit.start) &&
+        !literals.some((literal) => literal.start < edit.start && covers(literal, edit)),
+    );
+}

@@ -1,0 +1,267 @@
+// Prints a query as the chain that a person would write.
+import {
+  boundNames,
+  type Binding,
+  type Expression,
+  type Identifier,
+  type Node,
+  type Query,
+  type Span,
+} from "../../grammar/index.js";
+import { dialectEdits } from "../chain/dialect-edits.js";
+import {
+  isRepeatable,
+  partsOfLambda,
+  toMethodChain,
+  type Argument,
+  type Body,
+  type ChainCall,
+  type Lambda,
+  type Parameter,
+} from "../chain/translate.js";
+import { copy, joined, labelled, type Code, type Replacement } from "../code.js";
+import { copyNode } from "../query-text.js";
+import type { SourceFile } from "../source/source-file.js";
+import { covers, overlaps } from "../source/spans.js";
+import type { Template } from "../templates.js";
+import { placeComments } from "./comments.js";
+import { reindent } from "./layout.js";
+
+/** What restores a narrowing that the chain would lose: `!`, or `as` and a type. */
+export type Assertion = { readonly type: string; readonly onlyNotNull: boolean };
+
+/** Labels the chain of a template, or an expression in it that TypeScript can narrow. */
+export interface Printed {
+  readonly template: Template;
+  readonly reference?: Node;
+}
+
+export interface ReadableOptions {
+  readonly file: SourceFile;
+  readonly indentation: string;
+  /** How to write `from` or `fromAsync`. */
+  readonly starter: (exported: string) => string;
+  readonly hole: (index: number, isOperand: boolean) => Code<Printed>;
+  readonly assertionOf: (reference: Node) => Assertion | undefined;
+}
+
+export interface ReadableChain {
+  readonly code: Code<Printed>;
+  /** What starts the line of a further call, if each call has its own. */
+  readonly callBreak: string | undefined;
+}
+
+export function printReadable(template: Template, options: ReadableOptions): ReadableChain {
+  const printer = new ReadablePrinter(template, options);
+  return printer.chain(template.query.tree, options.file.lines.indentationAt(template.start));
+}
+
+/** How the lines of a clause move: from its indentation in the query to that of its call. */
+interface Margin {
+  readonly from: string;
+  readonly to: string;
+}
+
+class ReadablePrinter {
+  private readonly base: number;
+  private readonly lineEnd: string;
+  private readonly variableUses: ReadonlySet<Node>;
+
+  constructor(
+    private readonly template: Template,
+    private readonly options: ReadableOptions,
+  ) {
+    const { outsideNames, variables } = template.query.scopes;
+    this.base = template.body.start;
+    this.lineEnd = options.file.lines.lineEndAt(template.start);
+    this.variableUses = new Set([...outsideNames, ...variables.flatMap(({ references }) => references)]);
+  }
+
+  chain(query: Query, indentation: string): ReadableChain {
+    const { template, options } = this;
+    const { text } = template.query.source;
+    const isRoot = query === template.query.tree;
+    const written = isRoot && template.tag.typeArgument ? options.file.slice(template.tag.typeArgument).trim() : "";
+    const chain = toMethodChain(query, template.query);
+    const last = chain.calls.at(-1)!;
+    const annotates = written !== "" && template.kind === "sync" && last.method !== "groupBy";
+    const calls = chain.calls.filter((call) => !call.redundant || (annotates && call === last));
+
+    const within = isRoot ? { start: 0, end: text.length } : query;
+    const anchors = [query.start, ...calls.map(anchorOf)];
+    const comments = placeComments(template.query, within, [chain.source, ...calls.flatMap(copiedBy)], anchors);
+    const hasComments = comments.some(({ above, beside }) => above.length > 0 || beside !== undefined);
+    const isTall = hasComments || /[\r\n]/.test(text.slice(within.start, within.end)) || (isRoot && calls.length > 1);
+    const inner = isTall ? indentation + options.indentation : indentation;
+    const callBreak = isTall ? this.lineEnd + inner : "";
+    const marginAt = (offset: number, to: string): Margin => ({
+      from: options.file.lines.indentationAt(this.base + offset),
+      to,
+    });
+
+    const starter = options.starter(isRoot && template.kind === "async" ? "fromAsync" : "from");
+    const lines: Code<Printed>[] = [
+      [starter, "(", this.value(chain.source, marginAt(query.start, indentation)), ")"],
+      ...calls.map((call, index) =>
+        this.call(call, marginAt(anchors[index + 1]!, inner), annotates && call === last ? written : ""),
+      ),
+    ];
+    const code = lines.map((line, index) => {
+      const { above, beside } = comments[index]!;
+      return [
+        above.map((comment) => callBreak + comment),
+        index > 0 ? callBreak : "",
+        line,
+        beside ? ` ${beside}` : "",
+      ];
+    });
+    return {
+      code: [code, written && !annotates ? `${callBreak}.cast<${written}>()` : ""],
+      callBreak: callBreak || undefined,
+    };
+  }
+
+  private call({ method, arguments: args }: ChainCall, margin: Margin, resultType: string): Code<Printed> {
+    const print = (argument: Argument): Code<Printed> =>
+      argument.kind === "lambda"
+        ? this.lambda(argument, margin, argument === args.at(-1) ? resultType : "")
+        : this.value(argument.expression, margin);
+    return [`.${method}(`, joined(args.filter(isNeeded).map(print), ", "), ")"];
+  }
+
+  /** An expression that is evaluated as the chain is made, where the code around may not be able to await. */
+  private value(expression: Expression, margin: Margin): Code<Printed> {
+    if (!this.template.query.scopes.awaiting.has(expression)) return this.part(expression, margin);
+    return ["(async () => ", this.arrowBody(expression, margin), ")()"];
+  }
+
+  private lambda(lambda: Lambda, margin: Margin, resultType: string): Code<Printed> {
+    const { body } = lambda;
+    const { awaiting, variableOf } = this.template.query.scopes;
+    const parts = partsOfLambda(lambda);
+    const isUsed = (variable: Identifier, where: (use: Span) => boolean): boolean =>
+      variableOf.get(variable)?.references.some(where) ?? false;
+    const carried =
+      body.kind === "record" ? body.variables.filter((it) => isUsed(it, (use) => use.start >= body.after)) : [];
+    const isNeededHere = (variable: Identifier): boolean =>
+      carried.includes(variable) || isUsed(variable, (use) => parts.some((part) => covers(part, use)));
+
+    const parameters = lambda.parameters.map((parameter) => this.parameter(parameter, isNeededHere, margin));
+    const count = parameters.findLastIndex((parameter) => parameter !== undefined) + 1;
+    const list = parameters.slice(0, count).map((parameter) => parameter ?? "_");
+    const head = [parts.some((part) => awaiting.has(part)) ? "async (" : "(", joined(list, ", "), ")"];
+    return [head, resultType && `: ${resultType}`, " => ", this.body(body, carried, margin)];
+  }
+
+  /** Undefined if the lambda has no use for it. */
+  private parameter(
+    parameter: Parameter,
+    isNeeded: (variable: Identifier) => boolean,
+    margin: Margin,
+  ): Code<Printed> | undefined {
+    if (parameter.kind === "binding" && !isRepeatable(parameter.binding))
+      return this.binding(parameter.binding, margin);
+    const variables = parameter.kind === "record" ? parameter.variables : boundNames(parameter.binding);
+    const names = variables.filter(isNeeded).map(({ name }) => name);
+    if (names.length === 0) return undefined;
+    return parameter.kind === "binding" && parameter.binding.kind === "Identifier" ? names : `{ ${names.join(", ")} }`;
+  }
+
+  private body(body: Body, carried: readonly Identifier[], margin: Margin): Code<Printed> {
+    if (body.kind !== "record") return this.arrowBody(body.expression, margin);
+    const record = (more: Code<Printed>[]): Code<Printed> => {
+      const properties = [...carried.map(({ name }) => name), ...more];
+      return properties.length > 0 ? ["{ ", joined(properties, ", "), " }"] : "{}";
+    };
+    if (!body.let) return ["(", record([]), ")"];
+    const { binding, value } = body.let;
+    if (binding.kind === "Identifier" && binding.name !== "__proto__") {
+      return ["(", record([[`${binding.name}: `, this.part(value, margin)]]), ")"];
+    }
+    const inner = { from: margin.from, to: margin.to + this.options.indentation };
+    const lineBreak = this.lineEnd + inner.to;
+    const result = record(boundNames(binding).map(({ name }) => name));
+    const declaration = ["const ", this.binding(binding, inner), " = ", this.part(value, inner), ";"];
+    return ["{", lineBreak, declaration, lineBreak, "return ", result, ";", this.lineEnd, margin.to, "}"];
+  }
+
+  private arrowBody(expression: Expression, margin: Margin): Code<Printed> {
+    const code = this.part(expression, margin);
+    return this.template.query.source.text[expression.start] === "{" ? ["(", code, ")"] : code;
+  }
+
+  /** Its comments are placed with the clause's, since a join prints its binding twice. */
+  private binding(binding: Binding, margin: Margin): Code<Printed> {
+    const comments = this.template.query.comments.filter((comment) => covers(binding, comment));
+    return this.part(
+      binding,
+      margin,
+      comments.map((comment) => ({ ...comment, code: "" })),
+    );
+  }
+
+  private part(part: Node, margin: Margin, extra: readonly Replacement<Printed>[] = []): Code<Printed> {
+    const { query } = this.template;
+    const { file } = this.options;
+    const edits = [
+      ...extra,
+      ...reindent(part, query.source, margin.from, margin.to),
+      ...dialectEdits(part, query, this.base, file.dialect, false),
+    ];
+    const nested = (inner: Query): Code<Printed> => {
+      const indentation = file.lines.indentationAt(this.base + inner.start);
+      const isMoved = indentation.startsWith(margin.from);
+      return this.chain(inner, isMoved ? margin.to + indentation.slice(margin.from.length) : indentation).code;
+    };
+    const print = (node: Node, skipsSelf: boolean): Code<Printed> => {
+      const own = skipsSelf ? edits.filter((edit) => overlaps(edit, node)) : edits;
+      const other = (inner: Node, parent: Node | undefined): Code<Printed> | undefined => {
+        if (inner.kind === "Type")
+          return file.dialect.types ? copy(this.base + inner.start, this.base + inner.end) : undefined;
+        const isReference = inner.kind === "Member" || inner.kind === "Index" || this.variableUses.has(inner);
+        return isReference && !(skipsSelf && inner === node)
+          ? this.reference(inner, parent, print(inner, true))
+          : undefined;
+      };
+      const hole = (inner: Node & { index: number }, parent: Node | undefined): Code<Printed> =>
+        this.reference(inner, parent, this.options.hole(inner.index, isOperandOf(inner, parent)));
+      return copyNode(node, query, this.base, { hole, query: nested, other }, own);
+    };
+    return print(part, false);
+  }
+
+  private reference(node: Node, parent: Node | undefined, text: Code<Printed>): Code<Printed> {
+    const code = labelled<Printed>({ template: this.template, reference: node }, text);
+    const assertion = this.options.assertionOf(node);
+    if (!assertion) return code;
+    const key =
+      parent?.kind === "Property" && parent.form === "shorthand" && node.kind === "Identifier" ? `${node.name}: ` : "";
+    if (!this.options.file.dialect.types) return [key, `/** @type {${assertion.type}} */ (`, code, ")"];
+    if (assertion.onlyNotNull) return [key, code, "!"];
+    return isOperandOf(node, parent) ? ["(", code, ` as ${assertion.type})`] : [key, code, ` as ${assertion.type}`];
+  }
+}
+
+function isNeeded(argument: Argument): boolean {
+  return argument.kind !== "lambda" || !argument.redundant;
+}
+
+/** Whether an expression with operators would need parentheses in the place of `node`. */
+function isOperandOf(node: Node, parent: Node | undefined): boolean {
+  if (parent?.kind === "Call" || parent?.kind === "New") return parent.callee === node;
+  return parent !== undefined && !["Property", "Array", "Parenthesized"].includes(parent.kind);
+}
+
+function anchorOf({ clauses: [clause], method, arguments: [key] }: ChainCall): number {
+  if (method.startsWith("then") && key?.kind === "lambda" && key.body.kind !== "record")
+    return key.body.expression.start;
+  // The call that takes the first variable apart follows the source.
+  return method === "select" && clause?.kind === "From" ? clause.end : clause!.start;
+}
+
+function copiedBy(call: ChainCall): Span[] {
+  return call.arguments.flatMap((argument) => {
+    if (argument.kind !== "lambda") return argument.expression;
+    return argument.body.kind === "record" ? (argument.body.let?.value ?? []) : argument.body.expression;
+  });
+}

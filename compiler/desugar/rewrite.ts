@@ -1,0 +1,135 @@
+// Replaces templates with their chains, and makes the changes around them that this needs.
+import type { Node as SourceNode, Program } from "@babel/types";
+import type { Edit, Node, Span } from "../../grammar/index.js";
+import { joined, labelled, render, splice, type Code, type Rendered, type Replacement } from "../code.js";
+import type { ModuleHost } from "../source/exports.js";
+import { assignedVariables } from "../source/lexical-scope.js";
+import type { SourceFile } from "../source/source-file.js";
+import { nodesAround } from "../source/syntax-tree.js";
+import { outermostIn, type Template } from "../templates.js";
+import { planHoles, type PlannedHole, type Surroundings } from "./hole-plan.js";
+import { ImportEditor } from "./imports.js";
+import { indentationUnit } from "./layout.js";
+import { FreshNames } from "./names.js";
+import { printReadable, type Assertion, type Printed } from "./readable.js";
+
+export interface DesugarJob {
+  readonly file: SourceFile;
+  readonly program: Program;
+  readonly host: ModuleHost;
+  readonly templates: readonly Template[];
+  /** Those of `templates` to replace. Each must pass `canDesugar`. */
+  readonly targets: readonly Template[];
+}
+
+export interface Desugared extends Rendered<Printed> {
+  /** In order. Made in the file's text, they give `text`. */
+  readonly edits: readonly Edit[];
+}
+
+export type Assertions = (template: Template, reference: Node) => Assertion | undefined;
+
+export function hasMethodChain({ kind }: Template): boolean {
+  return kind === "sync" || kind === "async";
+}
+
+export function canDesugar(template: Template): boolean {
+  return hasMethodChain(template) && template.closed && template.query.errors.length === 0;
+}
+
+export function rewriteAsChains(job: DesugarJob, assertions: Assertions = () => undefined): Desugared {
+  const { file, program, host, templates, targets } = job;
+  const around: Surroundings = {
+    file,
+    program,
+    host,
+    assigned: assignedVariables(program),
+    names: new FreshNames(program, templates),
+  };
+  const imports = new ImportEditor(around);
+  const indentation = indentationUnit(file.text);
+  const hoisted: Replacement<Printed>[] = [];
+
+  const chainsIn = (span: Span): Replacement<Printed>[] => {
+    const chains = outermostIn(span, targets).map(replace);
+    return [...hoisted.splice(0), ...chains];
+  };
+  /** With what it hoists kept apart, for a statement inside a hole's function. */
+  const holeCode = (hole: PlannedHole, isOperand: boolean): Code<Printed> => {
+    const outer = hoisted.splice(0);
+    const code = splice(hole.span, chainsIn(hole.span));
+    hoisted.push(...outer);
+    const endsInComment = file.scanned.comments.some(
+      (it) => it.end === hole.span.end && file.text[it.start + 1] === "/",
+    );
+    const lineEnd = endsInComment ? file.lines.lineEndAt(hole.span.end) : "";
+    const isBare = !hole.expression.extra?.parenthesized;
+    const needsParentheses =
+      isBare && (isOperand ? !isPrimary(hole.expression) : hole.expression.type === "SequenceExpression");
+    return needsParentheses ? ["(", code, lineEnd, ")"] : [code, lineEnd];
+  };
+
+  function replace(template: Template): Replacement<Printed> {
+    const { holes, statement } = planHoles(template, around);
+    const chain = printReadable(template, {
+      file,
+      indentation,
+      starter: (exported) => imports.nameOf(exported, template),
+      hole: (index, isOperand) => holes[index]!.variable ?? holeCode(holes[index]!, isOperand),
+      assertionOf: (reference) => assertions(template, reference),
+    });
+    let code: Code<Printed> = labelled({ template }, chain.code);
+    const bound = holes.filter(({ variable, repeated }) => variable !== undefined && !repeated);
+    if (bound.length > 0 && statement) {
+      const start = startWithComments(statement, file);
+      const lineBreak = file.lines.lineEndAt(start) + file.lines.indentationAt(start);
+      const declarations = bound.map((hole) => [`const ${hole.variable} = `, holeCode(hole, false), ";", lineBreak]);
+      hoisted.push({ start, end: start, code: declarations });
+    } else if (bound.length > 0) {
+      const values = joined(
+        bound.map((hole) => holeCode(hole, false)),
+        ", ",
+      );
+      const parameters = bound.map(({ variable }) => variable).join(", ");
+      code = [mayJoinLineAbove(template, job) ? ";" : "", `((${parameters}) => `, code, ")(", values, ")"];
+    }
+    const isWrapped = bound.length > 0 && !statement;
+    if (!isWrapped && file.text[template.end] === "." && chain.callBreak) code = [code, chain.callBreak];
+    return { start: template.start, end: template.end, code };
+  }
+
+  const whole = { start: 0, end: file.text.length };
+  const chains = chainsIn(whole);
+  const importEdits = imports.edits(targets, templates).map(({ text, ...span }) => ({ ...span, code: text }));
+  const replacements = [...importEdits, ...chains].sort((a, b) => a.start - b.start || a.end - b.end);
+  const edits = replacements.map(({ start, end, code }) => ({ start, end, text: render(code, file.text).text }));
+  return { ...render(splice(whole, replacements), file.text), edits };
+}
+
+function isPrimary({ type }: SourceNode): boolean {
+  return /^(?:Identifier|(?:This|Member|Call|Array|TaggedTemplate|TSNonNull)Expression|(?:String|Template|Boolean|Null)Literal)$/.test(
+    type,
+  );
+}
+
+/** Comments directly above a statement belong to it. */
+function startWithComments(statement: SourceNode, file: SourceFile): number {
+  let start = statement.start!;
+  for (const comment of file.scanned.comments.toReversed()) {
+    if (comment.end > start) continue;
+    const startsLine = file.text.slice(0, comment.start).match(/(?:^|\n)[ \t]*$/);
+    if (!startsLine || !/^[ \t]*(?:\r?\n[ \t]*)?$/.test(file.text.slice(comment.end, start))) break;
+    start = comment.start;
+  }
+  return start;
+}
+
+/** In code without semicolons, a statement that starts with a parenthesis would be a call of the line above. */
+function mayJoinLineAbove(template: Template, { program, file }: DesugarJob): boolean {
+  const path = nodesAround(program, template);
+  const depth = path.findIndex((node) => node.type === "ExpressionStatement" && node.start === template.start);
+  const holder = path[depth - 1];
+  const list: unknown = holder?.type === "SwitchCase" ? holder.consequent : holder && "body" in holder && holder.body;
+  const previous: SourceNode | undefined = Array.isArray(list) ? list[list.indexOf(path[depth]) - 1] : undefined;
+  return previous !== undefined && file.text[previous.end! - 1] !== ";";
+}
