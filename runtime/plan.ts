@@ -1,6 +1,7 @@
+import { Column } from "./column.js";
 import { checkSource, isPlainArray, open } from "./reading.js";
 
-/** Takes rows until `push` returns something falsy. An array is a sink that never has enough. */
+/** Takes rows until `push` returns something falsy. */
 export interface Sink<T> {
   push(row: T): unknown;
 }
@@ -65,9 +66,9 @@ export function buffered<T>(compute: (limit: number) => readonly T[]): Plan<T> {
 }
 
 export function collect<T>(plan: Plan<T>): T[] {
-  const rows: T[] = [];
+  const rows = new Column<T>();
   plan.each(rows, Infinity);
-  return rows;
+  return rows.toArray();
 }
 
 export function forEach<T>(plan: Plan<T>, visit: (row: T) => void): void {

@@ -486,7 +486,8 @@ export class Query<out T> implements Iterable<T> {
    * from([1, 2, 3]).count((n) => n > 1) // 2
    */
   count(predicate?: (element: T) => unknown): number {
-    return reduce(filtered(this, predicate, "count"), new Count());
+    const plan = filtered(this, predicate, "count");
+    return plan instanceof ArrayPlan ? plan.array.length : reduce(plan, new Count());
   }
 
   /**
@@ -498,7 +499,7 @@ export class Query<out T> implements Iterable<T> {
   sum(this: Iterable<bigint | null | undefined>): bigint | 0;
   sum<V extends number | bigint | null | undefined = number>(selector: (element: T) => V): Total<V>;
   sum(selector?: (element: T) => unknown): unknown {
-    return reduce(mapped(this, selector, "sum"), new Sum("sum"));
+    return new Sum("sum", optionalCallback(selector, "sum")).readAll(this[PLAN]).result();
   }
 
   /**
@@ -509,7 +510,7 @@ export class Query<out T> implements Iterable<T> {
   average(this: Iterable<number | bigint | null | undefined>): Mean<T>;
   average<V extends number | bigint | null | undefined>(selector: (element: T) => V): Mean<V>;
   average(selector?: (element: T) => unknown): unknown {
-    return reduce(mapped(this, selector, "average"), new Average("average"));
+    return new Average("average", optionalCallback(selector, "average")).readAll(this[PLAN]).result();
   }
 
   /**

@@ -14,7 +14,7 @@ import type { Parts } from "./translator.js";
 /** The code of a `Plan`, or of an `AsyncPlan`. */
 export function writePlan(query: Query, parts: Parts): string {
   const writer = new PlanWriter(parts);
-  for (const clause of query.clauses) writer.write(clause, clause === query.clauses[0]);
+  query.clauses.forEach((clause, index) => writer.write(clause, index === 0, query.clauses[index + 1]));
   return writer.finish();
 }
 
@@ -58,7 +58,7 @@ class PlanWriter {
     this.$ = parts.runtime;
   }
 
-  write(clause: Clause, isFirst: boolean): void {
+  write(clause: Clause, isFirst: boolean, next: Clause | undefined): void {
     const { parts, nest } = this;
     switch (clause.kind) {
       case "From": {
@@ -80,7 +80,7 @@ class PlanWriter {
         this.result = parts.value("select", clause.value);
         return;
       case "Group":
-        return this.group(clause);
+        return this.group(clause, next?.kind === "Into" && parts.isOnlyCounted(next.binding));
       case "Into":
         this.visible = [];
         return this.bind(clause.binding, this.result);
@@ -90,8 +90,11 @@ class PlanWriter {
   finish(): string {
     const { nest, result } = this;
     const rows = `*rows(limit) {\n${nest.around(`yield ${result};`, "limit")}\n}`;
-    const each = `each(sink, limit) {\n${nest.around(`if (!sink.push(${result})) return false;`, "limit")}\nreturn true;\n}`;
-    const plan = this.parts.async ? `{ async ${rows} }` : `{ ${each}, ${rows} }`;
+    let plan = `{ async ${rows} }`;
+    if (!this.parts.async) {
+      const loops = nest.around(`if (!sink.push(${result})) return false;`, "limit");
+      plan = `{ each: (sink, limit) => ${this.define("each", ["sink", "limit"], `${loops}\nreturn true;`)("sink", "limit")}, ${rows} }`;
+    }
     return `{\n${[...this.functions, `return ${plan};`].join("\n")}\n}`;
   }
 
@@ -99,12 +102,18 @@ class PlanWriter {
     return `${role}$${this.count++}`;
   }
 
-  /** Declares a function, and returns what writes a call of it. */
-  private define(role: string, body: string): (limit?: string) => string {
+  /**
+   * Declares a function, and returns what writes a call of it. It is also handed the parts that it calls, since an
+   * engine checks a parameter once for a loop, but a captured variable once for each row.
+   */
+  private define(role: string, parameters: readonly string[], body: string): (...values: string[]) => string {
     const name = this.fresh(role);
-    const { async } = this.parts;
-    this.functions.push(`${async ? "async " : ""}function ${name}(limit) {\n${body}\n}`);
-    return (limit = "") => `${async ? "await " : ""}${name}(${limit})`;
+    const { async, names } = this.parts;
+    const called = names.filter((part) => body.includes(`${part}(`));
+    this.functions.push(
+      `${async ? "async " : ""}function ${name}(${[...parameters, ...called].join(", ")}) {\n${body}\n}`,
+    );
+    return (...values) => `${async ? "await " : ""}${name}(${[...values, ...called].join(", ")})`;
   }
 
   private constant(nest: Nest, role: string, value: string): string {
@@ -156,7 +165,7 @@ class PlanWriter {
     this.declare(inner, binding, bound);
     const outerKey = parts.value("key", clause.outerKey);
     const fill = inner.around(`table.add(${parts.value("key", clause.innerKey)}, ${into ? row : bound});`, NO_LIMIT);
-    const build = this.define("build", `const table = new ${$}.Buckets();\n${fill}\nreturn table;`);
+    const build = this.define("build", [], `const table = new ${$}.Buckets();\n${fill}\nreturn table;`);
 
     // As in C#, the inner source is not read until there is an outer row.
     const table = this.fresh("table");
@@ -182,12 +191,13 @@ class PlanWriter {
       .filter(({ references }) => references.some(({ start }) => start >= clause.end))
       .map((variable) => ({ name: parts.nameOf(variable), column: this.fresh("column") }));
     const columns = carried.map(({ column }) => column);
-    const store = carried.map(({ name, column }) => ` ${column}[slot] = ${name};`).join("");
+    const store = carried.map(({ name, column }) => ` ${column}.set(slot, ${name});`).join("");
     const sort = this.define(
       "sort",
+      ["limit"],
       [
         `const sorter = new ${this.$}.Sorter([${directions.join(", ")}], limit);`,
-        ...columns.map((column) => `const ${column} = [];`),
+        ...columns.map((column) => `const ${column} = new ${this.$}.Column();`),
         nest.around(
           `if (sorter.admits(${keys[0]})) { const slot = sorter.add([${keys.join(", ")}]);${store} }`,
           NO_LIMIT,
@@ -198,14 +208,15 @@ class PlanWriter {
 
     this.nest = new Nest((limit) => `const [${["order", ...columns].join(", ")}] = ${sort(limit)};`);
     const slot = this.constant(this.nest, "slot", this.loopOverArray(this.nest, "order"));
-    this.nest.lines.push(...carried.map(({ name, column }) => `const ${name} = ${column}[${slot}];`));
+    this.nest.lines.push(...carried.map(({ name, column }) => `const ${name} = ${column}.get(${slot});`));
   }
 
-  private group(clause: GroupClause): void {
+  private group(clause: GroupClause, isOnlyCounted: boolean): void {
     const { parts, $ } = this;
     const element = parts.value("element", clause.element);
-    const fill = this.nest.around(`buckets.add(${parts.value("key", clause.key)}, ${element});`, NO_LIMIT);
-    const group = this.define("group", `const buckets = new ${$}.Buckets();\n${fill}\nreturn ${$}.groupsOf(buckets);`);
+    const fill = this.nest.around(`table.add(${parts.value("key", clause.key)}, ${element});`, NO_LIMIT);
+    const [table, groups] = isOnlyCounted ? ["Tallies", "table.groups"] : ["Buckets", `${$}.groupsOf(table)`];
+    const group = this.define("group", [], `const table = new ${$}.${table}();\n${fill}\nreturn ${groups};`);
     this.nest = new Nest(() => `const groups = ${group()};`);
     this.result = this.loopOverArray(this.nest, "groups");
   }

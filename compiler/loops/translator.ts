@@ -59,7 +59,7 @@ export class Parts {
 
   constructor(
     private readonly translator: Translator,
-    query: Query,
+    private readonly query: Query,
     readonly async: boolean,
   ) {
     this.runtime = translator.options.runtime;
@@ -73,6 +73,23 @@ export class Parts {
 
   declaredIn(binding: Binding): RangeVariable[] {
     return boundNames(binding).map((name) => this.translator.analyzed.scopes.variableOf.get(name)!);
+  }
+
+  /** Whether a group's variable is used for nothing but `g.key` and `g.count()`, so that its rows need not be kept. */
+  isOnlyCounted(binding: Binding): boolean {
+    if (binding.kind !== "Identifier") return false;
+    const uses = new Set<Node>(this.declaredIn(binding)[0]!.references);
+    walk(this.query, (node) => {
+      if (node.kind === "Member" && node.name.name === "key") uses.delete(node.object);
+      if (
+        node.kind === "Call" &&
+        node.arguments.length === 0 &&
+        node.callee.kind === "Member" &&
+        node.callee.name.name === "count"
+      )
+        uses.delete(node.callee.object);
+    });
+    return uses.size === 0;
   }
 
   /** A source that is evaluated when the query is made. */

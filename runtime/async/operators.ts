@@ -1,5 +1,6 @@
 // The loops of asynchronous queries. What they do with each row is shared with plain queries.
 import { callback } from "../arguments.js";
+import { Column } from "../column.js";
 import { Buckets } from "../keys/buckets.js";
 import { toCompare } from "../keys/order.js";
 import { arrange, Sorter } from "../keys/sorter.js";
@@ -128,11 +129,11 @@ export function sorted<T>(source: AsyncPlan<T>, orderings: readonly Ordering<T>[
     for (const { comparer, sign, operator } of orderings)
       directions.push({ compare: toCompare(await comparer, operator), sign });
     const sorter = new Sorter(directions, limit);
-    const rows: T[] = [];
+    const rows = new Column<T>();
     for await (const row of source.rows(Infinity)) {
       const keys = [];
       for (const { key } of orderings) keys.push(await key(row));
-      rows[sorter.add(keys)] = row;
+      rows.set(sorter.add(keys), row);
     }
     return arrange(rows, sorter.order());
   });

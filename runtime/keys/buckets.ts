@@ -9,7 +9,7 @@ export class Buckets<Key, T> {
   private readonly table = new KeyTable();
 
   add(key: Key, row: T): void {
-    const number = this.table.intern(key);
+    const number = this.table.numberOf(key, true);
     if (number < this.lists.length) this.lists[number]!.push(row);
     else {
       this.keys.push(key);
@@ -18,7 +18,7 @@ export class Buckets<Key, T> {
   }
 
   get(key: unknown): readonly T[] {
-    const number = this.table.find(key);
+    const number = this.table.numberOf(key, false);
     return number < 0 ? NONE : this.lists[number]!;
   }
 

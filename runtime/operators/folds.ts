@@ -9,7 +9,7 @@ export class Folds<Key, A> {
 
   entry(key: Key): [Key, A] {
     const { seed } = this;
-    return (this.entries[this.table.intern(key)] ??= [
+    return (this.entries[this.table.numberOf(key, true)] ??= [
       key,
       typeof seed === "function" ? (seed as (key: Key) => A)(key) : seed,
     ]);

@@ -1,5 +1,6 @@
 // The operators that put rows in a hash table or a sort.
 import { callback } from "../arguments.js";
+import { Column } from "../column.js";
 import { Buckets } from "../keys/buckets.js";
 import { toCompare } from "../keys/order.js";
 import { arrange, Sorter, type Direction } from "../keys/sorter.js";
@@ -8,7 +9,7 @@ import type { Comparer } from "../types.js";
 
 export function bucketsOf<T, Key, E>(source: Plan<T>, key: (row: T) => Key, element: (row: T) => E): Buckets<Key, E> {
   const buckets = new Buckets<Key, E>();
-  forEach(source, (row) => buckets.add(key(row), element(row)));
+  source.each({ push: (row) => (buckets.add(key(row), element(row)), true) }, Infinity);
   return buckets;
 }
 
@@ -45,11 +46,11 @@ export function ordering<T>(
 export function sorted<T>(source: Plan<T>, orderings: readonly Ordering<T>[]): Plan<T> {
   return buffered((limit) => {
     const sorter = new Sorter(orderings, limit);
-    const rows: T[] = [];
+    const rows = new Column<T>();
     const keys: unknown[] = [];
     forEach(source, (row) => {
       for (let index = 0; index < orderings.length; index++) keys[index] = orderings[index]!.key(row);
-      if (sorter.admits(keys[0])) rows[sorter.add(keys)] = row;
+      if (sorter.admits(keys[0])) rows.set(sorter.add(keys), row);
     });
     return arrange(rows, sorter.order());
   });

@@ -1,32 +1,58 @@
 // The operators that most rows pass through, so each is written both to push and to be pulled.
-import { planOf, type Plan } from "../plan.js";
+import { ArrayPlan, planOf, type Plan, type Sink } from "../plan.js";
+import { isPlainArray } from "../reading.js";
 
 export type Indexed<T, R> = (row: T, index: number) => R;
 
+/** A `where`, a `select`, or the one after the other. Over an array they are a single loop. */
+class Projection<T, R> implements Plan<R> {
+  constructor(
+    readonly source: Plan<T>,
+    readonly predicate: Indexed<T, unknown> | undefined,
+    readonly selector: Indexed<T, R> | undefined,
+  ) {}
+
+  each(sink: Sink<R>, limit: number): boolean {
+    const { source, predicate, selector } = this;
+    if (source instanceof ArrayPlan) return projectArray(source.array, predicate, selector, sink);
+    let read = 0;
+    let kept = 0;
+    const push = (row: T): unknown =>
+      (predicate && !predicate(row, read++)) || sink.push(selector ? selector(row, kept++) : (row as unknown as R));
+    return source.each({ push }, predicate ? Infinity : limit);
+  }
+
+  *rows(limit: number): Iterable<R> {
+    const { source, predicate, selector } = this;
+    let read = 0;
+    let kept = 0;
+    for (const row of source.rows(predicate ? Infinity : limit))
+      if (!predicate || predicate(row, read++)) yield selector ? selector(row, kept++) : (row as unknown as R);
+  }
+}
+
+function projectArray<T>(
+  array: readonly T[],
+  predicate: Indexed<T, unknown> | undefined,
+  selector: Indexed<T, unknown> | undefined,
+  sink: Sink<unknown>,
+): boolean {
+  for (let read = 0, kept = 0; read < array.length; read++) {
+    const row = array[read]!;
+    if ((!predicate || predicate(row, read)) && !sink.push(selector ? selector(row, kept++) : row)) return false;
+  }
+  return true;
+}
+
 export function where<T>(source: Plan<T>, predicate: Indexed<T, unknown>): Plan<T> {
-  return {
-    each(sink) {
-      let index = 0;
-      return source.each({ push: (row) => !predicate(row, index++) || sink.push(row) }, Infinity);
-    },
-    *rows() {
-      let index = 0;
-      for (const row of source.rows(Infinity)) if (predicate(row, index++)) yield row;
-    },
-  };
+  return new Projection<T, T>(source, predicate, undefined);
 }
 
 export function select<T, R>(source: Plan<T>, selector: Indexed<T, R>): Plan<R> {
-  return {
-    each(sink, limit) {
-      let index = 0;
-      return source.each({ push: (row) => sink.push(selector(row, index++)) }, limit);
-    },
-    *rows(limit) {
-      let index = 0;
-      for (const row of source.rows(limit)) yield selector(row, index++);
-    },
-  };
+  const isFilter = source instanceof Projection && !source.selector;
+  return isFilter
+    ? new Projection(source.source, source.predicate, selector)
+    : new Projection(source, undefined, selector);
 }
 
 /** `start` is called once for each reading, and gives the function that finds a row's inner rows. */
@@ -39,9 +65,12 @@ export function flatten<T, U, R>(
     each(sink) {
       const innerOf = start();
       let index = 0;
-      let outer: T;
-      const pairs = { push: (inner: U) => sink.push(result(outer, inner)) };
-      const push = (row: T): boolean => planOf(innerOf((outer = row), index++), "selectMany").each(pairs, Infinity);
+      const push = (outer: T): boolean => {
+        const inners = innerOf(outer, index++);
+        if (!isPlainArray(inners)) return pushPairs(outer, inners, result, sink);
+        for (let at = 0; at < inners.length; at++) if (!sink.push(result(outer, inners[at]!))) return false;
+        return true;
+      };
       return source.each({ push }, Infinity);
     },
     *rows() {
@@ -51,6 +80,10 @@ export function flatten<T, U, R>(
         for (const inner of planOf(innerOf(outer, index++), "selectMany").rows(Infinity)) yield result(outer, inner);
     },
   };
+}
+
+function pushPairs<T, U, R>(outer: T, inners: Iterable<U>, result: (outer: T, inner: U) => R, sink: Sink<R>): boolean {
+  return planOf(inners, "selectMany").each({ push: (inner) => sink.push(result(outer, inner)) }, Infinity);
 }
 
 export function take<T>(source: Plan<T>, count: number): Plan<T> {

@@ -1,7 +1,7 @@
 // The operators that end a query, as sinks. Plain and asynchronous queries push into the same ones.
 import { describe } from "../arguments.js";
 import type { Compare } from "../keys/order.js";
-import type { Sink } from "../plan.js";
+import { ArrayPlan, type Plan, type Sink } from "../plan.js";
 
 export interface Reducer<T, R> extends Sink<T> {
   result(): R;
@@ -26,17 +26,40 @@ export class Count implements Reducer<unknown, number> {
 export class Sum implements Reducer<unknown, any> {
   protected total = 0;
   protected bigTotal: bigint | undefined;
-  protected numbers = 0;
+  protected count = 0;
   protected bigints = 0;
   protected nulls = 0;
 
-  constructor(protected readonly operator: string) {}
+  constructor(
+    protected readonly operator: string,
+    private readonly selector?: (row: any) => unknown,
+  ) {}
 
-  push(value: unknown): boolean {
-    if (typeof value === "number") {
-      this.total += value;
-      this.numbers++;
-    } else this.pushOther(value);
+  /** Groups are arrays and are summed often, so they get a loop that keeps its total in a register. */
+  readAll(plan: Plan<unknown>): this {
+    if (!(plan instanceof ArrayPlan)) {
+      plan.each(this, Infinity);
+      return this;
+    }
+    const { array } = plan;
+    const { selector } = this;
+    let total = 0;
+    for (let index = 0; index < array.length; index++) {
+      const value = selector ? selector(array[index]) : array[index];
+      if (typeof value === "number") total += value;
+      else this.pushOther(value);
+    }
+    this.total = total;
+    this.count = array.length;
+    return this;
+  }
+
+  push(row: unknown): boolean {
+    const { selector } = this;
+    const value = selector ? selector(row) : row;
+    if (typeof value === "number") this.total += value;
+    else this.pushOther(value);
+    this.count++;
     return true;
   }
 
@@ -49,16 +72,16 @@ export class Sum implements Reducer<unknown, any> {
   }
 
   result(): number | bigint | null {
-    if (this.bigints > 0 && this.numbers > 0) throw new TypeError(`'${this.operator}' cannot mix numbers and bigints.`);
+    if (this.bigints > 0 && this.count > this.bigints + this.nulls)
+      throw new TypeError(`'${this.operator}' cannot mix numbers and bigints.`);
     return this.bigTotal ?? this.total;
   }
 }
 
 export class Average extends Sum {
   override result(): number | null {
-    const count = this.numbers + this.bigints;
-    if (count + this.nulls === 0) throw noRows(this.operator);
-    return count > 0 ? Number(super.result()) / count : null;
+    if (this.count === 0) throw noRows(this.operator);
+    return this.count > this.nulls ? Number(super.result()) / (this.count - this.nulls) : null;
   }
 }
 

@@ -98,7 +98,7 @@ export function intersect<T>(wanted: readonly unknown[]): Step<T> {
   const given = new Uint8Array(table.size);
   return {
     next(row, key) {
-      const number = table.find(key);
+      const number = table.numberOf(key, false);
       if (number < 0 || given[number]) return SKIP;
       given[number] = 1;
       return row;
@@ -108,6 +108,6 @@ export function intersect<T>(wanted: readonly unknown[]): Step<T> {
 
 function tableOf(keys: readonly unknown[]): KeyTable {
   const table = new KeyTable();
-  for (const key of keys) table.intern(key);
+  for (const key of keys) table.numberOf(key, true);
   return table;
 }

@@ -1,8 +1,10 @@
 import { render } from "../../compiler/code.js";
 import { toLoopFunction, unusedName } from "../../compiler/loops/index.js";
 import type { AsyncQuery } from "../async/query.js";
+import { Column } from "../column.js";
 import { Buckets } from "../keys/buckets.js";
 import { Sorter } from "../keys/sorter.js";
+import { Tallies } from "../keys/tallies.js";
 import { asyncDirection, asyncQuery, asyncSource, direction, isArray, query, singly, source } from "../loop-support.js";
 import { orUnmatched } from "../operators/keyed.js";
 import { sqlTag, treeTag } from "../providers/tags.js";
@@ -37,6 +39,7 @@ const SUPPORT = {
   asyncQuery,
   asyncSource,
   Buckets,
+  Column,
   direction,
   groupsOf,
   isArray,
@@ -45,6 +48,7 @@ const SUPPORT = {
   singly,
   Sorter,
   source,
+  Tallies,
 };
 
 function tag<Q>(async: boolean): (strings: TemplateStringsArray, ...holes: unknown[]) => Q {
