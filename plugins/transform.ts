@@ -24,7 +24,7 @@ export interface TransformOptions extends ImportOptions {
   readonly host?: ModuleHost;
 }
 
-/** Undefined if the file has no query. Throws a `QuerySyntaxError` if one is malformed. */
+/** Undefined if the file has no query. Throws a `SyntaxError` with a code frame if one is malformed. */
 export function transform(text: string, path: string, options: TransformOptions = {}): Transformed | undefined {
   if (!mayHoldQuery(text)) return undefined;
   const file = new SourceFile(path, text);

@@ -1,0 +1,14 @@
+import type { Plugin } from "esbuild";
+import { createEsbuildPlugin } from "unplugin";
+import { plugin } from "./bundlers/plugin.js";
+import type { Options } from "./options.js";
+
+/**
+ * Compiles queries as esbuild builds.
+ * @example
+ * import linqua from "linqua/esbuild";
+ * await build({ entryPoints: ["main.ts"], bundle: true, plugins: [linqua()] });
+ */
+export default function linqua(options?: Options): Plugin {
+  return createEsbuildPlugin(plugin)(options);
+}

@@ -1,0 +1,60 @@
+// The specifiers that TypeScript understands and Node does not.
+import { dirname, extname, isAbsolute, join, resolve } from "node:path";
+import { isFile, isInstalled } from "../../compiler/modules/paths.js";
+import { absoluteIn, asObject, folderOfOption, pathOption } from "../../compiler/modules/tsconfig.js";
+import { isDeclarationFile } from "../../compiler/source/dialect.js";
+import { configOf, host } from "./project.js";
+
+/** The files that Node cannot run as they are. */
+export const NEEDS_STRIPPING = /\.(?:[cm]?ts|[jt]sx)$/;
+
+/** The file to load in place of the one that Node would, if there is one. */
+export function preferredFile(specifier: string, importer: string): string | undefined {
+  if (isInstalled(importer)) return undefined;
+  const isPath = /^\.\.?(?:\/|$)/.test(specifier) || isAbsolute(specifier);
+  if (!isPath) return aliasTargets(specifier, importer).map(sourceAt).find(Boolean);
+  // A .js file beside a .ts file is its stale output, but only TypeScript's imports take it so.
+  const source = NEEDS_STRIPPING.test(importer) ? sourceAt(resolve(dirname(importer), specifier)) : undefined;
+  return source && NEEDS_STRIPPING.test(source) ? source : undefined;
+}
+
+/** The file to load where Node finds none. */
+export function fallbackFile(specifier: string, importer: string): string | undefined {
+  if (isInstalled(importer) && !NEEDS_STRIPPING.test(importer)) return undefined;
+  const found = runnable(host.resolver.resolve(specifier, importer));
+  // Between JavaScript files, Node's rules stand.
+  return found && (NEEDS_STRIPPING.test(found) || NEEDS_STRIPPING.test(importer)) ? found : undefined;
+}
+
+function sourceAt(target: string): string | undefined {
+  if (!/^\.[cm]?jsx?$/.test(extname(target)) && isFile(target)) return target;
+  return runnable(host.resolver.resolve(target, join(target, "..", "importer")));
+}
+
+/** The code that a declaration file describes. */
+function runnable(path: string | undefined): string | undefined {
+  if (path === undefined || !isDeclarationFile(path)) return path;
+  return [path.replace(/\.d\.([cm]?)ts$/, ".$1js")].find((code) => code !== path && isFile(code));
+}
+
+function aliasTargets(specifier: string, importer: string): string[] {
+  const config = specifier.includes(":") ? undefined : configOf(importer);
+  if (!config) return [];
+  const [best] = Object.entries(asObject(config.options.paths))
+    .flatMap(([pattern, targets]) => {
+      const [prefix = "", suffix] = pattern.split("*");
+      if (suffix === undefined) return pattern === specifier ? { rank: Infinity, star: "", targets } : [];
+      if (!specifier.startsWith(prefix) || !specifier.slice(prefix.length).endsWith(suffix)) return [];
+      return { rank: prefix.length, star: specifier.slice(prefix.length, specifier.length - suffix.length), targets };
+    })
+    .sort((a, b) => b.rank - a.rank);
+  if (!best) return [];
+  const base = pathOption(config, "baseUrl") ?? folderOfOption(config, "paths");
+  return [best.targets].flat().map((target) =>
+    absoluteIn(
+      config,
+      base,
+      String(target).replace("*", () => best.star),
+    ),
+  );
+}

@@ -1,0 +1,6 @@
+export interface Options {
+  /** The files to look for queries in, as globs or regular expressions. By default, every script. */
+  readonly include?: string | RegExp | (string | RegExp)[];
+  /** The files to leave alone. By default, none: a dependency's queries are compiled too. */
+  readonly exclude?: string | RegExp | (string | RegExp)[];
+}

@@ -1,0 +1,14 @@
+import type { Plugin } from "rollup";
+import { createRollupPlugin } from "unplugin";
+import { plugin } from "./bundlers/plugin.js";
+import type { Options } from "./options.js";
+
+/**
+ * Compiles queries as Rollup builds.
+ * @example
+ * import linqua from "linqua/rollup";
+ * export default { input: "main.js", plugins: [linqua()] };
+ */
+export default function linqua(options?: Options): Plugin {
+  return createRollupPlugin(plugin)(options) as Plugin;
+}

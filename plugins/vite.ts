@@ -1,0 +1,14 @@
+import type { Plugin } from "vite";
+import { createVitePlugin } from "unplugin";
+import { plugin } from "./bundlers/plugin.js";
+import type { Options } from "./options.js";
+
+/**
+ * Compiles queries as Vite builds.
+ * @example
+ * import linqua from "linqua/vite";
+ * export default defineConfig({ plugins: [linqua()] });
+ */
+export default function linqua(options?: Options): Plugin {
+  return createVitePlugin(plugin)(options) as Plugin;
+}
