@@ -3,7 +3,7 @@ import { callback, entrySelectors, identity, optionalCallback, rowCount, unary, 
 import type { Buckets } from "./keys/buckets.js";
 import { equal } from "./keys/equality.js";
 import { toCompare } from "./keys/order.js";
-import { Concatenation, zip } from "./operators/combining.js";
+import { Concatenation, Union, zip } from "./operators/combining.js";
 import { Folds } from "./operators/folds.js";
 import { bucketsOf, matcher, ordering, orUnmatched, shuffle, sorted, type Ordering } from "./operators/keyed.js";
 import { flatten, select, take, where } from "./operators/projecting.js";
@@ -422,7 +422,7 @@ export class Query<out T> implements Iterable<T> {
    * from([1, 2]).union([2, 3]) // [1, 2, 3]
    */
   union<U = T>(other: Iterable<U>): Query<T | U> {
-    return this.concat(new Query(planOf(other, "union"))).distinct();
+    return new Query(new Union<T | U>(this[PLAN], planOf(other, "union")));
   }
 
   /**
@@ -843,12 +843,10 @@ export class Lookup<out Key, out T> extends Query<Grouping<Key, T>> {
 /** What `pipe` makes of an operator's result. */
 export type Piped<R> = R extends IterableIterator<infer U> ? Query<U> : R;
 
-/** @internal */
 export function arrayQuery<T>(rows: readonly T[]): Query<T> {
   return new Query(new ArrayPlan(rows));
 }
 
-/** @internal */
 export function groupsOf<Key, T>({ keys, lists }: Buckets<Key, T>): Grouping<Key, T>[] {
   return lists.map((list, index) => new Grouping(keys[index]!, list));
 }

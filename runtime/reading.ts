@@ -43,5 +43,10 @@ export function open<T>(source: Iterable<T>, clause: string): Iterable<T> {
   if (typeof source === "string" || source instanceof Set || source instanceof Map) return source;
   const iterator = source[Symbol.iterator]();
   claim(iterator, clause);
-  return { [Symbol.iterator]: () => iterator };
+  return { [Symbol.iterator]: () => standIn(iterator) };
+}
+
+/** A query may hand its source's iterator on as its own, and whoever reads that must be able to claim it too. */
+export function standIn<I extends Iterator<unknown> | AsyncIterator<unknown>>(iterator: I): I {
+  return { next: iterator.next.bind(iterator), return: iterator.return?.bind(iterator) } as I;
 }

@@ -1,5 +1,5 @@
 import { planOf, type Sink } from "../plan.js";
-import { badSource, claim } from "../reading.js";
+import { badSource, claim, standIn } from "../reading.js";
 import type { AsyncSource } from "../types.js";
 
 /** How an asynchronous query gets its rows. `limit` is as for a `Plan`. */
@@ -42,7 +42,7 @@ function openAsync<T>(source: AsyncIterable<T>, clause: string): AsyncIterable<T
   if (isStream) claim(source, clause);
   const iterator = source[Symbol.asyncIterator]();
   if (!isStream) claim(iterator, clause);
-  return { [Symbol.asyncIterator]: () => iterator };
+  return { [Symbol.asyncIterator]: () => standIn(iterator) };
 }
 
 export async function drain<T, S extends Sink<T>>(plan: AsyncPlan<T>, sink: S, limit = Infinity): Promise<S> {

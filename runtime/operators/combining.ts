@@ -1,4 +1,5 @@
 import { pulled, type Plan, type Sink } from "../plan.js";
+import { distinct, stepped } from "./steps.js";
 
 /** Sequences one after another. However deeply these nest, reading them takes no more stack. */
 export class Chain<Part> {
@@ -21,6 +22,23 @@ export class Concatenation<T> extends Chain<Plan<T>> implements Plan<T> {
 
   *rows(limit: number): Iterable<T> {
     for (const part of this.leaves()) for (const row of part.rows(limit)) yield row;
+  }
+}
+
+/** A union of unions is one union, so that adding to one in a loop does not deepen the stack. */
+export class Union<T> implements Plan<T> {
+  private readonly all: Plan<T>;
+
+  constructor(first: Plan<T>, second: Plan<T>) {
+    this.all = new Concatenation([first, second].map((part) => (part instanceof Union ? part.all : part)));
+  }
+
+  each(sink: Sink<T>): boolean {
+    return stepped(this.all, distinct<T>).each(sink, Infinity);
+  }
+
+  rows(): Iterable<T> {
+    return stepped(this.all, distinct<T>).rows(Infinity);
   }
 }
 

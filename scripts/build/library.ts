@@ -49,16 +49,23 @@ async function buildCode(): Promise<void> {
   for (const { path, text } of outputFiles) {
     if (path === join(dist, "library", "tag.js")) continue;
     // A chunk has no effect but its exports, and bundlers warn of an import for effect alone.
-    const module = text.replace(/^import "\.[^"]+";\n/gm, "");
-    write(path, module);
+    // Doc comments are in the declarations, and would only weigh on a bundle that is not minified.
+    const module = text.replace(/^import "\.[^"]+";\n/gm, "").replace(/^ *\/\*\*[^]*?\*\/\n/gm, "");
     // Converting file by file lets the two CommonJS entries share their code too.
-    const twin = await transform(module.replace(/^((?:import .*|\}) from "\.[^"]+)\.js";$/gm, '$1.cjs";'), {
-      format: "cjs",
-      platform: "node",
-      banner: '"use strict";',
-    });
-    write(path.replace(/\.js$/, ".cjs"), twin.code);
+    const required = module.replace(/^((?:import .*|\}) from "\.[^"]+)\.js";$/gm, '$1.cjs";');
+    write(path, await finish(module, "esm"));
+    write(path.replace(/\.js$/, ".cjs"), await finish(required, "cjs"));
   }
+}
+
+/** The file that holds the parser is minified, since reading it is much of the time that an import takes. */
+async function finish(module: string, format: "esm" | "cjs"): Promise<string> {
+  // These comments are how scripts/notices.ts learns what was bundled.
+  const packages = new Set(module.match(/^\/\/ \S*node_modules\/(?:@[^/]+\/)?[^/]+\//gm));
+  const minify = packages.size > 0;
+  if (format === "esm" && !minify) return module;
+  const banner = [...packages, ...(format === "cjs" ? ['"use strict";'] : [])].join("\n");
+  return (await transform(module, { format, platform: "node", target: "es2022", minify, banner, lineLimit: 500 })).code;
 }
 
 async function buildDeclarations(): Promise<void> {
