@@ -1,4 +1,5 @@
 // The types of database queries. They live here so that `linq.sql` has a type without `linqua/sql` being loaded.
+import type { Grouping } from "../query.js";
 
 declare const rows: unique symbol;
 declare const origin: unique symbol;
@@ -104,7 +105,7 @@ type Associated<T> = unknown extends T
     : typeof associated extends keyof T
       ? NonNullable<T[typeof associated]>
       : T extends SqlGroup<infer K, infer Member>
-        ? SqlGroup<Associated<K>, Associated<Member>>
+        ? Grouping<Associated<K>, Associated<Member>>
         : { [P in keyof T]: Associated<T[P]> };
 
 /** What arrives for an element `T` of a query: rows without associations, and nested queries as arrays. */

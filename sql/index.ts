@@ -1,0 +1,11 @@
+import type { SqlQuery } from "../runtime/providers/types.js";
+
+export type { Fetched, Row } from "../runtime/providers/types.js";
+export { connectModel } from "./connect.js";
+export { addSqliteFunctions } from "./drivers.js";
+export { TranslationError } from "./errors.js";
+export type { KyselyTables } from "./kysely-tables.js";
+export type { Model } from "./model.js";
+
+/** A table or a view. It is a source for `linq.sql`, and the query of all its rows. */
+export interface Table<T> extends SqlQuery<T> {}

@@ -1,0 +1,287 @@
+// Writes a statement in one dialect. A select's FROM clause is printed last, once all its uses are known.
+import { expressionsOf, referencesOf, referencesOfBody } from "./references.js";
+import { orderList, type Select, type Source } from "./select.js";
+import {
+  allOf,
+  fragment,
+  type Column,
+  type Dialect,
+  type Output,
+  type Parameter,
+  type Piece,
+  type Sql,
+} from "./sql.js";
+import { Rank } from "./template.js";
+
+/** All that the text of a statement depends on, besides the query. */
+export interface Target {
+  readonly dialect: Dialect;
+  /** For the tables that name none. */
+  readonly schema?: string | undefined;
+  readonly caseCollation?: string | undefined;
+}
+
+export interface NamedColumn {
+  readonly sql: Sql;
+  readonly name?: string;
+}
+
+export interface Printed {
+  readonly text: string;
+  readonly parameters: readonly Parameter[];
+}
+
+interface Purpose {
+  readonly ordered?: boolean;
+  readonly aggregate?: boolean;
+}
+
+export function quoted(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`;
+}
+
+export function print(select: Select, columns: readonly NamedColumn[], aggregate: boolean, target: Target): Printed {
+  const printer = new Printer(target);
+  const marked = printer.select(select, columns, { ordered: !aggregate, aggregate });
+  const parameters: Parameter[] = [];
+  const numbers = new Map<Parameter, number>();
+  // No name or literal holds a NUL, so it marks the parameters, which were not printed in the order of the text.
+  const parts = marked.split("\0").map((part, position) => {
+    if (position % 2 === 0) return part;
+    const parameter = printer.parameters[Number(part)]!;
+    if (target.dialect === "postgres" && numbers.has(parameter)) return `$${numbers.get(parameter)}`;
+    numbers.set(parameter, parameters.push(parameter));
+    return target.dialect === "postgres" ? `$${parameters.length}` : "?";
+  });
+  return { text: parts.join(""), parameters };
+}
+
+/** The first of `name`, `name2`, … that is not taken. SQLite ignores the case of names. */
+export function freshName(name: string, taken: Set<string>): string {
+  let fresh = name;
+  for (let count = 2; taken.has(fresh.toLowerCase()); count++) fresh = `${name}${count}`;
+  taken.add(fresh.toLowerCase());
+  return fresh;
+}
+
+/** PostgreSQL cuts names off at 63 bytes. */
+const shortened = (name: string): string => (/^\w{1,50}$/.test(name) ? name : Array.from(name).slice(0, 14).join(""));
+
+class Printer {
+  readonly parameters: Parameter[] = [];
+  private readonly scopes: Select[] = [];
+  private readonly aliases = new Map<Source, string>();
+  private readonly takenAliases = new Set<string>();
+  private readonly exports = new Map<Source, { names: Map<Column | Output, string>; taken: Set<string> }>();
+  private readonly laterals = new Map<Source, boolean>();
+
+  constructor(private readonly target: Target) {}
+
+  select(select: Select, columns: readonly NamedColumn[], purpose: Purpose = {}): string {
+    const grouped = purpose.aggregate ? undefined : mergeableGroups(select, columns);
+    const core = grouped ?? select;
+    this.scopes.push(select, core);
+    const values = columns.map(({ sql }) => this.whole(sql));
+    const where = this.condition(core.where);
+    const having = grouped && this.condition(select.where);
+    const keys = core.groupBy?.map((key) => this.whole(key));
+    const orderBy = purpose.ordered || select.isPaged ? select.orderBy : [];
+    const orderKeys = orderBy.map(({ key }) => this.whole(key));
+    const order = this.piece(orderList(orderBy));
+    const from = this.from(core.sources);
+    this.scopes.length -= 2;
+
+    const distinct =
+      keys?.length &&
+      !having &&
+      keys.every((key) => values.includes(key)) &&
+      [...values, ...orderKeys].every((value) => keys.includes(value));
+    // SQLite renames the columns of a join in parentheses.
+    const keepsNames = !from.includes('join ("');
+    const named = values.map((value, index) => {
+      const { name } = columns[index]!;
+      const hasName = keepsNames && /^"[^"]*"\.("[^"]*")$/.exec(value)?.[1] === quoted(name ?? "");
+      return name === undefined || hasName ? value : `${value} as ${quoted(name)}`;
+    });
+    const noLimit = select.offset && this.target.dialect === "sqlite" ? "limit -1" : "";
+    return [
+      `select ${distinct ? "distinct " : ""}${named.join(", ") || "1"}`,
+      from && `from ${from}`,
+      where && `where ${where}`,
+      // A bare constant would be read as a column's position.
+      keys && !distinct && `group by ${keys.join(", ") || "0 + 0"}`,
+      having && `having ${having}`,
+      order && `order by ${order}`,
+      select.limit ? `limit ${this.piece(select.limit)}` : noLimit,
+      select.offset && `offset ${this.piece(select.offset)}`,
+    ]
+      .filter(Boolean)
+      .join(" ");
+  }
+
+  private condition(conditions: readonly Sql[]): string {
+    const text = this.piece(allOf(conditions));
+    return text === "true" ? "" : text;
+  }
+
+  /** Backwards, since a source can use the ones before it. */
+  private from(sources: readonly Source[]): string {
+    const items = sources.toReversed().map((source) => {
+      const on = this.condition(source.on);
+      const followers = this.followers(source);
+      const body = this.body(source);
+      if (source === sources[0]) return body + followers;
+      // SQLite takes CROSS JOIN as an order not to reorder the tables.
+      const isCross = !source.left && !on && this.target.dialect === "postgres";
+      const join = source.left ? "left join" : isCross ? "cross join" : "join";
+      const suffix = on || source.left ? ` on ${on || "true"}` : "";
+      const reached = source.withFollowers().slice(1);
+      const usesFollower = referencesOf(source.on).some(
+        ({ piece }) => piece.kind === "column" && reached.includes(piece.source),
+      );
+      return usesFollower ? `${join} (${body}${followers})${suffix}` : `${join} ${body}${suffix}${followers}`;
+    });
+    return items.reverse().join(" ");
+  }
+
+  private followers(source: Source): string {
+    const joins = source.followers.map((follower) => {
+      const further = this.followers(follower);
+      const isUsed = this.aliases.has(follower);
+      return isUsed ? ` left join ${this.body(follower)} on ${this.condition(follower.on)}${further}` : "";
+    });
+    return joins.join("");
+  }
+
+  private body(source: Source): string {
+    const { body } = source;
+    const alias = this.alias(source);
+    if (body.kind === "table") {
+      const schema = body.schema ?? this.target.schema;
+      return `${schema === undefined ? "" : `${quoted(schema)}.`}${quoted(body.name)} as ${alias}`;
+    }
+    if (body.kind === "list") {
+      return this.target.dialect === "sqlite"
+        ? `json_each(${this.piece(body.json)}) as ${alias}`
+        : `json_array_elements(${this.piece(body.json)}::json) with ordinality as ${alias}("value", "key")`;
+    }
+    const exported = [...this.exportsOf(source).names];
+    const text =
+      body.kind === "select"
+        ? this.select(
+            body.select,
+            exported.map(([piece, name]) => ({ sql: fragment([piece]), name })),
+          )
+        : body.sides
+            .map((side, which) =>
+              this.select(
+                side,
+                body.columns.map((pair, index) => ({ sql: pair[which]!, name: `c${index}` })),
+              ),
+            )
+            .join(` ${body.operator} `);
+    if (!this.isLateral(source)) return `(${text}) as ${alias}`;
+    if (this.target.dialect === "postgres") return `lateral (${text}) as ${alias}`;
+
+    // SQLite has no LATERAL, but the arguments of a table function may use earlier tables.
+    const fields = exported.map(([piece, name]) => {
+      const field = quoted(body.kind === "set" && piece.kind === "column" ? piece.name : name);
+      return piece.binary
+        ? `iif(${field} is null, null, hex(${field}))`
+        : `iif(typeof(${field}) = 'real', json(quote(${field})), ${field})`;
+    });
+    return `json_each((select json_group_array(json_array(${fields.join(", ")})) from (${text}))) as ${alias}`;
+  }
+
+  private isLateral(source: Source): boolean {
+    let lateral = this.laterals.get(source);
+    if (lateral === undefined) {
+      lateral = referencesOfBody(source.body).some(({ owner }) => owner.isWithin(source.home));
+      this.laterals.set(source, lateral);
+    }
+    return lateral;
+  }
+
+  private alias(source: Source): string {
+    let alias = this.aliases.get(source);
+    if (!alias) {
+      const name = source.variable ?? (source.body.kind === "table" ? source.body.name : "t");
+      this.aliases.set(source, (alias = quoted(freshName(shortened(name), this.takenAliases))));
+    }
+    return alias;
+  }
+
+  private exportsOf(source: Source): { names: Map<Column | Output, string>; taken: Set<string> } {
+    let exports = this.exports.get(source);
+    // SQLite would read the keywords as these columns.
+    if (!exports) this.exports.set(source, (exports = { names: new Map(), taken: new Set(["true", "false"]) }));
+    return exports;
+  }
+
+  /** A fragment that stands alone, and so needs no parentheses even if it is an output printed in place. */
+  private whole(sql: Sql): string {
+    const [only, ...more] = sql.pieces;
+    const isInPlace = typeof only === "object" && only.kind === "output" && this.scopes.includes(only.select);
+    return isInPlace && more.length === 0 ? this.whole(only.sql) : this.piece(sql);
+  }
+
+  private piece(piece: Piece): string {
+    if (typeof piece === "string") return piece;
+    switch (piece.kind) {
+      case "sql":
+        return piece.pieces.map((inner) => this.piece(inner)).join("");
+      case "either":
+        return this.piece(piece[this.target.dialect]);
+      case "caseCollation":
+        return this.target.caseCollation ? ` collate ${quoted(this.target.caseCollation)}` : "";
+      case "parameter":
+        if (!this.parameters.includes(piece)) this.parameters.push(piece);
+        return `\0${this.parameters.indexOf(piece)}\0`;
+      case "subquery":
+        return `(${this.select(piece.select, [{ sql: piece.column }], { aggregate: piece.aggregate })})`;
+      case "column":
+        if (!this.scopes.includes(piece.source.home)) return this.exported(piece, piece.source.home);
+        if (this.isJson(piece.source)) return this.field(piece.source, piece);
+        return `${this.alias(piece.source)}.${quoted(piece.name)}`;
+      case "output":
+        if (!this.scopes.includes(piece.select)) return this.exported(piece, piece.select);
+        return piece.sql.rank < Rank.atom ? `(${this.piece(piece.sql)})` : this.piece(piece.sql);
+    }
+  }
+
+  /** Reaches into a wrapped select, through the wrapper that is in scope. */
+  private exported(piece: Column | Output, owner: Select): string {
+    let wrapper = owner.wrapper!;
+    while (!this.scopes.includes(wrapper.home)) wrapper = wrapper.home.wrapper!;
+    return this.field(wrapper, piece);
+  }
+
+  private isJson(source: Source): boolean {
+    return this.target.dialect === "sqlite" && this.isLateral(source);
+  }
+
+  private field(source: Source, piece: Column | Output): string {
+    const { names, taken } = this.exportsOf(source);
+    if (!names.has(piece)) names.set(piece, freshName(shortened(suggestedName(piece)), taken));
+    if (!this.isJson(source)) return `${this.alias(source)}.${quoted(names.get(piece)!)}`;
+    const field = `(${this.alias(source)}."value" ->> ${[...names.keys()].indexOf(piece)})`;
+    return piece.binary ? `unhex${field}` : field;
+  }
+}
+
+function suggestedName(piece: Piece | undefined): string {
+  if (typeof piece !== "object") return /^[a-z_]+(?=\()/.exec(piece ?? "")?.[0] ?? "value";
+  if (piece.kind === "column") return piece.name;
+  return suggestedName(piece.kind === "output" ? piece.sql.pieces[0] : undefined);
+}
+
+/** The grouped select that `select` merely filters, orders and projects. Aggregates cannot stand in subqueries. */
+function mergeableGroups(select: Select, columns: readonly NamedColumn[]): Select | undefined {
+  const [source, ...more] = select.sources;
+  if (select.groupBy || more.length > 0 || source?.body.kind !== "select" || source.followers.length > 0)
+    return undefined;
+  const grouped = source.body.select;
+  if (!grouped.groupBy) return undefined;
+  const references = referencesOf([...columns.map(({ sql }) => sql), ...expressionsOf(select)]);
+  return references.some(({ owner, inSubquery }) => inSubquery && owner === grouped) ? undefined : grouped;
+}

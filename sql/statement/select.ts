@@ -1,0 +1,132 @@
+// A SELECT under construction. It has no column list: whatever is used outside it is exported when it is printed.
+import { commaList, fragment, sql, type Sql } from "./sql.js";
+
+export interface Ordering {
+  readonly key: Sql;
+  readonly descending: boolean;
+  readonly nullable: boolean;
+}
+
+export type SetOperator = "union all" | "union" | "intersect" | "except";
+
+export type Body =
+  | { readonly kind: "table"; readonly name: string; readonly schema: string | undefined }
+  | { readonly kind: "select"; readonly select: Select }
+  /** A JSON array, with the columns `key` and `value`. */
+  | { readonly kind: "list"; readonly json: Sql }
+  | {
+      readonly kind: "set";
+      readonly operator: SetOperator;
+      readonly sides: readonly [Select, Select];
+      /** What each side selects for the columns `c0`, `c1`, …. */
+      readonly columns: (readonly [Sql, Sql])[];
+    };
+
+/** An item of a FROM clause. */
+export class Source {
+  left = false;
+  readonly on: Sql[] = [];
+  /** The joins that reach its to-one associations. They change no row count, so they can be added at any time. */
+  readonly followers: Source[] = [];
+  /** Columns that tell its rows apart. */
+  identity: readonly Sql[] = [];
+  /** A column that is never null. */
+  marker: Sql | undefined;
+  /** The range variable that it is named after. */
+  variable: string | undefined;
+
+  constructor(
+    readonly body: Body,
+    public home: Select,
+  ) {}
+
+  column(name: string, binary = false): Sql {
+    return fragment([{ kind: "column", source: this, name, binary }]);
+  }
+
+  withFollowers(): Source[] {
+    return [this, ...this.followers.flatMap((follower) => follower.withFollowers())];
+  }
+}
+
+export class Select {
+  readonly sources: Source[] = [];
+  readonly where: Sql[] = [];
+  /** A grouped select is wrapped at once, and the printer undoes that where HAVING will do. */
+  groupBy: Sql[] | undefined;
+  /** The order of its rows, which is printed only where it matters. */
+  orderBy: readonly Ordering[] = [];
+  limit: Sql | undefined;
+  offset: Sql | undefined;
+  /** References to what is computed here, by expression. */
+  readonly outputs = new Map<Sql, Sql>();
+  /** The source that it is the body of. */
+  wrapper: Source | undefined;
+
+  from(body: Body): Source {
+    const source = new Source(body, this);
+    this.sources.push(source);
+    return source;
+  }
+
+  output(expression: Sql, { aggregate = false, binary = false } = {}): Sql {
+    let reference = this.outputs.get(expression);
+    if (!reference) {
+      reference = fragment([{ kind: "output", select: this, sql: expression, aggregate, binary }]);
+      this.outputs.set(expression, reference);
+    }
+    return reference;
+  }
+
+  /** A new select of this one's rows, in the same order. */
+  wrap(): Select {
+    const outer = new Select();
+    this.wrapper = outer.from({ kind: "select", select: this });
+    outer.orderBy = this.orderBy;
+    return outer;
+  }
+
+  get isPaged(): boolean {
+    return this.limit !== undefined || this.offset !== undefined;
+  }
+
+  /** A select of the same rows, to which conditions and joins can be added. */
+  unpaged(): Select {
+    return this.isPaged ? this.wrap() : this;
+  }
+
+  /** A select of the same rows, whose only ordering is each row's position. */
+  numbered(): Select {
+    const inner = this.unpaged();
+    const position = inner.output(sql("row_number() over (order by $0)", orderList(inner.orderBy)));
+    const outer = inner.wrap();
+    outer.orderBy = [ascending(position)];
+    return outer;
+  }
+
+  /** Expressions that tell its rows apart, as far as its tables have keys. */
+  identity(): Sql[] {
+    if (this.groupBy) return this.groupBy.map((key) => this.output(key));
+    return this.sources.flatMap(({ body, identity }) => (body.kind === "select" ? body.select.identity() : identity));
+  }
+
+  /** Whether it is `other`, or is wrapped in it at any depth. */
+  isWithin(other: Select): boolean {
+    return this === other || (this.wrapper?.home.isWithin(other) ?? false);
+  }
+}
+
+export function ascending(key: Sql): Ordering {
+  return { key, descending: false, nullable: false };
+}
+
+/** Nulls are least, as they are in SQLite already. */
+export function orderList(orderings: readonly Ordering[]): Sql {
+  return commaList(
+    orderings.map(({ key, descending, nullable }) => {
+      const plain = descending ? "$0 desc" : "$0";
+      const postgres = `${plain} nulls ${descending ? "last" : "first"}`;
+      return sql(nullable ? { sqlite: plain, postgres } : plain, key);
+    }),
+  );
+}

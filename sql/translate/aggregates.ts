@@ -1,0 +1,137 @@
+// Folds a sequence into one value: in its group's own GROUP BY where that is possible, and else in a subquery.
+import { referencesOf } from "../statement/references.js";
+import { orderList, type Select } from "../statement/select.js";
+import { allOf, FALSE, NULL, ONE, sql, subquery, TRUE, when, type Sql, type Template } from "../statement/sql.js";
+import { blanksOf, codeOf, isBlank } from "./absence.js";
+import { asFloat } from "./arithmetic.js";
+import { not } from "./conditions.js";
+import { refuse } from "./refusal.js";
+import { fromStored, storedForm } from "./storage.js";
+import {
+  ANY,
+  describe,
+  isAny,
+  isNumber,
+  scalar,
+  type Blank,
+  type Condition,
+  type Members,
+  type Scalar,
+  type Sequence,
+  type Value,
+} from "./values.js";
+
+export interface Folding {
+  /** One call of an aggregate function. If `ordered`, its last argument is followed by the order of the rows. */
+  call(name: Template, operands: readonly Sql[], ordered?: boolean): Sql;
+  /** Whether there may be no rows at all. */
+  isEmpty(): Sql;
+}
+
+export function fold<Result>(source: Sequence, use: (element: Value, folding: Folding) => Result): Result {
+  const inGroup = source.members && foldInGroup(source.members(), use);
+  if (inGroup) return inGroup.result;
+
+  const rows = source.open();
+  const select = rows.select.unpaged();
+  let wrapper: Select | undefined;
+  return use(rows.element, {
+    isEmpty: () => sql("not exists $0", subquery(select, ONE)),
+    call(name, operands, ordered) {
+      const order = ordered && select.orderBy.length > 0 ? orderList(select.orderBy) : undefined;
+      const references = referencesOf(operands);
+      if (references.length === 0 || references.some(({ owner }) => owner.isWithin(select))) {
+        return subquery(select, aggregateCall(name, operands, order), true);
+      }
+      // An aggregate of outer columns alone would belong to the outer select.
+      const exported = operands.map((operand) => (operand.varies ? select.output(operand) : operand));
+      return subquery((wrapper ??= select.wrap()), aggregateCall(name, exported, order), true);
+    },
+  });
+}
+
+function foldInGroup<Result>(
+  { select, element, filter, orderBy }: Members,
+  use: (element: Value, folding: Folding) => Result,
+): { result: Result } | undefined {
+  let fits = true;
+  const condition = allOf(filter);
+  const call: Folding["call"] = (name, operands, ordered) => {
+    const bare = aggregateCall(name, operands, ordered && orderBy.length > 0 ? orderList(orderBy) : undefined);
+    const filtered = condition === TRUE ? bare : sql("$0 filter (where $1)", bare, condition);
+    fits &&= referencesOf([filtered]).every(
+      ({ owner, piece }) => owner.isWithin(select) && !(owner === select && piece.kind === "output" && piece.aggregate),
+    );
+    return fits ? select.output(filtered, { aggregate: true }) : NULL;
+  };
+  const result = use(element, { call, isEmpty: () => (condition === TRUE ? FALSE : sql("$0 = 0", call("count", []))) });
+  return fits ? { result } : undefined;
+}
+
+function aggregateCall(name: Template, operands: readonly Sql[], order: Sql | undefined): Sql {
+  const list = operands.map((_, index) => `$${index}`).join(", ") || "*";
+  const write = (word: string): string => `${word}(${list}${order ? ` order by $${operands.length}` : ""})`;
+  const template =
+    typeof name === "string" ? write(name) : { sqlite: write(name.sqlite), postgres: write(name.postgres) };
+  return sql(template, ...operands, ...(order ? [order] : []));
+}
+
+export function count(source: Sequence): Scalar {
+  return fold(source, (_, { call }) => scalar("integer", call("count", [])));
+}
+
+export function exists(source: Sequence): Condition {
+  const isEmpty = source.members && foldInGroup(source.members(), (_, folding) => folding.isEmpty());
+  if (isEmpty) return not({ sql: isEmpty.result });
+  const test = sql("exists $0", subquery(source.open().select, ONE));
+  return { sql: test, negation: sql("not $0", test) };
+}
+
+export type Aggregate = "sum" | "min" | "max" | "average";
+
+export function aggregate(name: Aggregate, source: Sequence): Scalar {
+  return fold(source, (element, folding) => {
+    if (isAny(element)) return ANY;
+    const value = checked(name, element);
+    // NaN is NULL here, which SQL would skip.
+    const isNaN = isBlank(value, ["nan"]).sql;
+    const hasNaN = isNaN === FALSE ? FALSE : sql("$0 > 0", folding.call("count", [when(isNaN, ONE)]));
+    const unlessNaN = (result: Sql): Sql => (name === "max" ? result : when(not({ sql: hasNaN }).sql, result));
+    const nan: Blank[] = hasNaN === FALSE ? [] : ["nan"];
+    if (name === "sum")
+      return scalar(value.type, unlessNaN(sql("coalesce($0, 0)", folding.call("sum", [value.sql]))), nan);
+
+    const isEmpty = folding.isEmpty();
+    const allNull: Blank[] = value.blanks.some((kind) => kind !== "nan") ? ["null"] : [];
+    const which = (): Sql => when(isEmpty, codeOf("empty"), when(hasNaN, codeOf("nan"), codeOf("null")));
+    const blanks = blanksOf([isEmpty === FALSE ? [] : ["empty"], allNull, nan], which);
+    const result = name === "average" ? average(value, folding) : extreme(name, value, folding);
+    if (element.kind === "scalar" && element.type === "none") return { ...scalar("none", NULL), ...blanks };
+    return { ...result, sql: unlessNaN(result.sql), ...blanks };
+  });
+}
+
+function checked(name: Aggregate, element: Value): Scalar {
+  if (element.kind === "scalar") {
+    const { type } = element;
+    if (type === "none") return { ...element, type: "integer", sql: sql("cast(null as integer)") };
+    if (isNumber(type) || type === "bigint" || type === "decimal") return element;
+    if ((name === "min" || name === "max") && ["string", "date", "boolean"].includes(type)) return element;
+  }
+  const need = name === "min" || name === "max" ? "values that have an order" : "numbers";
+  refuse(`'${name}' needs ${need}, but each element is ${describe(element)}.`, "Select one of its members.");
+}
+
+function average(value: Scalar, { call }: Folding): Scalar {
+  const mean = scalar(value.type, call("avg", [value.sql]));
+  return value.type === "decimal"
+    ? mean
+    : scalar("float", sql({ sqlite: "$0", postgres: "$1" }, mean.sql, asFloat(mean)));
+}
+
+function extreme(name: "min" | "max", value: Scalar, { call }: Folding): Scalar {
+  const order = value.type === "date" && storedForm(value, "order");
+  if (order) return fromStored(call(name, [order]), value.stored!.column);
+  const postgres = value.type !== "boolean" ? name : name === "min" ? "bool_and" : "bool_or";
+  return scalar(value.type, call({ sqlite: name, postgres }, [value.sql]));
+}

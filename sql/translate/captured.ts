@@ -1,0 +1,74 @@
+// Values from outside the query: scalars, objects, and other queries.
+import type { QueryNode } from "../../runtime/providers/index.js";
+import { ANYTHING, partsOf, type Recipe, type Request, type SetOperation } from "../recipe.js";
+import type { Run, Sql } from "../statement/sql.js";
+import { translateQuery } from "./clauses.js";
+import { distinct } from "./grouping.js";
+import { toSequence } from "./lists.js";
+import type { Outside } from "./outside.js";
+import { bound, boundScalar, scalarKindOf, type ScalarKind } from "./parameters.js";
+import { refuse } from "./refusal.js";
+import { tableSequence } from "./rows.js";
+import { scopeOf } from "./scope.js";
+import { skip, take } from "./sequences.js";
+import { setOperation } from "./sets.js";
+import { ANY, memoized, type Sequence, type Value } from "./values.js";
+
+type Kind = ScalarKind | "anything" | "query" | "foreign query" | "promise" | "tuple" | "record";
+
+function kindOf(value: unknown, run: Run): Kind {
+  if (value === ANYTHING) return "anything";
+  const parts = partsOf(value);
+  if (parts) return parts.connection === (run[0] as Request).connection ? "query" : "foreign query";
+  return scalarKindOf(value) ?? (Array.isArray(value) ? "tuple" : value instanceof Promise ? "promise" : "record");
+}
+
+const namesOf = (value: object): string => JSON.stringify(Object.keys(value));
+
+export function captured(outside: Outside): Value {
+  const kind = outside.ask(kindOf);
+  switch (kind) {
+    case "anything":
+      return ANY;
+    case "query":
+      return sequenceOfRecipe(outside.derive((query) => partsOf(query)!.recipe, "recipe"));
+    case "foreign query":
+      return refuse(
+        "This belongs to another connection or transaction, and one statement runs on only one.",
+        "Take every table from the same result of 'connect', or fetch this with 'toArray()' first.",
+      );
+    case "promise":
+      return refuse("This is a promise.", "Await it inside the hole.");
+    case "tuple":
+    case "record": {
+      const get = memoized((name) => captured(outside.derive((object) => object[name], `.${name}`)));
+      return { kind: "composite", form: kind, names: () => JSON.parse(outside.ask(namesOf)), get, outside };
+    }
+    default:
+      return boundScalar(outside, kind);
+  }
+}
+
+/** What is the same in every execution of one table or one template. */
+function identityOf(recipe: Recipe): unknown {
+  return recipe.kind === "table" ? recipe.table : recipe.kind === "tree" ? recipe.tree.query : recipe.kind;
+}
+
+export function sequenceOfRecipe(outside: Outside): Sequence {
+  const identity = outside.ask(identityOf) as Recipe["kind"] | (Recipe & { kind: "table" })["table"] | QueryNode;
+  if (typeof identity === "object") {
+    return "definition" in identity ? tableSequence(identity) : translateQuery(identity, scopeOf(outside));
+  }
+  const source = sequenceOfRecipe(outside.derive((recipe) => recipe.source, "source"));
+  if (identity === "distinct") return distinct(source);
+  const argument = outside.derive((recipe) => recipe.argument, "argument");
+  if (identity === "skip" || identity === "take")
+    return (identity === "skip" ? skip : take)(source, rowCount(argument));
+  return setOperation(identity as SetOperation, source, toSequence(captured(argument)));
+}
+
+/** As in memory, a negative count is none and a fraction is cut off. */
+export function rowCount(count: Outside): Sql {
+  const whole = count.derive((given) => Math.min(Math.max(0, Math.trunc(given)), Number.MAX_SAFE_INTEGER), "rowCount");
+  return bound(whole, "integer");
+}

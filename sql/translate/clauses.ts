@@ -1,0 +1,97 @@
+// A query's clauses, each as an operator on the sequence of its variables.
+import {
+  isEvaluable,
+  type ClauseNode,
+  type ExpressionNode,
+  type OrderingNode,
+  type QueryNode,
+} from "../../runtime/providers/index.js";
+import type { Ordering } from "../statement/select.js";
+import { isNotNull, present } from "./absence.js";
+import { bind } from "./bindings.js";
+import { globalName } from "./calls.js";
+import { equal } from "./comparisons.js";
+import { translate, translateCollection } from "./expressions.js";
+import { groupBy } from "./grouping.js";
+import { join } from "./joins.js";
+import { toSequence } from "./lists.js";
+import { test } from "./logic.js";
+import { refuse } from "./refusal.js";
+import { blame, blamed, knowing, type Scope } from "./scope.js";
+import { map, orderBy, orderingsOf, RANDOM_ORDER, where } from "./sequences.js";
+import { ANY, type Condition, type Sequence, type Value } from "./values.js";
+
+export function translateQuery({ clauses }: QueryNode, outer: Scope): Sequence {
+  let rows: Sequence<Scope> | undefined;
+  let results: Sequence | undefined;
+  for (const clause of clauses) {
+    if (clause.kind === "select") results = map(rows!, (scope) => translate(clause.value, scope));
+    else if (clause.kind === "group") {
+      const part = (node: ExpressionNode) => (scope: Scope) => translate(node, scope);
+      results = blamed(clause.key, outer, groupBy(rows!, part(clause.key), part(clause.element)));
+    } else if (clause.kind === "into" || (clause.kind === "from" && !rows)) {
+      const source = clause.kind === "into" ? results! : sourceOf(clause.source, outer);
+      rows = map(source, (element) => bind(clause.binding, element, outer));
+    } else rows = apply(clause, rows!, outer);
+  }
+  return results!;
+}
+
+/** A sequence that is absent, which in memory would throw, has no rows. */
+export function sourceOf(node: ExpressionNode, scope: Scope): Sequence {
+  const source = blame(node, scope, () => toSequence(translateCollection(node, scope)), toSequence(ANY));
+  const { presence } = source;
+  return blamed(node, scope, presence ? where(present(source), () => ({ sql: isNotNull(presence) })) : source);
+}
+
+function apply(
+  clause: Exclude<ClauseNode, { kind: "select" | "group" | "into" }>,
+  rows: Sequence<Scope>,
+  outer: Scope,
+): Sequence<Scope> {
+  switch (clause.kind) {
+    case "let":
+      return map(rows, (scope) => bind(clause.binding, translate(clause.value, scope), scope));
+    case "where":
+      return where(
+        rows,
+        (scope) => test(clause.condition, scope),
+        (scope, condition) => knowing(scope, condition.ifTrue),
+      );
+    case "orderby":
+      return orderBy(rows, (scope) => clause.orderings.flatMap((ordering) => orderingsAt(ordering, scope)));
+    case "from":
+      return join(rows, {
+        inner: (scope) => sourceOf(clause.source, scope),
+        result: (scope, element) => bind(clause.binding, element, scope),
+      });
+    case "join": {
+      const source = sourceOf(clause.source, outer);
+      const keys = { start: clause.outerKey.start, end: clause.innerKey.end };
+      const on = (scope: Scope, element: Value): Condition => {
+        const left = translate(clause.outerKey, scope);
+        const right = translate(clause.innerKey, bind(clause.binding, element, outer));
+        return blame(keys, outer, () => equal(left, right, "join"), { sql: ANY.sql });
+      };
+      const { into, left, binding, start, end } = clause;
+      if (into === undefined) {
+        return join(rows, { inner: () => source, on, left, result: (scope, element) => bind(binding, element, scope) });
+      }
+      const matches = (scope: Scope): Sequence => where(source, (element) => on(scope, element));
+      return map(rows, (scope) => bind({ kind: "name", name: into, start, end }, matches(scope), scope));
+    }
+  }
+}
+
+function orderingsAt({ key, descending, comparer }: OrderingNode, scope: Scope): Ordering[] {
+  if (comparer) {
+    const reject = (): never =>
+      refuse(
+        "A database cannot sort with a JavaScript comparer.",
+        "Remove 'using': strings sort by the column's collation.",
+      );
+    blame(comparer, scope, reject, undefined);
+  }
+  if (key.kind === "call" && isEvaluable(key) && globalName(key.callee, scope) === "Math.random") return [RANDOM_ORDER];
+  return blame(key, scope, () => orderingsOf(translate(key, scope), descending), []);
+}

@@ -1,0 +1,139 @@
+// From what a driver or the database's JSON gives to the declared type. Nothing is rounded in silence.
+import type { ColumnDefinition } from "../model.js";
+import { sql, type Dialect, type Sql } from "../statement/sql.js";
+import type { Scalar, ScalarType } from "./values.js";
+
+export interface Transfer {
+  /** What to select. It is NULL where the scalar is. */
+  readonly sql: Sql;
+  /** Never given null. */
+  decode(value: any): unknown;
+}
+
+export class ValueError extends Error {}
+
+const show = (value: unknown): string =>
+  typeof value === "string" ? JSON.stringify(value.slice(0, 60)) : String(value);
+
+function misfit(value: unknown, type: string): never {
+  throw new ValueError(`holds ${show(value)}, which is not ${type}.`);
+}
+
+function imprecise(value: unknown, type: "bigint" | "decimal"): never {
+  const digits = typeof value === "number" ? `about ${value}` : value;
+  throw new ValueError(
+    `holds ${digits}, which has more digits than a number can. Give the column the type "${type}" in the model` +
+      (type === "bigint" ? ", or calculate with 'BigInt(…)'." : "."),
+  );
+}
+
+function toInteger(value: unknown): number {
+  const number = typeof value === "number" ? value : toFloat(value);
+  return Math.abs(number) <= Number.MAX_SAFE_INTEGER ? number : imprecise(value, "bigint");
+}
+
+function toFloat(value: unknown): number {
+  if (typeof value === "number") return value;
+  const number = value === "" || typeof value === "object" ? NaN : Number(value);
+  return Number.isNaN(number) && value !== "NaN" ? misfit(value, "a number") : number;
+}
+
+const significantDigits = (text: string): string => text.replace(/e.*|\D/gi, "").replace(/^0+|0+$/g, "");
+
+function toNumeric(value: unknown): number {
+  const number = toFloat(value);
+  // SQLite holds every whole number in this range as an integer, which the driver has rounded.
+  if (typeof value === "number") return Math.abs(value) > 2 ** 63 ? value : toInteger(value);
+  const text = String(value);
+  return text.length <= 15 || significantDigits(text) === significantDigits(String(number))
+    ? number
+    : imprecise(value, "decimal");
+}
+
+function toBigInt(value: string): bigint {
+  return /^-?\d+$/.test(value) ? BigInt(value) : misfit(value, "an integer of 64 bits");
+}
+
+function toBoolean(value: unknown): boolean {
+  if (typeof value === "boolean") return value;
+  return typeof value !== "string" && (Number(value) === 0 || Number(value) === 1)
+    ? Number(value) === 1
+    : misfit(value, "0 or 1");
+}
+
+function fromMilliseconds(value: unknown): Date {
+  const date = new Date(Number(value));
+  return Number.isNaN(date.getTime()) ? misfit(value, "a time that a Date can hold") : date;
+}
+
+const TIMESTAMP = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d)?)(\.\d+)?\s*(Z|[+-]\d\d:\d\d)?)?$/;
+
+/** Reads text as SQLite's date functions do, so that a row compares as it arrives. */
+function fromText(value: unknown, { type }: ColumnDefinition): Date {
+  let time = NaN;
+  if (typeof value === "string" && type === "date")
+    time = value[4] === "-" && value.length >= 10 ? Date.parse(value.slice(0, 10)) : NaN;
+  else if (typeof value === "string") {
+    const [, day, clock = "00:00", fraction = "0", zone = "Z"] = TIMESTAMP.exec(value) ?? [];
+    if (day) time = Date.parse(`${day}T${clock}${zone}`) + Math.min(999, Math.round(Number(fraction) * 1000));
+  }
+  if (Number.isNaN(time)) {
+    misfit(
+      value,
+      `a date in ISO 8601 text. For Unix times, give the column the type "unixSeconds" or "unixMilliseconds"`,
+    );
+  }
+  return new Date(time);
+}
+
+function toJson(value: string): unknown {
+  try {
+    return JSON.parse(value);
+  } catch {
+    return misfit(value, "JSON");
+  }
+}
+
+const DECODERS: Readonly<Record<ScalarType, Transfer["decode"]>> = {
+  integer: toInteger,
+  float: toFloat,
+  numeric: toNumeric,
+  bigint: toBigInt,
+  decimal: String,
+  string: (value) => (typeof value === "string" ? value : misfit(value, "text")),
+  boolean: toBoolean,
+  date: fromMilliseconds,
+  json: toJson,
+  bytes: (value) => (value instanceof Uint8Array ? value : misfit(value, "binary data")),
+  unknown: (value) => value,
+  none: (value) => value,
+  any: (value) => value,
+};
+
+/** Before 3.52, SQLite writes 15 digits of a float, except in `quote`. */
+const EXACT_TEXT = "case typeof($0) when 'real' then quote($0) else cast($0 as text) end";
+const fromHex = (value: string): Uint8Array => Buffer.from(value, "hex");
+
+export function transferOf(value: Scalar, dialect: Dialect, inJson: boolean): Transfer {
+  const { type, stored } = value;
+  const decode = DECODERS[type];
+  const isSqlite = dialect === "sqlite";
+  if (isSqlite && stored && type === "date" && stored.column.type !== "unixSeconds") {
+    return { sql: stored.sql, decode: (text) => fromText(text, stored.column) };
+  }
+  // As text, since a driver's own setting may round these.
+  if (type === "bigint" || (!isSqlite && (type === "decimal" || type === "numeric"))) {
+    return { sql: sql("cast($0 as text)", value.sql), decode };
+  }
+  if (type === "decimal") return { sql: sql(EXACT_TEXT, value.sql), decode };
+  if (inJson && type === "bytes") {
+    return { sql: sql(isSqlite ? "iif($0 is null, null, hex($0))" : "encode($0, 'hex')", value.sql), decode: fromHex };
+  }
+  if (inJson && isSqlite && (type === "float" || type === "numeric")) {
+    return {
+      sql: sql("nullif(quote($0), 'NULL')", value.sql),
+      decode: type === "float" ? toFloat : (text) => toNumeric(toFloat(text)),
+    };
+  }
+  return { sql: value.sql, decode };
+}

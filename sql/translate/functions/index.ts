@@ -1,0 +1,62 @@
+// Looks a call up in the tables of what has SQL.
+import { afterAbsence, guard, present } from "../absence.js";
+import { AFTER_FETCHING, refuse, refuseAsTypeError } from "../refusal.js";
+import { describe, type Scalar, type ScalarType, type Value } from "../values.js";
+import { DATE_METHODS } from "./dates.js";
+import { GLOBAL_FUNCTIONS } from "./globals.js";
+import { TO_STRING } from "./method.js";
+import { STRING_METHODS } from "./strings.js";
+
+const PROTOTYPES: Readonly<Partial<Record<ScalarType, object>>> = {
+  string: String.prototype,
+  decimal: String.prototype,
+  date: Date.prototype,
+  bigint: BigInt.prototype,
+  boolean: Boolean.prototype,
+  bytes: Uint8Array.prototype,
+};
+
+export function refuseMember(receiver: Scalar, name: string): never {
+  if (
+    !(name in (PROTOTYPES[receiver.type] ?? Number.prototype)) &&
+    receiver.type !== "json" &&
+    receiver.type !== "unknown"
+  ) {
+    refuseAsTypeError(`'${name}' is not a member of ${describe(receiver)}.`);
+  }
+  const inUtc = name.replace(/^get/, "getUTC");
+  if (receiver.type === "date" && inUtc !== name && Object.hasOwn(DATE_METHODS, inUtc)) {
+    refuse(`'${name}' depends on this program's time zone, which the database does not know.`, `Use '${inUtc}'.`);
+  }
+  refuse(`'${name}' of ${describe(receiver)} has no translation to SQL.`, AFTER_FETCHING);
+}
+
+/** `given` is called only once the method is known, so that the method is blamed before its arguments. */
+export function callMethod(receiver: Scalar, name: string, given: () => Value[]): Value {
+  if (receiver.type === "none") return { ...afterAbsence(receiver), outside: undefined };
+  const methods =
+    receiver.type === "string" ? STRING_METHODS : receiver.type === "date" ? DATE_METHODS : { toString: TO_STRING };
+  const method = Object.hasOwn(methods, name)
+    ? (methods as typeof STRING_METHODS)[name]!
+    : refuseMember(receiver, name);
+  const values = counted(name, method.takes, given());
+  return guard(method.translate(present(receiver), ...values), afterAbsence(receiver), true);
+}
+
+function counted(name: string, [fewest, most]: readonly [number, number], given: Value[]): Value[] {
+  if (given.length < fewest || given.length > most) {
+    refuse(
+      `'${name}' with ${given.length} argument${given.length === 1 ? "" : "s"} has no translation to SQL.`,
+      AFTER_FETCHING,
+    );
+  }
+  return given;
+}
+
+export function callGlobal(name: string, given: () => Value[]): Value {
+  if (name === "Math.random")
+    refuse("'Math.random()' can be translated only as a whole key of 'orderby'.", AFTER_FETCHING);
+  if (!Object.hasOwn(GLOBAL_FUNCTIONS, name)) refuse(`'${name}' has no translation to SQL.`, AFTER_FETCHING);
+  const { takes, translate } = GLOBAL_FUNCTIONS[name]!;
+  return translate(...counted(name, takes, given()));
+}

@@ -1,0 +1,40 @@
+import type { TreeSpan } from "../../runtime/providers/index.js";
+
+export interface Place extends TreeSpan {
+  /** The whole query that the span is in. */
+  readonly text: string;
+}
+
+/** Why a part of a query has no SQL. The rule that throws it need not know where that part is. */
+export class Refusal extends Error {
+  place: Place | undefined;
+
+  constructor(
+    message: string,
+    readonly hint: string | undefined,
+    /** Whether TypeScript finds this fault too, so that an editor has already shown it. */
+    readonly isTypeError = false,
+  ) {
+    super(message);
+  }
+}
+
+export const AFTER_FETCHING = "Select what it needs, and do this in memory after 'toArray()'.";
+
+export function refuse(message: string, hint?: string): never {
+  throw new Refusal(message, hint);
+}
+
+export function refuseAsTypeError(message: string, hint?: string): never {
+  throw new Refusal(message, hint, true);
+}
+
+/** Gives `span` to any refusal in `work` that has no nearer one. */
+export function at<Result>({ start, end }: TreeSpan, text: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Refusal) error.place ??= { start, end, text };
+    throw error;
+  }
+}
