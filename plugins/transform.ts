@@ -55,7 +55,7 @@ export function compileTemplates(
     let parts = onSourceLines([copy(start, start), call], template, file.lines);
     // In a .tsx file, `<T>` would be read as an element.
     const readsTypes = file.dialect.types && !file.dialect.jsx;
-    if (!isTree && !readsTypes && mayHaveTypeSyntax(query)) parts = withoutTypes(parts, template, file);
+    if (!isTree && !readsTypes && mayHaveTypeSyntax(query)) parts = withoutTypes(parts, template, file, runtime);
     return parts.map((part) => (isHole(part, template) ? compileIn(part) : part));
   };
 

@@ -29,9 +29,10 @@ To give node options of its own, such as --watch or --inspect, write:
     await import(register);
     passOn(["--import", register]);
     process.argv = [process.execPath, path, ...programArgs];
-    // Started once this command has ended, so that the exit code and any uncaught error are the program's own.
+    // Started once this command has ended, so that the exit code, a closed pipe and any uncaught error are the program's own.
     setImmediate(() => {
       process.exitCode = undefined;
+      process.stdout.removeAllListeners("error");
       Module.runMain(path);
     });
     return 0;

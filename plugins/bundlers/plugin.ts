@@ -1,10 +1,12 @@
 // The one plugin behind `linqua/esbuild`, `linqua/rollup`, `linqua/vite` and `linqua/webpack`.
-import { extname } from "node:path";
+import { extname, resolve } from "node:path";
 import type { Loader } from "esbuild";
 import type { UnpluginBuildContext, UnpluginFactory } from "unplugin";
 import { DiskHost } from "../../compiler/modules/disk-host.js";
+import { findPackage } from "../../compiler/modules/packages.js";
 import { canonicalPath, isInstalled } from "../../compiler/modules/paths.js";
 import { dialectOf, SCRIPT_EXTENSION } from "../../compiler/source/dialect.js";
+import { PACKAGE } from "../../compiler/source/exports.js";
 import { SourceFile } from "../../compiler/source/source-file.js";
 import { mayHoldQuery } from "../../compiler/templates.js";
 import type { Options } from "../options.js";
@@ -71,6 +73,12 @@ export const plugin: UnpluginFactory<Options | undefined, false> = ({ include, e
       loader: (_, path) => (esbuildLoaders[extname(path)] ?? extname(path).replace(/^\.[cm]?/, "")) as Loader,
     },
     vite: {
+      // Vite looks for dependencies in the code as written, and reloads the page when it meets another later.
+      config({ root = ".", optimizeDeps }) {
+        const folder = findPackage(PACKAGE, resolve(root))?.folder;
+        if (!folder || !isInstalled(folder) || optimizeDeps?.exclude?.includes(PACKAGE)) return undefined;
+        return { optimizeDeps: { include: [PACKAGE, `${PACKAGE}/compiled`] } };
+      },
       // Vite would reuse the compiled code of a module when only a file that it imports has changed.
       configureServer(server) {
         server.watcher.on("change", (changed) => {

@@ -7,6 +7,7 @@ import { reads } from "../../compiler/source/references.js";
 import type { SourceFile } from "../../compiler/source/source-file.js";
 import { covers } from "../../compiler/source/spans.js";
 import type { Template } from "../../compiler/templates.js";
+import type { Span } from "../../grammar/index.js";
 import { importStyleOf, type ModuleFormat } from "./module-syntax.js";
 
 export interface ImportOptions {
@@ -61,13 +62,13 @@ function endOfPrologue(text: string): number {
  */
 function unusedTagImports(file: SourceFile, templates: readonly Template[]): Replacement<never>[] {
   const { tokens } = file.scanned;
-  const isUsed = (name: string, declaredAt: number): boolean =>
+  const isUsed = (name: string, list: Span): boolean =>
     templates.some(({ query }) => query.scopes.outsideNames.some((use) => use.name === name)) ||
     tokens.some(
-      (token, index) =>
+      (token) =>
         token.kind === "word" &&
         token.text === name &&
-        index !== declaredAt &&
+        !covers(list, token) &&
         !templates.some(({ tag }) => covers(tag, token)),
     );
   const replace = (first: number, last: number, code: string): Replacement<never> => {
@@ -81,7 +82,8 @@ function unusedTagImports(file: SourceFile, templates: readonly Template[]): Rep
     const isImport = reads(tokens, open - 1, "import") && reads(tokens, close, "}", "from");
     const isRequire = reads(tokens, close, "}", "=", "require", "(") && !reads(tokens, open - 2, "export");
     const specifier = close + (isImport ? 2 : 4);
-    if (!(isImport || isRequire) || tokens[specifier]?.text !== PACKAGE || isUsed(tokens[name]!.text, name)) return [];
+    if (!(isImport || isRequire) || tokens[specifier]?.text !== PACKAGE) return [];
+    if (isUsed(tokens[name]!.text, { start: tokens[open]!.start, end: tokens[close]!.end })) return [];
     return isImport ? replace(open - 1, specifier, ";") : replace(close + 2, specifier + 1, "{}");
   });
 }
