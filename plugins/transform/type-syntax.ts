@@ -17,7 +17,7 @@ export function withoutTypes(parts: readonly Part[], template: Template, file: S
     holes.set(freeName + index, part);
     return freeName + index;
   });
-  const typed = render(named, file.text);
+  const typed = render<never>(named, file.text);
   const { code } = transform(typed.text, { transforms: ["typescript"], disableESTransforms: true });
 
   // Sucrase's own map loses its columns after a template literal. But it keeps lines and the order of what is left,
