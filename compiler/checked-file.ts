@@ -20,6 +20,9 @@ export interface CheckedFileOptions {
 
 export type Labelled = Span & { readonly label: Purpose };
 
+/** A member that does not exist. If TypeScript does not say so, it is not checking the queries either. */
+const CANARY = `${HELPER}_canary`;
+
 export class CheckedFile {
   readonly text: string;
   readonly directives: readonly Directive[];
@@ -34,9 +37,10 @@ export class CheckedFile {
   constructor(
     readonly source: SourceFile,
     readonly templates: readonly Template[],
+    /** Without them, the file is shown as it is. */
     readonly options?: CheckedFileOptions,
   ) {
-    const hasQueries = options !== undefined && templates.length > 0;
+    const hasQueries = options !== undefined;
     this.directives = hasQueries ? directivesFor(source, templates) : [];
     this.forcesCheck = hasQueries && !source.dialect.types && !/\/\/\s*@ts-(?:no)?check/.test(source.text);
     const whole = { start: 0, end: source.text.length };
@@ -52,7 +56,7 @@ export class CheckedFile {
   }
 
   get lines(): LineIndex {
-    return (this.#lines ??= this.templates.length === 0 ? this.source.lines : new LineIndex(this.text));
+    return (this.#lines ??= this.options === undefined ? this.source.lines : new LineIndex(this.text));
   }
 
   /** Where a cursor in the source stands in the generated text, if on or beside copied text. */
@@ -108,6 +112,15 @@ export class CheckedFile {
     return this.labels.find(({ label }) => label.kind === "stand-in" && sameSpan(label.span, template));
   }
 
+  isCanary({ start, end }: Span): boolean {
+    return this.text.slice(start, end) === CANARY;
+  }
+
+  /** Whether generated text lies past all that stands for the source. */
+  isPastEnd({ start }: Span): boolean {
+    return this.options !== undefined && start >= this.labels.at(-1)!.start;
+  }
+
   private mappingAt(generated: number): Mapping | undefined {
     const mappings = this.inGeneratedOrder;
     const mapping = mappings[lastIndexWhere(mappings, (it) => it.generated <= generated)];
@@ -145,9 +158,8 @@ export class CheckedFile {
       return splice(span, [...edits, ...chains]);
     };
     const type = `typeof import(${specifier("checking")})`;
-    const helper = source.dialect.types ? `declare var ${HELPER}: ${type};` : `/** @type {${type}} */ var ${HELPER};`;
-    // The comment ends one that the file leaves open.
-    return [copyCode(whole), labelled({ kind: "echo" }, `\n/**/;${helper}\n`)];
+    const helper = source.dialect.types ? `declare var ${HELPER}: ${type};` : `/** @type {${type}} */\nvar ${HELPER};`;
+    return [copyCode(whole), labelled({ kind: "echo" }, `\n;\n${helper}\n() => ${HELPER}.${CANARY};\n`)];
   }
 }
 

@@ -14,7 +14,7 @@ export function dialectEdits(
   dialect: Dialect,
   keepTypes: boolean,
 ): Replacement<never>[] {
-  if (!dialect.jsx) return [];
+  if (dialect.angleBrackets) return [];
   const edits: Replacement<never>[] = [];
   const replace = (start: number, end: number, code: Replacement<never>["code"] = ""): void =>
     void edits.push({ start, end, code });

@@ -56,6 +56,24 @@ export function printReadable(template: Template, options: ReadableOptions): Rea
   return printer.chain(template.query.tree, options.file.lines.indentationAt(template.start));
 }
 
+/** Some of a chain's calls by themselves, or its start. */
+export function printCalls(
+  template: Template,
+  calls: readonly ChainCall[] | { readonly starter: string; readonly source: Expression },
+  options: ReadableOptions,
+): Code<Printed> {
+  const printer = new ReadablePrinter(template, options);
+  const marginAt = (offset: number): Margin => ({
+    from: options.file.lines.indentationAt(template.body.start + offset),
+    to: "",
+  });
+  if ("source" in calls) return [calls.starter, "(", printer.value(calls.source, marginAt(calls.source.start)), ")"];
+  return joined(
+    calls.map((call) => printer.call(call, marginAt(anchorOf(call)), "")),
+    "\n",
+  );
+}
+
 /** How the lines of a clause move: from its indentation in the query to that of its call. */
 interface Margin {
   readonly from: string;
@@ -121,7 +139,7 @@ class ReadablePrinter {
     };
   }
 
-  private call({ method, arguments: args }: ChainCall, margin: Margin, resultType: string): Code<Printed> {
+  call({ method, arguments: args }: ChainCall, margin: Margin, resultType: string): Code<Printed> {
     const print = (argument: Argument): Code<Printed> =>
       argument.kind === "lambda"
         ? this.lambda(argument, margin, argument === args.at(-1) ? resultType : "")
@@ -130,7 +148,7 @@ class ReadablePrinter {
   }
 
   /** An expression that is evaluated as the chain is made, where the code around may not be able to await. */
-  private value(expression: Expression, margin: Margin): Code<Printed> {
+  value(expression: Expression, margin: Margin): Code<Printed> {
     if (!this.template.query.scopes.awaiting.has(expression)) return this.part(expression, margin);
     return ["(async () => ", this.arrowBody(expression, margin), ")()"];
   }

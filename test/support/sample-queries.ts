@@ -1,4 +1,4 @@
-/** Between them these use every clause and most kinds of expression. They check against `test/support/model.ts`. */
+/** Between them these use every clause and most kinds of expression. They check against `MODEL` in project.ts. */
 export const SAMPLE_QUERIES = [
   "from p in ${people} where p.age >= 18 && !p.name.startsWith('_') select p.name",
   "from p in people\nlet [first, ...rest] = p.name.split(/\\s+/)\norderby first descending, p.age using (a, b) => a - b\nselect { first, rest }",

@@ -1,0 +1,95 @@
+import type { API, Diagnostic, Project, Snapshot } from "typescript/async";
+import { CheckedFile } from "../compiler/checked-file.js";
+import { canonicalPath, isInstalled } from "../compiler/modules/paths.js";
+import { SCRIPT_EXTENSION } from "../compiler/source/dialect.js";
+import { checkFile } from "../server/checks/check-file.js";
+import { fromApiDiagnostic, type EngineDiagnostic } from "../server/typed/diagnostics.js";
+import { TypedFile } from "../server/typed/typed-file.js";
+import type { Files } from "../server/workspace/files.js";
+import { openProjects } from "./projects.js";
+import type { Finding } from "./report.js";
+
+export interface CheckResult {
+  readonly findings: readonly Finding[];
+  /** The projects' own scripts, whether or not they have queries. */
+  readonly scripts: ReadonlySet<string>;
+  /** Each file with queries, in the first project that has it. It lasts as long as the engine. */
+  readonly typed: readonly TypedFile[];
+}
+
+/** Checks the project of a config file, and all that it refers to. */
+export async function checkProjects(api: API, files: Files, config: string): Promise<CheckResult> {
+  const configs = files.resolver
+    .withReferences(config)
+    .filter(({ chain }) => chain.length > 0)
+    .map(({ path }) => path);
+  const snapshot = await openProjects(api, files, { configs });
+  const findings = new Map<string, Finding>();
+  const scripts = new Set<string>();
+  const typed: TypedFile[] = [];
+  // Referenced projects come first, so that a file is checked with its own project's options.
+  for (const path of configs.toReversed()) {
+    const project = snapshot.getConfiguredProject(path);
+    if (!project) continue;
+    const names = (await project.program.getSourceFileNames()).map((name) => canonicalPath(name));
+    const own = names.filter((name) => SCRIPT_EXTENSION.test(name) && !isInstalled(name) && !scripts.has(name));
+    for (const name of own) scripts.add(name);
+    const withQueries = own.flatMap((name) => files.withQueries(name) ?? []);
+    typed.push(...withQueries.map((checked) => new TypedFile(snapshot, project, checked)));
+    for (const finding of await checkProject(snapshot, project, files, withQueries)) {
+      const { file, problem } = finding;
+      findings.set([file?.path, problem.start, problem.code, problem.message].join("\0"), finding);
+    }
+  }
+  const inOrder = (a: Finding, b: Finding): number => {
+    const [first = "", second = ""] = [a.file?.path, b.file?.path];
+    return Number(first > second) - Number(first < second) || a.problem.start - b.problem.start;
+  };
+  return { findings: [...findings.values()].sort(inOrder), scripts, typed };
+}
+
+async function checkProject(
+  snapshot: Snapshot,
+  project: Project,
+  files: Files,
+  withQueries: readonly CheckedFile[],
+): Promise<Finding[]> {
+  const byFile = new Map<string | undefined, EngineDiagnostic[]>(withQueries.map(({ path }) => [path, []]));
+  for (const [diagnostic, isSyntactic] of await diagnosticsOf(project)) {
+    const path = diagnostic.fileName && canonicalPath(diagnostic.fileName);
+    if (!byFile.has(path)) byFile.set(path, []);
+    byFile.get(path)!.push(fromApiDiagnostic(diagnostic, isSyntactic));
+  }
+  const lists = [...byFile].map(async ([path, diagnostics]): Promise<Finding[]> => {
+    const queries =
+      path !== undefined && SCRIPT_EXTENSION.test(path) && !isInstalled(path) ? files.withQueries(path) : undefined;
+    const file = queries?.source ?? (path === undefined ? undefined : files.source(path));
+    if (!file)
+      return diagnostics.map(({ code, message }) => ({
+        file,
+        problem: { start: 0, end: 0, code: `TS${code}`, severity: "error", message },
+      }));
+    const checked = queries ?? new CheckedFile(file, []);
+    const typed = new TypedFile(snapshot, project, checked);
+    const problems = await checkFile({ checked, files, withTypes: (use) => use(typed) }, async () => diagnostics);
+    // As with tsc, types are not held against code that does not parse.
+    const isBroken = diagnostics.some((it) => it.isSyntactic && it.code < 8000);
+    const stands = ({ outside, code }: (typeof problems)[number]): boolean =>
+      !isBroken || !outside || diagnostics.some((it) => it.isSyntactic && `TS${it.code}` === code);
+    return problems.filter(stands).map((problem) => ({ file, problem }));
+  });
+  return (await Promise.all(lists)).flat();
+}
+
+async function diagnosticsOf({ program }: Project): Promise<(readonly [Diagnostic, isSyntactic: boolean])[]> {
+  const { declaration, composite } = program.getCompilerOptions();
+  const syntactic = await program.getSyntacticDiagnostics();
+  const others = [
+    await program.getConfigFileParsingDiagnostics(),
+    await program.getProgramDiagnostics(),
+    await program.getSemanticDiagnostics(),
+    await program.getGlobalDiagnostics(),
+    declaration || composite ? await program.getDeclarationDiagnostics() : [],
+  ];
+  return [...syntactic.map((it) => [it, true] as const), ...others.flat().map((it) => [it, false] as const)];
+}

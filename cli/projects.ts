@@ -1,0 +1,89 @@
+// Loads projects into TypeScript's checker, with their queries translated.
+import { statSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { API, type Snapshot } from "typescript/async";
+import { createFileSystemLayer } from "typescript/fs";
+import type { CheckedFile } from "../compiler/checked-file.js";
+import { canonicalPath, isFile, isInstalled } from "../compiler/modules/paths.js";
+import { configsAbove } from "../compiler/modules/tsconfig.js";
+import { SCRIPT_EXTENSION } from "../compiler/source/dialect.js";
+import { findEngine, TypesUnavailable } from "../server/engine/installation.js";
+import { translatedConfigs } from "../server/workspace/configs.js";
+import type { Files } from "../server/workspace/files.js";
+import { CommandError } from "./command.js";
+import { shownPath } from "./report.js";
+
+export function findConfig(given: string | undefined): string {
+  if (given === undefined) {
+    const [nearest] = configsAbove(process.cwd());
+    if (nearest) return canonicalPath(nearest);
+    throw new CommandError("There is no tsconfig.json or jsconfig.json here or above. Add one, or name one with '-p'.");
+  }
+  const path = canonicalPath(given);
+  const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
+  const found = (isFolder ? ["tsconfig.json", "jsconfig.json"].map((name) => join(path, name)) : [path]).find(isFile);
+  if (found) return found;
+  throw new CommandError(
+    isFolder ? `There is no tsconfig.json or jsconfig.json in ${shownPath(path)}.` : `There is no project at ${given}.`,
+  );
+}
+
+export async function withEngine<Result>(use: (api: API) => Promise<Result>): Promise<Result> {
+  let api: API | undefined;
+  try {
+    api = new API({ tsserverPath: findEngine(), cwd: process.cwd() });
+    return await use(api);
+  } catch (error) {
+    throw error instanceof TypesUnavailable ? new CommandError(error.message) : error;
+  } finally {
+    await api?.close().catch(() => undefined);
+  }
+}
+
+/** Opens the projects of the given config files, and those that hold the given scripts. */
+export async function openProjects(
+  api: API,
+  files: Files,
+  open: { configs?: readonly string[]; scripts?: readonly string[] },
+): Promise<Snapshot> {
+  const { configs = [], scripts = [] } = open;
+  const { resolver } = files;
+  const candidates = [
+    ...configs.map((path) => resolver.readConfig(path)),
+    ...scripts.flatMap((path) => resolver.configsFor(dirname(path))),
+  ];
+  const layer = new Map([...new Set(candidates)].flatMap((config) => [...translatedConfigs(config)]));
+  const translate = (paths: Iterable<string>): CheckedFile[] => {
+    const own = [...paths]
+      .map((path) => canonicalPath(path))
+      .filter((path) => SCRIPT_EXTENSION.test(path) && !isInstalled(path) && !layer.has(path));
+    const translated = own.flatMap((path) => files.withQueries(path) ?? []);
+    for (const { path, text } of translated) layer.set(path, text);
+    return translated;
+  };
+
+  const roots = await Promise.all(
+    configs.map((path) =>
+      api.parseConfigFile(path).then(
+        ({ fileNames }) => fileNames,
+        () => [],
+      ),
+    ),
+  );
+  translate([...scripts, ...roots.flat()]);
+  const snapshot = await api.createSnapshot({
+    openProjects: configs,
+    openFiles: scripts,
+    fileSystem: createFileSystemLayer([...layer]),
+  });
+  // A file can be in a program without being one of its roots.
+  const imported = translate(
+    new Set((await Promise.all(snapshot.getProjects().map(({ program }) => program.getSourceFileNames()))).flat()),
+  );
+  if (imported.length === 0) return snapshot;
+  return snapshot.update({
+    fileSystem: createFileSystemLayer(imported.map(({ path, text }) => [path, text])),
+    fileNotifications: { changed: imported.map(({ path }) => path) },
+    ensurePrograms: true,
+  });
+}

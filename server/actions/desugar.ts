@@ -1,0 +1,23 @@
+import { canDesugar, hasMethodChain } from "../../compiler/desugar/rewrite.js";
+import { Refusal } from "../session.js";
+import { desugarWithTypes } from "../typed/desugar.js";
+import type { Action } from "./action.js";
+
+export const desugar: Action = {
+  kind: "refactor.rewrite.linqua.desugar",
+  offer({ template, view: { source: file, checked, files, withTypes } }) {
+    if (!template || !hasMethodChain(template)) return [];
+    return [
+      {
+        title: "Desugar to method syntax",
+        disabled: canDesugar(template) ? undefined : "The query has a syntax error.",
+        async edits() {
+          const { program, fault } = file.parsed;
+          if (fault) throw new Refusal(`The file has a syntax error on line ${file.lines.lineAt(fault.at) + 1}.`);
+          const job = { file, program, host: files, templates: checked.templates, targets: [template] };
+          return desugarWithTypes(job, files, withTypes);
+        },
+      },
+    ];
+  },
+};

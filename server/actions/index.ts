@@ -1,0 +1,9 @@
+import type { Action } from "./action.js";
+import { addImport } from "./add-import.js";
+import { applyFix } from "./apply-fix.js";
+import { desugar } from "./desugar.js";
+import { fixSpelling } from "./fix-spelling.js";
+import { updateType, writeType } from "./write-type.js";
+
+/** In the order in which they are listed. */
+export const ACTIONS: readonly Action[] = [applyFix, fixSpelling, addImport, updateType, desugar, writeType];

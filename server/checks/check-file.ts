@@ -1,0 +1,119 @@
+// All the problems of one file, for the server and for `linqua check`.
+import type { CheckedFile } from "../../compiler/checked-file.js";
+import { shifted } from "../../compiler/source/spans.js";
+import type { Template } from "../../compiler/templates.js";
+import { TypesUnavailable } from "../engine/installation.js";
+import { sqlProblems } from "../sql/problems.js";
+import type { EngineDiagnostic } from "../typed/diagnostics.js";
+import { warningsOf } from "../warnings/index.js";
+import { checksJavaScript } from "./javascript.js";
+import { keyShapeProblems } from "./key-shapes.js";
+import { fixInFile, TypeCode, type CheckContext, type Problem } from "./problem.js";
+import { typeProblems } from "./type-problems.js";
+
+/** `diagnose` gives TypeScript's diagnostics of the generated text. */
+export async function checkFile(
+  context: CheckContext,
+  diagnose: () => Promise<readonly EngineDiagnostic[]>,
+): Promise<Problem[]> {
+  const { checked } = context;
+  const { templates } = checked;
+  const found = templates.flatMap(keyShapeProblems);
+  /** A check that fails says so, and leaves the others standing. */
+  const attempt = async (what: string, check: () => Promise<readonly Problem[]>): Promise<boolean> => {
+    try {
+      found.push(...(await check()));
+      return true;
+    } catch (error) {
+      if (!templates[0] || isCancellation(error)) throw error;
+      const cause = error instanceof TypesUnavailable ? error.message : `An internal error occurred: ${String(error)}`;
+      const { start, end } = templates[0].tag;
+      found.push({
+        start,
+        end,
+        code: TypeCode.NotChecked,
+        severity: "error",
+        message: `Queries in this file are not checked for ${what}. ${cause}`,
+      });
+      return false;
+    }
+  };
+
+  const hasTypes = await attempt("types", async () => {
+    const diagnostics = await diagnose();
+    const mayBeLenient = checked.forcesCheck && diagnostics.some((it) => !it.isSuggestion && !checked.isPastEnd(it));
+    const lenient = mayBeLenient && !(await context.withTypes(async (typed) => checksJavaScript(typed)));
+    const problems = typeProblems(checked, diagnostics, lenient);
+    if (templates.length === 0 || diagnostics.some((it) => checked.isCanary(it)) || optsOut(checked)) return problems;
+    found.push(...problems.filter(({ outside }) => outside));
+    throw new TypesUnavailable(whyUnchecked(checked, diagnostics));
+  });
+  if (hasTypes && templates.length > 0) {
+    const isSound = ({ query, start, end }: Template): boolean =>
+      query.errors.length === 0 && !found.some((it) => it.severity === "error" && start <= it.start && it.end <= end);
+    const sound = templates.filter(isSound);
+    const inDatabase = sound.filter(({ kind }) => kind === "sql");
+    await attempt("SQL", async () => (await Promise.all(inDatabase.map((it) => sqlProblems(it, context)))).flat());
+    await attempt("warnings", () => warningsOf(sound, context));
+  }
+  const problems = [...templates.flatMap(syntaxProblems), ...afterDirectives(found, context)];
+  const distinct = new Map(
+    problems.toReversed().map((problem) => [`${problem.start} ${problem.end} ${problem.code}`, problem]),
+  );
+  return [...distinct.values()].sort((a, b) => a.start - b.start || a.end - b.end);
+}
+
+function optsOut({ source }: CheckedFile): boolean {
+  const { comments, tokens } = source.scanned;
+  return comments.some((it) => it.start < (tokens[0]?.start ?? 0) && /^\/\/+\s*@ts-nocheck/.test(source.slice(it)));
+}
+
+function whyUnchecked(checked: CheckedFile, diagnostics: readonly EngineDiagnostic[]): string {
+  if (checked.source.parsed.fault) return "A syntax error hides the end of the file.";
+  return diagnostics.some((it) => checked.isPastEnd(it) && it.message.includes("checking.js"))
+    ? "TypeScript cannot read Linqua's declarations. Install Linqua again."
+    : "TypeScript is told not to check it, as by the option 'noCheck'.";
+}
+
+export function isCancellation(error: unknown): boolean {
+  return error instanceof Error && "code" in error && (error.code === -32800 || error.code === -32802);
+}
+
+export function syntaxProblems(template: Template): Problem[] {
+  const { query, body, closed } = template;
+  const problems = query.errors.map((error): Problem => ({
+    ...error,
+    ...shifted(error, body.start),
+    severity: "error",
+    fix: error.fix && fixInFile(error.fix, template),
+  }));
+  if (closed) return problems;
+  const backtick = { start: body.start - 1, end: body.start };
+  return [
+    { ...backtick, code: "TS1160", severity: "error", message: "Unterminated template literal.", outside: true },
+    ...problems,
+  ];
+}
+
+function afterDirectives(problems: readonly Problem[], { checked }: CheckContext): readonly Problem[] {
+  const { directives, source, templates } = checked;
+  if (directives.length === 0) return problems;
+  const lineOf = (problem: Problem): number =>
+    problem.code === TypeCode.NotChecked ? -1 : source.lines.lineAt(problem.start);
+  const faultyLines = new Set(problems.filter(({ severity }) => severity !== "hint").map(lineOf));
+  const canTell = !faultyLines.has(-1) && templates.every(({ query }) => query.errors.length === 0);
+  const unused = directives
+    .filter(({ expectsError, line }) => canTell && expectsError && !faultyLines.has(line))
+    .map(({ start, end }): Problem => {
+      const outside = !templates.some(({ body }) => body.start <= start && end <= body.end);
+      return {
+        start,
+        end,
+        code: "TS2578",
+        severity: "error",
+        message: "Unused '@ts-expect-error' directive.",
+        outside,
+      };
+    });
+  return [...problems.filter((problem) => !directives.some(({ line }) => line === lineOf(problem))), ...unused];
+}

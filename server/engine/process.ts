@@ -1,0 +1,150 @@
+// One run of `tsc --lsp`.
+import { spawn, type ChildProcess } from "node:child_process";
+import { API } from "typescript/async";
+import {
+  CancellationToken,
+  createMessageConnection,
+  StreamMessageReader,
+  StreamMessageWriter,
+  type ClientCapabilities,
+  type MessageConnection,
+  type WorkspaceFolder,
+} from "vscode-languageserver/node";
+import { findEngine } from "./installation.js";
+
+const CAPABILITIES: ClientCapabilities = {
+  general: { positionEncodings: ["utf-16"] },
+  workspace: {
+    configuration: true,
+    didChangeWatchedFiles: { dynamicRegistration: true, relativePatternSupport: true },
+  },
+  textDocument: {
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix"] } } },
+    completion: {
+      completionItem: { labelDetailsSupport: true, documentationFormat: ["markdown"], tagSupport: { valueSet: [1] } },
+    },
+    diagnostic: { relatedInformation: true, tagSupport: { valueSet: [1, 2] } },
+    hover: { contentFormat: ["markdown"] },
+    rename: { prepareSupport: true },
+    signatureHelp: {
+      signatureInformation: { documentationFormat: ["markdown"], activeParameterSupport: true },
+    },
+  },
+};
+
+/** Acquiring types would run npm. The settings have had both spellings. */
+const SETTINGS = { disableAutomaticTypeAcquisition: true, tsserver: { automaticTypeAcquisition: { enabled: false } } };
+
+/** A busy engine still answers a ping. One that leaves two unanswered is hung. */
+const PING_INTERVAL_MS = 4000;
+const LONGEST_REQUEST_MS = 5 * 60_000;
+
+/** The engine ended before it answered. */
+export class EngineEnded extends Error {}
+
+export class EngineProcess {
+  private readonly child: ChildProcess;
+  private readonly connection: MessageConnection;
+  private readonly ready: Promise<void>;
+  private readonly waiting = new Set<{ readonly since: number; readonly reject: (error: Error) => void }>();
+  private readonly watchdog: NodeJS.Timeout;
+  private session: Promise<API<true>> | undefined;
+  private unansweredPings = 0;
+  private ending: EngineEnded | undefined;
+
+  constructor(
+    folders: readonly WorkspaceFolder[],
+    private readonly events: { readonly log: (message: string) => void; readonly ended: (reason: string) => void },
+  ) {
+    // It exits when its input closes or this process is gone, so it cannot outlive even a killed server.
+    this.child = spawn(findEngine(), ["--lsp", "--stdio"], { windowsHide: true });
+    this.child.on("error", (error) => this.fail(`could not be started (${error.message})`));
+    this.child.on("exit", (code, signal) => this.fail(signal ? `was ended by ${signal}` : `exited with code ${code}`));
+    this.child.stdin!.on("error", () => undefined);
+    this.child.stderr!.on("data", (chunk) => events.log(String(chunk).trimEnd()));
+
+    this.connection = createMessageConnection(
+      new StreamMessageReader(this.child.stdout!),
+      new StreamMessageWriter(this.child.stdin!),
+    );
+    this.connection.onRequest((method, params) =>
+      method === "workspace/configuration" ? (params as { items: unknown[] }).items.map(() => SETTINGS) : null,
+    );
+    this.connection.listen();
+    this.watchdog = setInterval(() => this.checkPulse(), PING_INTERVAL_MS).unref();
+    this.ready = this.initialize(folders);
+    this.ready.catch(() => undefined);
+  }
+
+  /** Messages go out in the order of the calls, so a request is answered for the texts sent before it. */
+  notify(method: string, params: object): void {
+    this.ready.then(() => this.connection.sendNotification(method, params)).catch(() => undefined);
+  }
+
+  request<Result>(method: string, params: object, token = CancellationToken.None): Promise<Result> {
+    return this.watched(this.ready.then(() => this.connection.sendRequest<Result>(method, params, token)));
+  }
+
+  /** TypeScript's checker, over the same files. */
+  api(): Promise<API<true>> {
+    return (this.session ??= this.request<{ pipe: string }>("custom/initializeAPISession", {}).then(({ pipe }) =>
+      API.fromLSPConnection({ pipe }),
+    ));
+  }
+
+  /** Rejects when the engine ends, which `work` by itself might never do. */
+  watched<Result>(work: Promise<Result>): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      const entry = { since: Date.now(), reject };
+      if (this.ending) reject(this.ending);
+      this.waiting.add(entry);
+      // A broken pipe is noticed a moment before the exit that broke it.
+      const explain = (error: unknown): unknown =>
+        setTimeout(() => reject(this.ending ?? error), isBrokenPipe(error) ? 200 : 0);
+      work.then(resolve, explain).finally(() => this.waiting.delete(entry));
+    });
+  }
+
+  stop(): void {
+    this.end("was stopped");
+  }
+
+  private async initialize(folders: readonly WorkspaceFolder[]): Promise<void> {
+    await this.connection.sendRequest("initialize", {
+      processId: process.pid,
+      rootUri: folders[0]?.uri ?? null,
+      workspaceFolders: folders,
+      locale: "en",
+      capabilities: CAPABILITIES,
+      initializationOptions: { userPreferences: SETTINGS },
+    });
+    await this.connection.sendNotification("initialized", {});
+  }
+
+  private checkPulse(): void {
+    if (this.waiting.size === 0) return;
+    const [oldest] = this.waiting;
+    if (this.unansweredPings++ >= 2 || Date.now() - oldest!.since > LONGEST_REQUEST_MS)
+      return this.fail("stopped answering");
+    const answered = (): void => void (this.unansweredPings = 0);
+    this.connection.sendRequest("linqua/ping", {}).then(answered, answered);
+  }
+
+  private fail(reason: string): void {
+    if (this.end(reason)) this.events.ended(reason);
+  }
+
+  private end(reason: string): boolean {
+    if (this.ending) return false;
+    this.ending = new EngineEnded(`TypeScript's compiler ${reason}.`);
+    clearInterval(this.watchdog);
+    for (const { reject } of this.waiting) reject(this.ending);
+    this.connection.dispose();
+    this.child.kill("SIGKILL");
+    return true;
+  }
+}
+
+function isBrokenPipe(error: unknown): boolean {
+  return error instanceof Error && /EPIPE|ECONNRE|ENOENT|closed|disposed|destroyed/i.test(error.message);
+}

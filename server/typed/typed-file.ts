@@ -1,0 +1,128 @@
+// TypeScript's checker, asked about one file in the terms of its source. The server and the command line share it.
+import type { Node, SourceFile as EngineFile } from "typescript/ast";
+import {
+  TypeFormatFlags,
+  type Checker,
+  type Diagnostic,
+  type Project,
+  type Snapshot,
+  type Type,
+} from "typescript/async";
+import { createFileSystemLayer } from "typescript/fs";
+import type { CheckedFile } from "../../compiler/checked-file.js";
+import type { Template } from "../../compiler/templates.js";
+import type { Span } from "../../grammar/index.js";
+import { TypesUnavailable } from "../engine/installation.js";
+import { fromApiDiagnostic, type EngineDiagnostic } from "./diagnostics.js";
+
+/** Lends out the types of a file. They last as long as the promise that `use` returns. */
+export type WithTypes = <Result>(use: (typed: TypedFile) => Promise<Result>) => Promise<Result>;
+
+export class TypedFile {
+  #tree: Promise<EngineFile | undefined> | undefined;
+
+  constructor(
+    private readonly snapshot: Snapshot,
+    readonly project: Project,
+    readonly checked: CheckedFile,
+  ) {}
+
+  static async in(snapshot: Snapshot, checked: CheckedFile): Promise<TypedFile> {
+    const project = await snapshot.getDefaultProjectForFile(checked.path);
+    if (!project) throw new TypesUnavailable("TypeScript puts this file in no project.");
+    return new TypedFile(snapshot, project, checked);
+  }
+
+  get checker(): Checker {
+    return this.project.checker;
+  }
+
+  /** At offsets of the generated text. */
+  async diagnostics(): Promise<EngineDiagnostic[]> {
+    const { program } = this.project;
+    const { path } = this.checked;
+    const lists = await Promise.all([program.getSyntacticDiagnostics(path), program.getSemanticDiagnostics(path)]);
+    return lists.flatMap((list: readonly Diagnostic[], index) => list.map((it) => fromApiDiagnostic(it, index === 0)));
+  }
+
+  /** The types of the expressions at spans of the source, as narrowed there. Undefined where there is no expression. */
+  typesOf(spans: readonly Span[]): Promise<(Type | undefined)[]> {
+    return this.typesOfGenerated(spans.map((span) => this.checked.toGeneratedSpan(span)));
+  }
+
+  /** The types of the names that start at offsets of the source. It costs less than `typesOf`. */
+  async typesOfNames(offsets: readonly number[]): Promise<(Type | undefined)[]> {
+    const positions = offsets.map((offset) => this.checked.toGenerated(offset));
+    const types = await this.checker.getTypeAtPosition(
+      this.checked.path,
+      positions.map((position) => position ?? 0),
+    );
+    return types.map((type, index) => (positions[index] === undefined ? undefined : type));
+  }
+
+  /** Whether the name that starts at an offset of the source has a declaration, as a member of `any` has not. */
+  async knowsName(offset: number): Promise<boolean> {
+    const position = this.checked.toGenerated(offset);
+    return (
+      position !== undefined && (await this.checker.getSymbolAtPosition(this.checked.path, position)) !== undefined
+    );
+  }
+
+  /** The type of a whole template, such as `Query<Row>`. */
+  async typeOfTemplate(template: Template): Promise<Type | undefined> {
+    const [type] = await this.typesOfGenerated([this.checked.generatedSpanOf(template)]);
+    return type;
+  }
+
+  /** A type in full, to compare or to show. */
+  describe(type: Type): Promise<string> {
+    return this.checker.typeToString(type, undefined, TypeFormatFlags.NoTruncation);
+  }
+
+  /** A type as it could be written at a span of the source. What is not in scope there reads `import("…").Name`. */
+  async spell(type: Type, at: Span): Promise<string> {
+    const node = await this.nodeAround(this.checked.toGeneratedSpan(at));
+    const text = await this.checker.typeToString(
+      type,
+      node,
+      TypeFormatFlags.NoTruncation | TypeFormatFlags.UseFullyQualifiedType,
+    );
+    return text.replace(/import\("[^"]*\/dist\/types\/runtime\/[^"]*"(?:, \{.*?\} \})?\)/g, 'import("linqua")');
+  }
+
+  /** Lends out the types that this file would have as `checked`, with `others` replaced too. Nothing is changed. */
+  async supposing<Result>(
+    checked: CheckedFile,
+    use: (typed: TypedFile) => Promise<Result>,
+    others: readonly (readonly [path: string, text: string])[] = [],
+  ): Promise<Result> {
+    const entries = [...new Map([...others, [checked.path, checked.text]])];
+    const snapshot = await this.snapshot.update({
+      fileSystem: createFileSystemLayer(entries),
+      fileNotifications: { changed: entries.map(([path]) => path) },
+      ensurePrograms: [this.project.id],
+    });
+    try {
+      return await use(new TypedFile(snapshot, snapshot.getProject(this.project.id)!, checked));
+    } finally {
+      await snapshot.dispose();
+    }
+  }
+
+  private async typesOfGenerated(spans: readonly (Span | undefined)[]): Promise<(Type | undefined)[]> {
+    const nodes = await Promise.all(spans.map((span) => this.nodeAround(span)));
+    const exact = nodes.map((node, index) => (node?.end === spans[index]?.end ? node : undefined));
+    const found = exact.filter((node) => node !== undefined);
+    const types = found.length > 0 ? await this.checker.getTypeAtLocation(found) : [];
+    return exact.map((node) => node && types.shift());
+  }
+
+  private async nodeAround(span: Span | undefined): Promise<Node | undefined> {
+    if (!span) return undefined;
+    let node: Node | undefined = await (this.#tree ??= this.project.program.getSourceFile(this.checked.path));
+    const around = (child: Node): Node | undefined =>
+      child.pos <= span.start && span.end <= child.end ? child : undefined;
+    for (let inner = node; inner; inner = inner.forEachChild(around)) node = inner;
+    return node;
+  }
+}
