@@ -52,7 +52,9 @@ export function compileTemplates(
     const call = isTree
       ? toTreeCall(query, { tag: kind, runtime, hole })
       : toLoops(query, { offset: body.start, async: kind === "async", runtime, hole });
-    let parts = onSourceLines([copy(start, start), call], template, file.lines);
+    // A tag in parentheses may touch the word before it.
+    const gap = file.text[start] === "(" ? " " : "";
+    let parts = onSourceLines([gap, copy(start, start), call], template, file.lines);
     // In a .tsx file, `<T>` would be read as an element.
     const readsTypes = file.dialect.types && !file.dialect.jsx;
     if (!isTree && !readsTypes && mayHaveTypeSyntax(query)) parts = withoutTypes(parts, template, file, runtime);

@@ -1,12 +1,11 @@
 // The one plugin behind `linqua/esbuild`, `linqua/rollup`, `linqua/vite` and `linqua/webpack`.
-import { extname, resolve } from "node:path";
+import { extname } from "node:path";
 import type { Loader } from "esbuild";
 import type { UnpluginBuildContext, UnpluginFactory } from "unplugin";
 import { DiskHost } from "../../compiler/modules/disk-host.js";
-import { findPackage } from "../../compiler/modules/packages.js";
-import { canonicalPath, isInstalled } from "../../compiler/modules/paths.js";
-import { dialectOf, SCRIPT_EXTENSION } from "../../compiler/source/dialect.js";
-import { PACKAGE } from "../../compiler/source/exports.js";
+import { readText } from "../../compiler/modules/encoding.js";
+import { isInstalled } from "../../compiler/modules/paths.js";
+import { SCRIPT_EXTENSION } from "../../compiler/source/dialect.js";
 import { SourceFile } from "../../compiler/source/source-file.js";
 import { mayHoldQuery } from "../../compiler/templates.js";
 import type { Options } from "../options.js";
@@ -17,41 +16,45 @@ import { importStyleOf } from "../transform/module-syntax.js";
 import { elidedImports } from "./elided-imports.js";
 import { findQueries } from "./find-queries.js";
 import { resolverOf } from "./resolvers.js";
+import { viteHooks } from "./vite-hooks.js";
 
-export const plugin: UnpluginFactory<Options | undefined, false> = ({ include, exclude } = {}) => {
+const pathOf = (id: string): string => id.replace(/\?.*/s, "");
+
+export const plugin: UnpluginFactory<Options | undefined, false> = ({ include, exclude } = {}, { framework }) => {
   let disk = new DiskHost();
   const forgetFiles = (): void => void (disk = new DiskHost());
-  /** For each module, the files that decided which of its tags are Linqua's. */
   const consultedBy = new Map<string, ReadonlySet<string>>();
-  let esbuildLoaders: Readonly<Record<string, string>> = {};
+  let esbuildLoaders: Readonly<Record<string, Loader>> = {};
+  const esbuildLoaderOf = (path: string): Loader =>
+    esbuildLoaders[extname(path)] ?? (extname(path).replace(/^\.[cm]?/, "") as Loader);
 
   async function compile(context: UnpluginBuildContext, code: string, id: string): Promise<Transformed | undefined> {
-    const path = id.replace(/\?.*/s, "");
-    // A part of a component has its language at the end of its query: App.vue?vue&type=script&lang.ts
-    const name = [path, id].find((candidate) => SCRIPT_EXTENSION.test(candidate));
-    if (name === undefined || !mayHoldQuery(code)) return undefined;
+    if (!mayHoldQuery(code)) return undefined;
     const native = context.getNativeBuildContext?.();
     const webpack = native?.framework === "webpack" ? native.loaderContext : undefined;
+    const file = new SourceFile(pathOf(id), code);
+    // A script that is loaded as text or as a file stays as it was written.
     if (webpack?._module?.type.startsWith("asset")) return undefined;
+    if (framework === "esbuild" && !/^[jt]sx?$/.test(esbuildLoaderOf(file.path))) return undefined;
 
-    const file = new SourceFile(path, code, dialectOf(name));
-    const { templates, consulted } = await findQueries(file, disk, resolverOf(context));
+    const resolve = resolverOf(context);
+    const { templates, consulted } = await findQueries(file, disk, resolve);
     consultedBy.set(id, consulted);
     for (const other of consulted) if (!isInstalled(other)) context.addWatchFile(other);
     if (templates.length === 0) return undefined;
 
-    let prelude = "";
-    const written = name === path && file.dialect.types && !native ? disk.read(path) : undefined;
-    if (written && written.text !== code) {
-      // An error is shown in the text that the user wrote.
-      throwErrors(written, (await findQueries(written, disk, resolverOf(context))).templates);
-      if (importStyleOf(file) === "module") prelude = elidedImports(written, file, templates);
-    }
+    // Under Rollup, another plugin may have compiled TypeScript as it loaded it.
+    const written = file.withText((file.dialect.types && !native ? readText(file.path) : undefined) ?? code);
+    const isCompiled = written.text !== code;
+    if (isCompiled && templates.some(({ query }) => query.errors.length > 0))
+      throwErrors(written, (await findQueries(written, disk, resolve)).templates);
+    const prelude = isCompiled && importStyleOf(file) === "module" ? elidedImports(written, file, templates) : "";
+
     const result = compileTemplates(file, templates, { prelude })!;
     // ts-loader checks the code that it is given, and compiled queries have no types.
     if (webpack?.loaders.some(isCheckingTsLoader)) return unchecked(result);
     // esbuild reads only the last map of a file, which is now this one.
-    return native?.framework === "esbuild" ? { ...result, map: throughOwnMap(result.map) } : result;
+    return framework === "esbuild" ? { ...result, map: throughOwnMap(result.map) } : result;
   }
 
   return {
@@ -60,35 +63,27 @@ export const plugin: UnpluginFactory<Options | undefined, false> = ({ include, e
     enforce: "pre",
     buildStart: forgetFiles,
     watchChange: forgetFiles,
+    // Under webpack, even a loader that does nothing changes how other plugins treat a file, such as an HTML template.
+    transformInclude: (id) => SCRIPT_EXTENSION.test(pathOf(id)),
     transform: {
       order: "pre",
       filter: { id: { include, exclude } },
-      handler(code, id) {
-        return compile(this, code, id);
+      async handler(code, id) {
+        try {
+          return await compile(this, code, id);
+        } catch (error) {
+          if (framework !== "esbuild" || !(error instanceof SyntaxError)) throw error;
+          // esbuild would print the plugin's own stack under an error that is thrown.
+          return void this.error(error.message);
+        }
       },
     },
     esbuild: {
       onLoadFilter: /\.(?:[cm]?[jt]s|[jt]sx)$/,
       config: (options) => void (esbuildLoaders = options.loader ?? {}),
-      loader: (_, path) => (esbuildLoaders[extname(path)] ?? extname(path).replace(/^\.[cm]?/, "")) as Loader,
+      loader: (_, path) => esbuildLoaderOf(path),
     },
-    vite: {
-      // Vite looks for dependencies in the code as written, and reloads the page when it meets another later.
-      config({ root = ".", optimizeDeps }) {
-        const folder = findPackage(PACKAGE, resolve(root))?.folder;
-        if (!folder || !isInstalled(folder) || optimizeDeps?.exclude?.includes(PACKAGE)) return undefined;
-        return { optimizeDeps: { include: [PACKAGE, `${PACKAGE}/compiled`] } };
-      },
-      // Vite would reuse the compiled code of a module when only a file that it imports has changed.
-      configureServer(server) {
-        server.watcher.on("change", (changed) => {
-          for (const [id, consulted] of consultedBy) {
-            const module = consulted.has(canonicalPath(changed)) && server.moduleGraph.getModuleById(id);
-            if (module) server.moduleGraph.invalidateModule(module);
-          }
-        });
-      },
-    },
+    vite: viteHooks(consultedBy),
   };
 };
 

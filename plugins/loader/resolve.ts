@@ -12,7 +12,11 @@ export const NEEDS_STRIPPING = /\.(?:[cm]?ts|[jt]sx)$/;
 export function preferredFile(specifier: string, importer: string): string | undefined {
   if (isInstalled(importer)) return undefined;
   const isPath = /^\.\.?(?:\/|$)/.test(specifier) || isAbsolute(specifier);
-  if (!isPath) return aliasTargets(specifier, importer).map(sourceAt).find(Boolean);
+  if (!isPath) {
+    // An alias into node_modules is there for the types. Which file of a package runs is for Node to say.
+    const targets = aliasTargets(specifier, importer).filter((target) => !isInstalled(target));
+    return targets.map(sourceAt).find(Boolean);
+  }
   // A .js file beside a .ts file is its stale output, but only TypeScript's imports take it so.
   const source = NEEDS_STRIPPING.test(importer) ? sourceAt(resolve(dirname(importer), specifier)) : undefined;
   return source && NEEDS_STRIPPING.test(source) ? source : undefined;

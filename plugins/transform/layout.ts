@@ -1,6 +1,6 @@
 // Keeps compiled code on the lines that it came from. Tools that ignore source maps, as most do when they report an
 // error, then still name the right line.
-import type { Code, Copy } from "../../compiler/code.js";
+import { copy, type Code, type Copy } from "../../compiler/code.js";
 import type { LineIndex } from "../../compiler/source/lines.js";
 import { sameSpan } from "../../compiler/source/spans.js";
 import type { Template } from "../../compiler/templates.js";
@@ -15,7 +15,7 @@ export function isHole(part: Part, template: Template): part is Copy {
 /** `code` is a call that stands for `template`. It is given exactly as many lines. */
 export function onSourceLines(code: Code, template: Template, lines: LineIndex): Part[] {
   const breaksIn = ({ start, end }: Span): number => lines.lineAt(end) - lines.lineAt(start);
-  const parts = flatten(code);
+  const parts = withHolesMarked(flatten(code), template);
   let spare = parts.reduce((left, part) => left - (typeof part === "string" ? 0 : breaksIn(part)), breaksIn(template));
   let line = lines.lineAt(template.start);
   // Only where the generator broke a line is it known to be safe to break one.
@@ -35,6 +35,16 @@ export function onSourceLines(code: Code, template: Template, lines: LineIndex):
   });
   const end = laidOut.pop() as string;
   return [...laidOut, end.slice(0, -1) + "\n".repeat(Math.max(0, spare)) + end.slice(-1)];
+}
+
+/** In `${f}(x)`, the engine puts the call at the name that stands for the hole, just before the copy of `(x)`. */
+function withHolesMarked(parts: readonly Part[], { holes }: Template): Part[] {
+  const byEnd = new Map(holes.map(({ start, end }) => [end + "}".length, start]));
+  return parts.flatMap((part, index) => {
+    const next = parts[index + 1];
+    const hole = typeof part === "string" && typeof next === "object" ? byEnd.get(next.start) : undefined;
+    return hole === undefined ? [part] : [copy(hole, hole), part];
+  });
 }
 
 /** Each line break of generated text is a part of its own. */

@@ -66,6 +66,30 @@ test("imports resolve as in TypeScript", () => {
   expect(run(files)).toEqual(printed("abcdef"));
 });
 
+test("an alias into node_modules leaves a package's entry to Node", () => {
+  const files = {
+    "tsconfig.json": { compilerOptions: { paths: { "*": ["./node_modules/*"] } } },
+    "node_modules/other/package.json": { main: "main.js" },
+    "node_modules/other/main.js": `console.log("main");`,
+    "node_modules/other/index.js": `console.log("index");`,
+    "main.ts": `import "other";`,
+  };
+  expect(run(files)).toEqual(printed("main"));
+});
+
+test("a local that hides the tag is left alone", () => {
+  const main = `${IMPORTING}\n((linq) => console.log(linq\`from n\`))(String.raw);`;
+  expect(run({ "main.js": main }, "main.js")).toEqual(printed("20,30\nfrom n"));
+});
+
+test("NODE_OPTIONS can name the loader, and Node's test runner uses it", () => {
+  const project = projectOf({ "sum.test.ts": IMPORTING });
+  const env = { ...process.env, NODE_OPTIONS: "--import linqua/register" };
+  const { status, stdout } = project.node(["--test", "sum.test.ts"], { env });
+  expect(stdout).toContain("20,30");
+  expect(status).toBe(0);
+});
+
 test("between JavaScript files, Node's rules stand", () => {
   const { status, stderr } = run({ "a.js": "", "main.js": `import "./a";` }, "main.js");
   expect(stderr).toContain("ERR_MODULE_NOT_FOUND");
@@ -142,6 +166,11 @@ test("an ES module can import CommonJS with queries", () => {
 
 test.each(["main.ts", "main.js", "main.cts"])("a stack trace points at the clause in %s", (name) => {
   expect(run({ [name]: THROWING }, name).stderr.match(/ at .*/)[0]).toContain(`${name}:6:16`);
+});
+
+test("a call of a hole's value is placed at the hole", () => {
+  const main = THROWING.replace("other.name.length", "${JSON.parse}(other)");
+  expect(run({ "main.ts": main }).stderr).toContain("main.ts:6:12");
 });
 
 test("a compiler's output keeps its own source map", () => {

@@ -102,6 +102,10 @@ test("bare names and this are read when their clause runs", () => {
   expect(evaluate(text)).toEqual([103]);
 });
 
+test("a tag may stand in parentheses", () => {
+  expect(evaluate("module.exports = (() => { return(linq)`from n in [1] select n`; })().toArray();")).toEqual([1]);
+});
+
 test("linq.tree reads bare names", () => {
   const tree = evaluate("const least = 2; module.exports = linq.tree`from n in ${[1]}\n where n > least select n`;");
   expect(tree.outside.least()).toBe(2);
