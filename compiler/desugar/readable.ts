@@ -19,7 +19,7 @@ import {
   type Lambda,
   type Parameter,
 } from "../chain/translate.js";
-import { copy, joined, labelled, type Code, type Replacement } from "../code.js";
+import { joined, labelled, type Code, type Replacement } from "../code.js";
 import { copyNode } from "../query-text.js";
 import type { SourceFile } from "../source/source-file.js";
 import { covers, overlaps } from "../source/spans.js";
@@ -84,12 +84,16 @@ class ReadablePrinter {
   private readonly base: number;
   private readonly lineEnd: string;
   private readonly variableUses: ReadonlySet<Node>;
+  /** For a parameter that only holds a place. */
+  private readonly unusedName: string;
 
   constructor(
     private readonly template: Template,
     private readonly options: ReadableOptions,
   ) {
     const { outsideNames, variables } = template.query.scopes;
+    const underscores = template.query.source.text.match(/(?<![\w$])_+(?![\w$])/g) ?? [];
+    this.unusedName = "_".repeat(Math.max(0, ...underscores.map(({ length }) => length)) + 1);
     this.base = template.body.start;
     this.lineEnd = options.file.lines.lineEndAt(template.start);
     this.variableUses = new Set([...outsideNames, ...variables.flatMap(({ references }) => references)]);
@@ -109,7 +113,8 @@ class ReadablePrinter {
     const anchors = [query.start, ...calls.map(anchorOf)];
     const comments = placeComments(template.query, within, [chain.source, ...calls.flatMap(copiedBy)], anchors);
     const hasComments = comments.some(({ above, beside }) => above.length > 0 || beside !== undefined);
-    const isTall = hasComments || /[\r\n]/.test(text.slice(within.start, within.end)) || (isRoot && calls.length > 1);
+    const isTall =
+      hasComments || /[\r\n]/.test(text.slice(within.start, within.end)) || calls.length > (isRoot ? 1 : 2);
     const inner = isTall ? indentation + options.indentation : indentation;
     const callBreak = isTall ? this.lineEnd + inner : "";
     const marginAt = (offset: number, to: string): Margin => ({
@@ -166,7 +171,7 @@ class ReadablePrinter {
 
     const parameters = lambda.parameters.map((parameter) => this.parameter(parameter, isNeededHere, margin));
     const count = parameters.findLastIndex((parameter) => parameter !== undefined) + 1;
-    const list = parameters.slice(0, count).map((parameter) => parameter ?? "_");
+    const list = parameters.slice(0, count).map((parameter) => parameter ?? this.unusedName);
     const head = [parts.some((part) => awaiting.has(part)) ? "async (" : "(", joined(list, ", "), ")"];
     return [head, resultType && `: ${resultType}`, " => ", this.body(body, carried, margin)];
   }
@@ -234,8 +239,11 @@ class ReadablePrinter {
     const print = (node: Node, skipsSelf: boolean): Code<Printed> => {
       const own = skipsSelf ? edits.filter((edit) => overlaps(edit, node)) : edits;
       const other = (inner: Node, parent: Node | undefined): Code<Printed> | undefined => {
-        if (inner.kind === "Type")
-          return file.dialect.types ? copy(this.base + inner.start, this.base + inner.end) : undefined;
+        if (parent?.kind === "Type") return undefined;
+        const isBareChain = inner.kind === "Parenthesized" && inner.expression.kind === "Query";
+        if (isBareChain && !query.comments.some((it) => covers(inner, it) && !covers(inner.expression, it))) {
+          return nested(inner.expression as Query);
+        }
         const isReference = inner.kind === "Member" || inner.kind === "Index" || this.variableUses.has(inner);
         return isReference && !(skipsSelf && inner === node)
           ? this.reference(inner, parent, print(inner, true))

@@ -3,7 +3,7 @@ import type { Type } from "typescript/async";
 import { applyEdits } from "../../compiler/code.js";
 import type { Assertion } from "../../compiler/desugar/readable.js";
 import { rewriteAsChains, type DesugarJob, type Desugared } from "../../compiler/desugar/rewrite.js";
-import { shifted } from "../../compiler/source/spans.js";
+import { covers, shifted } from "../../compiler/source/spans.js";
 import type { Template } from "../../compiler/templates.js";
 import { walk, type Edit, type Node, type Span } from "../../grammar/index.js";
 import { checksJavaScript } from "../checks/javascript.js";
@@ -12,8 +12,8 @@ import type { Files } from "../workspace/files.js";
 import { TypeImports } from "./type-imports.js";
 import type { TypedFile, WithTypes } from "./typed-file.js";
 
-/** Each round reaches one step further along a path such as `a.b.c`. */
-const MOST_ROUNDS = 8;
+/** Each round reaches one clause further, or one step further along a path such as `a.b.c`. */
+const MOST_ROUNDS = 40;
 /** Each assertion that is tried for need costs a check of the file. */
 const MOST_TRIALS = 40;
 
@@ -141,10 +141,12 @@ class AssertionSearch {
         const end = span.end + " as ".length + assertion.type.length;
         return !assertion.onlyNotNull && errors.some(({ start }) => span.end < start && start < end);
       });
-      const innermost = differing.filter(
-        ({ span }) =>
-          !differing.some((it) => it.span !== span && span.start <= it.span.start && it.span.end <= span.end),
-      );
+      // What differs in a later clause may only follow from an earlier one.
+      const clauseOf = ({ template, node }: Reference): number =>
+        template.query.tree.clauses.findLastIndex(({ start }) => start <= node.start);
+      const comesBefore = (a: Reference, b: Reference): boolean =>
+        a !== b && (covers(b.span, a.span) || (a.template === b.template && clauseOf(a) < clauseOf(b)));
+      const innermost = differing.filter((reference) => !differing.some((other) => comesBefore(other, reference)));
       return Promise.all(
         innermost.map(async (reference) => {
           const index = references.indexOf(reference);

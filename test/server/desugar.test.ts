@@ -23,6 +23,10 @@ describe("what where has shown is asserted, where it is needed", () => {
     ],
     ["from x in [{ a: [{ b: 1 as number | null }].at(0) }] where x.a?.b select x.a.b + 1", "x.a!.b! + 1"],
     ["from p in people where p.email select from v in visits select p.email.length", "p.email!.length"],
+    [
+      'from p in people where p.name === "Bo" || p.name === "Cy" group p by p.name into g select g.key',
+      '.groupBy((p) => p.name as "Bo" | "Cy")',
+    ],
   ])("%s", async (query, text) => expect(await chainOf(query)).toContain(text));
 
   test("with an import for the type", async () =>
@@ -76,5 +80,8 @@ test("the desugared view has every query of the file", async () => {
     `${IMPORTS}linq\`from p in people select p.id\`;\nlinq.async\`from v in visits select v.page\`;\n`,
   );
   expect(text).toContain("from(people).select((p) => p.id);\nfromAsync(visits).select((v) => v.page);");
+  expect((await view(`${moduleOf("from p in people select p")}const =`)).text).toMatch(
+    /^\/\/ .*line 4.*\n\n[^]*fromAsync\(visits/,
+  );
   expect(await view(IMPORTS)).toBeNull();
 });

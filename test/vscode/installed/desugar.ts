@@ -53,9 +53,9 @@ test("Show Desugared opens beside the file and follows its edits", async () => {
 });
 
 test("the desugared view has no squiggles, even when its file has", async () => {
-  const editor = await open("view-errors.ts", `${QUERY}export const count: number = "one";\nconst = 1;\n`);
+  const editor = await open("view-errors.ts", `${QUERY}export const count: number = "one";\n`);
   const view = await showDesugared();
-  assert.match(view.document.getText(), /const = 1/);
+  assert.match(view.document.getText(), /const count/);
   await vscode.window.showTextDocument(view.document, view.viewColumn);
   await eventually(() => assert.notDeepEqual(vscode.languages.getDiagnostics(editor.document.uri), []));
   await steadily(() => assertSquiggles(view, []), 4000);
