@@ -4,6 +4,5 @@ export { Buckets } from "./keys/buckets.js";
 export { Sorter } from "./keys/sorter.js";
 export { Tallies } from "./keys/tallies.js";
 export * from "./loop-support.js";
-export { orUnmatched } from "./operators/keyed.js";
 export * from "./providers/compiled.js";
-export { arrayQuery, groupsOf } from "./query.js";
+export { arrayQuery, groupAt } from "./query.js";

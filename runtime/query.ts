@@ -17,6 +17,7 @@ import {
   Pick,
   predicateAndDefault,
   Sum,
+  sumOfArray,
   type Reducer,
 } from "./operators/reducers.js";
 import * as steps from "./operators/steps.js";
@@ -499,7 +500,11 @@ export class Query<out T> implements Iterable<T> {
   sum(this: Iterable<bigint | null | undefined>): bigint | 0;
   sum<V extends number | bigint | null | undefined = number>(selector: (element: T) => V): Total<V>;
   sum(selector?: (element: T) => unknown): unknown {
-    return new Sum("sum", optionalCallback(selector, "sum")).readAll(this[PLAN]).result();
+    const plan = this[PLAN];
+    optionalCallback(selector, "sum");
+    return plan instanceof ArrayPlan
+      ? sumOfArray(plan.array, selector ?? identity)
+      : reduce(plan, new Sum("sum", selector));
   }
 
   /**
@@ -510,7 +515,7 @@ export class Query<out T> implements Iterable<T> {
   average(this: Iterable<number | bigint | null | undefined>): Mean<T>;
   average<V extends number | bigint | null | undefined>(selector: (element: T) => V): Mean<V>;
   average(selector?: (element: T) => unknown): unknown {
-    return new Average("average", optionalCallback(selector, "average")).readAll(this[PLAN]).result();
+    return reduce(this[PLAN], new Average("average", optionalCallback(selector, "average")));
   }
 
   /**
@@ -827,7 +832,7 @@ export class Lookup<out Key, out T> extends Query<Grouping<Key, T>> {
    * from(["a"]).toLookup((word) => word.length).get(5) // []
    */
   get(key: Key): Query<T> {
-    return arrayQuery(this.buckets.get(key));
+    return arrayQuery(this.buckets.rows(this.buckets.find(key)));
   }
 
   /**
@@ -836,7 +841,7 @@ export class Lookup<out Key, out T> extends Query<Grouping<Key, T>> {
    * from(["a"]).toLookup((word) => word.length).has(1) // true
    */
   has(key: Key): boolean {
-    return this.buckets.get(key).length > 0;
+    return this.buckets.find(key) >= 0;
   }
 }
 
@@ -847,8 +852,12 @@ export function arrayQuery<T>(rows: readonly T[]): Query<T> {
   return new Query(new ArrayPlan(rows));
 }
 
-export function groupsOf<Key, T>({ keys, lists }: Buckets<Key, T>): Grouping<Key, T>[] {
-  return lists.map((list, index) => new Grouping(keys[index]!, list));
+export function groupAt<Key, T>(buckets: Buckets<Key, T>, bucket: number): Grouping<Key, T> {
+  return new Grouping(buckets.keys[bucket]!, buckets.rows(bucket));
+}
+
+export function groupsOf<Key, T>(buckets: Buckets<Key, T>): Grouping<Key, T>[] {
+  return buckets.keys.map((_, bucket) => groupAt(buckets, bucket));
 }
 
 function piped<Q>(source: Q, operator: (source: Q) => any): unknown {

@@ -122,11 +122,16 @@ class PlanWriter {
     return name;
   }
 
+  /** Opens a loop, and returns the name of its index. */
+  private loopUpTo(nest: Nest, end: string): string {
+    const index = this.fresh("index");
+    nest.open(`for (let ${index} = 0; ${index} < ${end}; ${index}++)`);
+    return index;
+  }
+
   /** Opens a loop, and returns the code for its element. */
   private loopOverArray(nest: Nest, array: string): string {
-    const index = this.fresh("index");
-    nest.open(`for (let ${index} = 0; ${index} < ${array}.length; ${index}++)`);
-    return `${array}[${index}]`;
+    return `${array}[${this.loopUpTo(nest, `${array}.length`)}]`;
   }
 
   private loopOver(nest: Nest, source: string): string {
@@ -170,11 +175,11 @@ class PlanWriter {
     // As in C#, the inner source is not read until there is an outer row.
     const table = this.fresh("table");
     nest.setup.push(`let ${table};`);
-    const matches = `(${table} ??= ${build()}).matching(${outerKey})`;
-    if (into) return this.bind(into, `${$}.arrayQuery(${matches})`);
-    const partners = this.constant(nest, "matches", clause.left ? `${$}.orUnmatched(${matches})` : matches);
+    const bucket = this.constant(nest, "bucket", `(${table} ??= ${build()}).match(${outerKey})`);
+    if (into) return this.bind(into, `${$}.arrayQuery(${table}.rows(${bucket}))`);
+    const size = this.constant(nest, "size", `${table}.size(${bucket})${clause.left ? " || 1" : ""}`);
     nest.keepsRows &&= clause.left;
-    this.declare(nest, binding, this.loopOverArray(nest, partners), clause.left);
+    this.declare(nest, binding, `${table}.row(${bucket}, ${this.loopUpTo(nest, size)})`, clause.left);
     this.visible.push(...parts.declaredIn(binding));
   }
 
@@ -215,9 +220,12 @@ class PlanWriter {
     const { parts, $ } = this;
     const element = parts.value("element", clause.element);
     const fill = this.nest.around(`table.add(${parts.value("key", clause.key)}, ${element});`, NO_LIMIT);
-    const [table, groups] = isOnlyCounted ? ["Tallies", "table.groups"] : ["Buckets", `${$}.groupsOf(table)`];
-    const group = this.define("group", [], `const table = new ${$}.${table}();\n${fill}\nreturn ${groups};`);
-    this.nest = new Nest(() => `const groups = ${group()};`);
-    this.result = this.loopOverArray(this.nest, "groups");
+    const kind = isOnlyCounted ? "Tallies" : "Buckets";
+    const group = this.define("group", [], `const table = new ${$}.${kind}();\n${fill}\nreturn table;`);
+    const table = this.fresh("table");
+    this.nest = new Nest(() => `const ${table} = ${group()};`);
+    this.result = isOnlyCounted
+      ? this.loopOverArray(this.nest, `${table}.groups`)
+      : `${$}.groupAt(${table}, ${this.loopUpTo(this.nest, `${table}.keys.length`)})`;
   }
 }

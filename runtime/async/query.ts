@@ -883,8 +883,10 @@ function joined<R>(
   for (const f of [outerKey, innerKey, result]) callback(f, operator);
   const start = (): ((row: unknown) => AsyncSource) => {
     let buckets: Buckets<unknown, unknown> | undefined;
-    return async (row) =>
-      partners((buckets ??= await bucketsOf(plan, innerKey, identity)).matching(await outerKey(row)));
+    return async (row) => {
+      buckets ??= await bucketsOf(plan, innerKey, identity);
+      return partners(buckets.rows(buckets.match(await outerKey(row))));
+    };
   };
   return new AsyncQuery(flatten(asyncPlanOf(outer, operator), start, result));
 }

@@ -1,29 +1,48 @@
 import { KeyTable } from "./key-table.js";
 
-const NONE: readonly never[] = [];
-
-/** Rows by key, in first-seen order: the groups of `group`, and the hash table of a join. */
+/**
+ * Rows by key, in first-seen order: the groups of `group`, and the hash table of a join. A bucket is known by its
+ * key's number, and -1 is the empty one.
+ */
 export class Buckets<Key, T> {
   readonly keys: Key[] = [];
-  readonly lists: T[][] = [];
   private readonly table = new KeyTable();
+  private readonly firsts: T[] = [];
+  /** Only for buckets of several rows. A join's keys are mostly unique, and then it has no array to go through. */
+  private readonly lists: (T[] | undefined)[] = [];
 
   add(key: Key, row: T): void {
-    const number = this.table.numberOf(key, true);
-    if (number < this.lists.length) this.lists[number]!.push(row);
-    else {
+    const bucket = this.table.numberOf(key, true);
+    if (bucket === this.lists.length) {
       this.keys.push(key);
-      this.lists.push([row]);
+      this.firsts.push(row);
+      this.lists.push(undefined);
+      return;
     }
+    const list = this.lists[bucket];
+    if (list) list.push(row);
+    else this.lists[bucket] = [this.firsts[bucket]!, row];
   }
 
-  get(key: unknown): readonly T[] {
-    const number = this.table.numberOf(key, false);
-    return number < 0 ? NONE : this.lists[number]!;
+  find(key: unknown): number {
+    return this.table.numberOf(key, false);
   }
 
-  /** The rows that a join pairs with the key. */
-  matching(key: unknown): readonly T[] {
-    return key == null ? NONE : this.get(key);
+  /** The bucket that a join pairs with the key. */
+  match(key: unknown): number {
+    return key == null ? -1 : this.find(key);
+  }
+
+  size(bucket: number): number {
+    return bucket < 0 ? 0 : (this.lists[bucket]?.length ?? 1);
+  }
+
+  /** Undefined in the empty bucket, which is what a left join binds. */
+  row(bucket: number, index: number): T | undefined {
+    return bucket < 0 ? undefined : index === 0 ? this.firsts[bucket] : this.lists[bucket]![index];
+  }
+
+  rows(bucket: number): readonly T[] {
+    return bucket < 0 ? [] : (this.lists[bucket] ?? [this.firsts[bucket]!]);
   }
 }

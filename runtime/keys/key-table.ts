@@ -72,7 +72,8 @@ export class KeyTable {
     if (!this.isMember && kind !== "date") {
       const isArray = kind === "array";
       const number = (this.shape ??= new Shape(key, isArray)).numberOf(key, isArray, adding);
-      if (number !== undefined) return number < 0 ? number : (this.shape.numbers[number] ??= this.size++);
+      if (number !== undefined)
+        return adding ? (this.shape.numbers[number] ??= this.size++) : (this.shape.numbers[number] ?? -1);
     }
     // Thirty bits make a small integer on every engine.
     const hash = (this.hasher ??= new Hasher()).hash(key, adding) >> 2;

@@ -20,7 +20,10 @@ export function matcher<T, U>(
   innerKey: (row: U) => unknown,
 ): (outer: T) => readonly U[] {
   let buckets: Buckets<unknown, U> | undefined;
-  return (outer) => (buckets ??= bucketsOf(inner, innerKey, (row) => row)).matching(outerKey(outer));
+  return (outer) => {
+    buckets ??= bucketsOf(inner, innerKey, (row) => row);
+    return buckets.rows(buckets.match(outerKey(outer)));
+  };
 }
 
 const UNMATCHED = [undefined] as const;

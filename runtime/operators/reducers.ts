@@ -1,7 +1,7 @@
 // The operators that end a query, as sinks. Plain and asynchronous queries push into the same ones.
 import { describe } from "../arguments.js";
 import type { Compare } from "../keys/order.js";
-import { ArrayPlan, type Plan, type Sink } from "../plan.js";
+import type { Sink } from "../plan.js";
 
 export interface Reducer<T, R> extends Sink<T> {
   result(): R;
@@ -24,35 +24,15 @@ export class Count implements Reducer<unknown, number> {
 }
 
 export class Sum implements Reducer<unknown, any> {
-  protected total = 0;
-  protected bigTotal: bigint | undefined;
+  private total = 0;
+  private bigTotal: bigint | undefined;
   protected count = 0;
-  protected bigints = 0;
   protected nulls = 0;
 
   constructor(
     protected readonly operator: string,
     private readonly selector?: (row: any) => unknown,
   ) {}
-
-  /** Groups are arrays and are summed often, so they get a loop that keeps its total in a register. */
-  readAll(plan: Plan<unknown>): this {
-    if (!(plan instanceof ArrayPlan)) {
-      plan.each(this, Infinity);
-      return this;
-    }
-    const { array } = plan;
-    const { selector } = this;
-    let total = 0;
-    for (let index = 0; index < array.length; index++) {
-      const value = selector ? selector(array[index]) : array[index];
-      if (typeof value === "number") total += value;
-      else this.pushOther(value);
-    }
-    this.total = total;
-    this.count = array.length;
-    return this;
-  }
 
   push(row: unknown): boolean {
     const { selector } = this;
@@ -65,17 +45,34 @@ export class Sum implements Reducer<unknown, any> {
 
   private pushOther(value: unknown): void {
     if (value == null) this.nulls++;
-    else if (typeof value === "bigint") {
-      this.bigTotal = (this.bigTotal ?? 0n) + value;
-      this.bigints++;
-    } else throw new TypeError(`'${this.operator}' needs numbers, but got ${describe(value)}.`);
+    else if (typeof value === "bigint") this.bigTotal = (this.bigTotal ?? 0n) + value;
+    else throw new TypeError(`'${this.operator}' needs numbers, but got ${describe(value)}.`);
   }
 
   result(): number | bigint | null {
-    if (this.bigints > 0 && this.count > this.bigints + this.nulls)
+    if (this.bigTotal !== undefined && this.total !== 0)
       throw new TypeError(`'${this.operator}' cannot mix numbers and bigints.`);
     return this.bigTotal ?? this.total;
   }
+}
+
+/** Groups are arrays and are summed often, so they get a loop that keeps its total in a register. */
+export function sumOfArray(array: readonly unknown[], selector: (row: any) => unknown): unknown {
+  let total = 0;
+  for (let index = 0; index < array.length; index++) {
+    const value = selector(array[index]);
+    if (typeof value === "number") total += value;
+    else if (value != null) return sumOfRest(total, value, array.slice(index + 1), selector);
+  }
+  return total;
+}
+
+function sumOfRest(total: number, value: unknown, rest: readonly unknown[], selector: (row: any) => unknown): unknown {
+  const sum = new Sum("sum");
+  if (total !== 0) sum.push(total);
+  sum.push(value);
+  for (const row of rest) sum.push(selector(row));
+  return sum.result();
 }
 
 export class Average extends Sum {

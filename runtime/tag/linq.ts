@@ -6,9 +6,8 @@ import { Buckets } from "../keys/buckets.js";
 import { Sorter } from "../keys/sorter.js";
 import { Tallies } from "../keys/tallies.js";
 import { asyncDirection, asyncQuery, asyncSource, direction, isArray, query, singly, source } from "../loop-support.js";
-import { orUnmatched } from "../operators/keyed.js";
 import { sqlTag, treeTag } from "../providers/tags.js";
-import { arrayQuery, groupsOf, type Query } from "../query.js";
+import { arrayQuery, groupAt, type Query } from "../query.js";
 import { analyzeTemplate } from "./analyze.js";
 import { compileExpression } from "./compile.js";
 
@@ -41,9 +40,8 @@ const SUPPORT = {
   Buckets,
   Column,
   direction,
-  groupsOf,
+  groupAt,
   isArray,
-  orUnmatched,
   query,
   singly,
   Sorter,

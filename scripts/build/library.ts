@@ -49,8 +49,7 @@ async function buildCode(): Promise<void> {
   for (const { path, text } of outputFiles) {
     if (path === join(dist, "library", "tag.js")) continue;
     // A chunk has no effect but its exports, and bundlers warn of an import for effect alone.
-    // Doc comments are in the declarations, and would only weigh on a bundle that is not minified.
-    const module = text.replace(/^import "\.[^"]+";\n/gm, "").replace(/^ *\/\*\*[^]*?\*\/\n/gm, "");
+    const module = text.replace(/^import "\.[^"]+";\n/gm, "");
     // Converting file by file lets the two CommonJS entries share their code too.
     const required = module.replace(/^((?:import .*|\}) from "\.[^"]+)\.js";$/gm, '$1.cjs";');
     write(path, await finish(module, "esm"));
@@ -63,9 +62,11 @@ async function finish(module: string, format: "esm" | "cjs"): Promise<string> {
   // These comments are how scripts/notices.ts learns what was bundled.
   const packages = new Set(module.match(/^\/\/ \S*node_modules\/(?:@[^/]+\/)?[^/]+\//gm));
   const minify = packages.size > 0;
-  if (format === "esm" && !minify) return module;
+  // Doc comments are in the declarations, and would only weigh on a user's bundle.
+  const code = minify ? module : module.replace(/^ *\/\*\*(?:(?!\*\/)[^])*\*\/\n/gm, "");
+  if (format === "esm" && !minify) return code;
   const banner = [...packages, ...(format === "cjs" ? ['"use strict";'] : [])].join("\n");
-  return (await transform(module, { format, platform: "node", target: "es2022", minify, banner, lineLimit: 500 })).code;
+  return (await transform(code, { format, platform: "node", target: "es2022", minify, banner, lineLimit: 500 })).code;
 }
 
 async function buildDeclarations(): Promise<void> {

@@ -110,6 +110,8 @@ class Writer {
     const on = (name: string) => `${name} in \${b} on ${outerKey} equals ${innerKey.replace("#", name)}`;
     return this.pick(
       () => `join ${on(this.declare("row"))}`,
+      () =>
+        `join { n: ${this.declare("number")}, v: ${this.declare("value")} = 9 } in \${b} on ${outerKey} equals ${this.variables.at(-2).name}`,
       () => `left join ${on(this.declare("optional row"))}`,
       () => `join ${on("z")} into ${this.declare("rows")}`,
     );

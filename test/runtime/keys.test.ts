@@ -80,6 +80,11 @@ test.each([
   ).toBe(same ? 2 : 3);
 });
 
+test("a key is not found because a longer one starts with it", () => {
+  const lookup = from([{ a: 0 }, { a: 1, b: 2 }]).toLookup(self);
+  expect([lookup.has({ a: 1 }), lookup.size]).toEqual([false, 2]);
+});
+
 test("a join matches no null key, but does match null members; groups keep both", () => {
   const keys = [null, undefined, { a: null }, NaN];
   expect(from(keys).join(structuredClone(keys), self, self, self).toArray()).toEqual([{ a: null }, NaN]);

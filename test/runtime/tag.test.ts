@@ -53,6 +53,13 @@ test.each([
   "(from m in [n] as number[] select m!).first()",
 ])("strips the types of %s", (expression) => expect(run(`from n in [1] select ${expression}`)).toEqual([1]));
 
+test("queries as long and as deep as the limits allow run", () => {
+  const clauses = range(1, 66).select((n) => `from x${n} in [1] orderby x${n} join y${n} in [1] on x0 equals y${n}`);
+  expect(run(`from x0 in [1] ${[...clauses].join(" ")} select x0 + y66`)).toEqual([2]);
+  const deep = range(0, 30).aggregate("1 as number", (inner, n) => `(from x${n} in [1] select ${inner}).sum()`);
+  expect(run(`from x in [1] select ${deep}`)).toEqual([1]);
+});
+
 test("groups, join groups and nested queries are queries", () => {
   expect(linq`from n in ${[1]} group n by n`.first()).toBeInstanceOf(Grouping);
   const row = linq`from n in ${[1]} join m in ${[1]} on n equals m into g select [g, from x in g select x]`.first();
