@@ -1,6 +1,6 @@
 // A translation depends on outside values only through the questions that it asked of them. So the cache is a decision
 // tree: an execution asks the same questions, and where it gets the same answers it finds the same plan.
-import type { Recipe, Request } from "./recipe.js";
+import { identityOf, type Recipe, type Request } from "./recipe.js";
 import type { Target } from "./statement/print.js";
 import type { Run } from "./statement/sql.js";
 import { Recorder, type Step } from "./translate/outside.js";
@@ -18,7 +18,7 @@ const MOST_PLANS = 256;
 function originOf(recipe: Recipe): object {
   let origin = recipe;
   while ("source" in origin) origin = origin.source;
-  return origin.kind === "table" ? origin.table : origin.tree.query;
+  return identityOf(origin) as object;
 }
 
 export class PlanCache {

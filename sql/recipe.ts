@@ -1,5 +1,5 @@
 // What a SqlQuery is made of, as the translator reads it.
-import type { ExpressionNode, QueryTree } from "../runtime/providers/index.js";
+import type { ExpressionNode, QueryNode, QueryTree } from "../runtime/providers/index.js";
 import type { ModelTable } from "./model.js";
 import type { Refusal } from "./translate/refusal.js";
 
@@ -13,12 +13,28 @@ export interface Rehearsal {
   report(refusal: Refusal): void;
 }
 
+/** In a rehearsal, a query of which only the type of its rows is known. */
+export interface StandIn {
+  readonly kind: "standIn";
+  readonly label: string;
+  readonly row: unknown;
+}
+
 export type Recipe =
   | { readonly kind: "table"; readonly table: ModelTable }
   | { readonly kind: "tree"; readonly tree: QueryTree; readonly rehearsal?: Rehearsal }
+  | StandIn
   | { readonly kind: "skip" | "take"; readonly source: Recipe; readonly argument: number }
   | { readonly kind: "distinct"; readonly source: Recipe }
   | { readonly kind: SetOperation; readonly source: Recipe; readonly argument: unknown };
+
+/** What is the same in every execution of one table, one template or one operator. */
+export function identityOf(
+  recipe: Recipe,
+): ModelTable | QueryNode | StandIn | "skip" | "take" | "distinct" | SetOperation {
+  if (recipe.kind === "table") return recipe.table;
+  return recipe.kind === "tree" ? recipe.tree.query : recipe.kind === "standIn" ? recipe : recipe.kind;
+}
 
 /** Registered, so that a program which loads both the ES module and the CommonJS build can mix their queries. */
 export const PARTS: unique symbol = Symbol.for("linqua.sql.parts");
@@ -43,3 +59,8 @@ export interface Request extends QueryParts {
 
 /** Stands in for a value whose type says nothing. Whatever is done with it is allowed. */
 export const ANYTHING = Symbol("anything");
+
+/** Stands in for a table's row, with its associations. */
+export class RowStandIn {
+  constructor(readonly table: ModelTable) {}
+}

@@ -10,7 +10,7 @@ export interface Ordering {
 export type SetOperator = "union all" | "union" | "intersect" | "except";
 
 export type Body =
-  | { readonly kind: "table"; readonly name: string; readonly schema: string | undefined }
+  | { readonly kind: "table"; readonly name: string; readonly schema: string | undefined; readonly isStandIn?: true }
   | { readonly kind: "select"; readonly select: Select }
   /** A JSON array, with the columns `key` and `value`. */
   | { readonly kind: "list"; readonly json: Sql }

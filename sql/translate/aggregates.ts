@@ -1,6 +1,6 @@
 // Folds a sequence into one value: in its group's own GROUP BY where that is possible, and else in a subquery.
 import { referencesOf } from "../statement/references.js";
-import { orderList, type Select } from "../statement/select.js";
+import { orderList, type Ordering, type Select } from "../statement/select.js";
 import { allOf, FALSE, NULL, ONE, sql, subquery, TRUE, when, type Sql, type Template } from "../statement/sql.js";
 import { blanksOf, codeOf, isBlank } from "./absence.js";
 import { asFloat } from "./arithmetic.js";
@@ -38,14 +38,18 @@ export function fold<Result>(source: Sequence, use: (element: Value, folding: Fo
   return use(rows.element, {
     isEmpty: () => sql("not exists $0", subquery(select, ONE)),
     call(name, operands, ordered) {
-      const order = ordered && select.orderBy.length > 0 ? orderList(select.orderBy) : undefined;
-      const references = referencesOf(operands);
-      if (references.length === 0 || references.some(({ owner }) => owner.isWithin(select))) {
-        return subquery(select, aggregateCall(name, operands, order), true);
+      const orderBy = ordered ? select.orderBy : [];
+      const isOuter = (parts: readonly Sql[]): boolean => {
+        const references = referencesOf(parts);
+        return references.length > 0 && !references.some(({ owner }) => owner.isWithin(select));
+      };
+      if (!isOuter(operands) && !isOuter(orderBy.map(({ key }) => key))) {
+        return subquery(select, aggregateCall(name, operands, orderBy), true);
       }
       // An aggregate of outer columns alone would belong to the outer select.
-      const exported = operands.map((operand) => (operand.varies ? select.output(operand) : operand));
-      return subquery((wrapper ??= select.wrap()), aggregateCall(name, exported, order), true);
+      const exported = (part: Sql): Sql => (part.varies ? select.output(part) : part);
+      const order = orderBy.map((ordering) => ({ ...ordering, key: exported(ordering.key) }));
+      return subquery((wrapper ??= select.wrap()), aggregateCall(name, operands.map(exported), order), true);
     },
   });
 }
@@ -57,7 +61,7 @@ function foldInGroup<Result>(
   let fits = true;
   const condition = allOf(filter);
   const call: Folding["call"] = (name, operands, ordered) => {
-    const bare = aggregateCall(name, operands, ordered && orderBy.length > 0 ? orderList(orderBy) : undefined);
+    const bare = aggregateCall(name, operands, ordered ? orderBy : []);
     const filtered = condition === TRUE ? bare : sql("$0 filter (where $1)", bare, condition);
     fits &&= referencesOf([filtered]).every(
       ({ owner, piece }) => owner.isWithin(select) && !(owner === select && piece.kind === "output" && piece.aggregate),
@@ -68,12 +72,13 @@ function foldInGroup<Result>(
   return fits ? { result } : undefined;
 }
 
-function aggregateCall(name: Template, operands: readonly Sql[], order: Sql | undefined): Sql {
+function aggregateCall(name: Template, operands: readonly Sql[], orderBy: readonly Ordering[]): Sql {
   const list = operands.map((_, index) => `$${index}`).join(", ") || "*";
-  const write = (word: string): string => `${word}(${list}${order ? ` order by $${operands.length}` : ""})`;
+  const write = (word: string): string =>
+    `${word}(${list}${orderBy.length > 0 ? ` order by $${operands.length}` : ""})`;
   const template =
     typeof name === "string" ? write(name) : { sqlite: write(name.sqlite), postgres: write(name.postgres) };
-  return sql(template, ...operands, ...(order ? [order] : []));
+  return sql(template, ...operands, orderList(orderBy));
 }
 
 export function count(source: Sequence): Scalar {

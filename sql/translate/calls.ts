@@ -13,12 +13,12 @@ import { ANY, isAny, type Value } from "./values.js";
 
 export type CallNode = ExpressionNode & { kind: "call" | "new" };
 
-export const GLOBALS: Readonly<Record<string, unknown>> = { Math, Number, String, Boolean, BigInt, Date };
+const GLOBALS = ["Math", "Number", "String", "Boolean", "BigInt", "Date"];
 
 /** Such as "Math.floor", if that is what `callee` reads, and no variable hides it. */
 export function globalName(callee: ExpressionNode, scope: Scope): string | undefined {
   const root = callee.kind === "member" ? callee.object : callee;
-  if (root.kind !== "outside" || !Object.hasOwn(GLOBALS, root.name)) return undefined;
+  if (root.kind !== "outside" || !GLOBALS.includes(root.name)) return undefined;
   // By its tag or name, and not its identity, which test runners and fake clocks replace.
   const isBuiltIn = (value: any): boolean =>
     typeof value === "function" ? value.name.endsWith(root.name) : value?.[Symbol.toStringTag] === root.name;

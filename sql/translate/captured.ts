@@ -1,6 +1,5 @@
 // Values from outside the query: scalars, objects, and other queries.
-import type { QueryNode } from "../../runtime/providers/index.js";
-import { ANYTHING, partsOf, type Recipe, type Request, type SetOperation } from "../recipe.js";
+import { ANYTHING, identityOf, partsOf, type Request } from "../recipe.js";
 import type { Run, Sql } from "../statement/sql.js";
 import { translateQuery } from "./clauses.js";
 import { distinct } from "./grouping.js";
@@ -12,6 +11,7 @@ import { tableSequence } from "./rows.js";
 import { scopeOf } from "./scope.js";
 import { skip, take } from "./sequences.js";
 import { setOperation } from "./sets.js";
+import { standInSequence } from "./stand-ins.js";
 import { ANY, memoized, type Sequence, type Value } from "./values.js";
 
 type Kind = ScalarKind | "anything" | "query" | "foreign query" | "promise" | "tuple" | "record";
@@ -49,22 +49,18 @@ export function captured(outside: Outside): Value {
   }
 }
 
-/** What is the same in every execution of one table or one template. */
-function identityOf(recipe: Recipe): unknown {
-  return recipe.kind === "table" ? recipe.table : recipe.kind === "tree" ? recipe.tree.query : recipe.kind;
-}
-
 export function sequenceOfRecipe(outside: Outside): Sequence {
-  const identity = outside.ask(identityOf) as Recipe["kind"] | (Recipe & { kind: "table" })["table"] | QueryNode;
+  const identity = outside.ask(identityOf);
   if (typeof identity === "object") {
-    return "definition" in identity ? tableSequence(identity) : translateQuery(identity, scopeOf(outside));
+    if ("definition" in identity) return tableSequence(identity);
+    return identity.kind === "query" ? translateQuery(identity, scopeOf(outside)) : standInSequence(identity);
   }
   const source = sequenceOfRecipe(outside.derive((recipe) => recipe.source, "source"));
   if (identity === "distinct") return distinct(source);
   const argument = outside.derive((recipe) => recipe.argument, "argument");
   if (identity === "skip" || identity === "take")
     return (identity === "skip" ? skip : take)(source, rowCount(argument));
-  return setOperation(identity as SetOperation, source, toSequence(captured(argument)));
+  return setOperation(identity, source, toSequence(captured(argument)));
 }
 
 /** As in memory, a negative count is none and a fraction is cut off. */

@@ -153,7 +153,7 @@ export function propertyName(key: ExpressionNode, scope: Scope): string | undefi
       "Use '?:', or join to a list of the pairs.",
     );
   }
-  return value.outside.ask(String);
+  return scope.rehearsal && key.kind !== "literal" ? undefined : value.outside.ask(String);
 }
 
 function translateMember(node: ExpressionNode & { kind: "member" }, scope: Scope): Value {

@@ -8,7 +8,7 @@ import { equal } from "./comparisons.js";
 import { branch, NEVER, or } from "./conditions.js";
 import type { Outside } from "./outside.js";
 import { POSTGRES_TYPES, scalarKindOf, toDriver } from "./parameters.js";
-import { refuse, refuseAsTypeError } from "./refusal.js";
+import { refuse } from "./refusal.js";
 import { commonType } from "./reshape.js";
 import { sequence, where } from "./sequences.js";
 import { itemsAsRows } from "./sets.js";
@@ -60,7 +60,7 @@ export function toSequence(value: Value): Sequence {
   }
   const isText = value.kind === "scalar" && value.type === "string";
   if (isText || value.kind === "choice") refuse(`SQL cannot read ${describe(value)} as a sequence.`);
-  refuseAsTypeError(`A table, a query or a collection is needed here, but this is ${describe(value)}.`);
+  refuse(`A table, a query or a collection is needed here, but this is ${describe(value)}.`);
 }
 
 /** JSON that the database reads back exactly. */

@@ -6,7 +6,7 @@ import { element } from "./elements.js";
 import { characterAt, lengthOf } from "./functions/strings.js";
 import { refuseMember } from "./functions/index.js";
 import { literal } from "./parameters.js";
-import { AFTER_FETCHING, refuse, refuseAsTypeError } from "./refusal.js";
+import { AFTER_FETCHING, refuse } from "./refusal.js";
 import { choose } from "./reshape.js";
 import { skip } from "./sequences.js";
 import { blank, isAny, type Composite, type Scalar, type Sequence, type Value } from "./values.js";
@@ -32,10 +32,7 @@ function ofObject(object: Composite, name: string): Value {
   if (object.table) {
     const { definition } = object.table;
     const known = [...object.names(), ...Object.keys(definition.associations ?? {})];
-    refuseAsTypeError(
-      `The table '${definition.name}' has no column or association '${name}'.`,
-      `It has: ${known.join(", ")}.`,
-    );
+    refuse(`The table '${definition.name}' has no column or association '${name}'.`, `It has: ${known.join(", ")}.`);
   }
   return object.form === "tuple" && name === "length" ? literal(object.names().length) : blank("undefined");
 }
@@ -45,7 +42,7 @@ function ofSequence(sequence: Sequence, name: string): Value {
   if (name === "length") return count(sequence);
   if (isIndex(name)) return element(name === "0" ? sequence : skip(sequence, numberLiteral(Number(name))), "undefined");
   if (name in Array.prototype) refuse(`'${name}' can be translated only where it is called.`, AFTER_FETCHING);
-  refuseAsTypeError(`'${name}' is not a property of a sequence.`, "To read it of each element, use 'select' or 'map'.");
+  refuse(`'${name}' is not a property of a sequence.`, "To read it of each element, use 'select' or 'map'.");
 }
 
 function ofScalar(value: Scalar, name: string): Value {

@@ -37,8 +37,8 @@ export function toPlan(request: Outside, target: Target): Plan {
 function translateRequest(request: Outside, target: Target): Plan {
   const goal = request.ask(goalOf);
   const source = sequenceOfRecipe(request.derive(({ recipe }: Request) => recipe));
-  const layout = new Layout(target.dialect, false);
   if (goal === "rows" || goal === "first" || goal === "single") {
+    const layout = new Layout(target.dialect, false);
     const { select, element } = (
       goal === "rows" ? source : take(source, numberLiteral(goal === "first" ? 1 : 2))
     ).open();
@@ -46,6 +46,7 @@ function translateRequest(request: Outside, target: Target): Plan {
     return { ...print(select, layout.columns, false, target), decode };
   }
 
+  const layout = new Layout(target.dialect, false, goal);
   const decode = decoderOf(summary(goal, source, request), goal, layout);
   const [column, ...others] = layout.columns;
   const [piece, ...rest] = column?.sql.pieces ?? [];

@@ -12,8 +12,6 @@ export class Refusal extends Error {
   constructor(
     message: string,
     readonly hint: string | undefined,
-    /** Whether TypeScript finds this fault too, so that an editor has already shown it. */
-    readonly isTypeError = false,
   ) {
     super(message);
   }
@@ -23,10 +21,6 @@ export const AFTER_FETCHING = "Select what it needs, and do this in memory after
 
 export function refuse(message: string, hint?: string): never {
   throw new Refusal(message, hint);
-}
-
-export function refuseAsTypeError(message: string, hint?: string): never {
-  throw new Refusal(message, hint, true);
 }
 
 /** Gives `span` to any refusal in `work` that has no nearer one. */

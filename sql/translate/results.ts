@@ -17,6 +17,8 @@ export class Layout {
   constructor(
     readonly dialect: Dialect,
     readonly inJson: boolean,
+    /** The method that was awaited, for messages. */
+    readonly goal?: string,
   ) {}
 
   /** Gives the key under which a row has it. */
@@ -68,8 +70,11 @@ function blankDecoder(value: Scalar, name: string, layout: Layout): Decoder {
   return (row) => {
     const kind = which === undefined ? value.blanks[0] : BLANKS[Number(row[which])];
     if (kind === "empty" || kind === "many") {
+      const found = kind === "empty" ? "no element" : "more than one element";
       throw new Error(
-        `An operator that needs one element found ${kind === "empty" ? "no element" : "more than one element"}, for '${name}'.`,
+        name === layout.goal
+          ? `'${name}' found ${found}.`
+          : `An operator that needs one element found ${found}, for '${name}'.`,
       );
     }
     return kind === "undefined" ? undefined : kind === "nan" ? NaN : null;

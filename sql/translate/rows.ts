@@ -5,7 +5,7 @@ import { allOf, sql, type Sql } from "../statement/sql.js";
 import { element } from "./elements.js";
 import { where } from "./sequences.js";
 import { fromStored } from "./storage.js";
-import { ANY, memoized, type Composite, type Scalar, type Sequence, type Value } from "./values.js";
+import { memoized, type Composite, type Scalar, type Sequence, type Value } from "./values.js";
 
 export function tableSequence(table: ModelTable): Sequence {
   const open = (): { select: Select; element: Composite } => {
@@ -19,14 +19,13 @@ function bodyOf({ definition: { name, schema } }: ModelTable): Source["body"] {
   return { kind: "table", name, schema };
 }
 
-function readRow(table: ModelTable, source: Source): Composite {
+export function readRow(table: ModelTable, source: Source): Composite {
   const { columns, key = [] } = table.definition;
   const raw = memoized((name) => source.column(columns[name]!.name, columns[name]!.type === "bytes"));
   const required = [...key, ...Object.keys(columns)].find((name) => !columns[name]!.nullable);
   source.identity = key.map(raw);
   source.marker = required === undefined ? undefined : raw(required);
-  // A rehearsal leaves out the type of a column that could be anything.
-  return rowOf(table, (name) => (columns[name]!.type ? fromStored(raw(name), columns[name]!) : ANY), source);
+  return rowOf(table, (name) => fromStored(raw(name), columns[name]!), source);
 }
 
 /** Without a `home` to join them to, associations are read by subqueries. */

@@ -86,7 +86,9 @@ export const RANDOM_ORDER = ascending({ ...sql("random()"), varies: true });
 export function reverse(source: Sequence): Sequence {
   return sequence(() => {
     const rows = source.open();
-    if (rows.select.orderBy.length === 0) {
+    // A rehearsal cannot see whether another query has an order.
+    const isUnknown = rows.select.sources.some(({ body }) => body.kind === "table" && body.isStandIn);
+    if (rows.select.orderBy.length === 0 && !isUnknown) {
       refuse("Rows of a database have no order to reverse or to be last in.", "Add an 'orderby' first.");
     }
     const select = rows.select.unpaged();

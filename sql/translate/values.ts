@@ -116,7 +116,7 @@ export function scalar(type: ScalarType, sql: Sql, blanks: readonly Blank[] = []
 
 export const blank = (kind: Blank): Scalar => scalar("none", NULL, [kind]);
 
-export const ANY = scalar("any", { ...NULL, pieces: ["null"], varies: true });
+export const ANY = scalar("any", { ...NULL, pieces: ["?"], varies: true });
 
 export const isAny = (value: Value): boolean => value.kind === "scalar" && value.type === "any";
 

@@ -1,6 +1,6 @@
 // Looks a call up in the tables of what has SQL.
 import { afterAbsence, guard, present } from "../absence.js";
-import { AFTER_FETCHING, refuse, refuseAsTypeError } from "../refusal.js";
+import { AFTER_FETCHING, refuse } from "../refusal.js";
 import { describe, type Scalar, type ScalarType, type Value } from "../values.js";
 import { DATE_METHODS } from "./dates.js";
 import { GLOBAL_FUNCTIONS } from "./globals.js";
@@ -22,7 +22,7 @@ export function refuseMember(receiver: Scalar, name: string): never {
     receiver.type !== "json" &&
     receiver.type !== "unknown"
   ) {
-    refuseAsTypeError(`'${name}' is not a member of ${describe(receiver)}.`);
+    refuse(`'${name}' is not a member of ${describe(receiver)}.`);
   }
   const inUtc = name.replace(/^get/, "getUTC");
   if (receiver.type === "date" && inUtc !== name && Object.hasOwn(DATE_METHODS, inUtc)) {
