@@ -5,6 +5,7 @@ import { SCRIPT_EXTENSION } from "../compiler/source/dialect.js";
 import { checkFile } from "../server/checks/check-file.js";
 import { fromApiDiagnostic, type EngineDiagnostic } from "../server/typed/diagnostics.js";
 import { TypedFile } from "../server/typed/typed-file.js";
+import { isProjectFault, translatedConfigs, type TranslatedConfig } from "../server/workspace/configs.js";
 import type { Files } from "../server/workspace/files.js";
 import { openProjects } from "./projects.js";
 import type { Finding } from "./report.js";
@@ -24,6 +25,10 @@ export async function checkProjects(api: API, files: Files, config: string): Pro
     .filter(({ chain }) => chain.length > 0)
     .map(({ path }) => path);
   const snapshot = await openProjects(api, files, { configs });
+  const translations = translatedConfigs(
+    configs.map((path) => files.resolver.readConfig(path)),
+    files.resolver,
+  );
   const findings = new Map<string, Finding>();
   const scripts = new Set<string>();
   const typed: TypedFile[] = [];
@@ -36,7 +41,7 @@ export async function checkProjects(api: API, files: Files, config: string): Pro
     for (const name of own) scripts.add(name);
     const withQueries = own.flatMap((name) => files.withQueries(name) ?? []);
     typed.push(...withQueries.map((checked) => new TypedFile(snapshot, project, checked)));
-    for (const finding of await checkProject(snapshot, project, files, withQueries)) {
+    for (const finding of await checkProject(snapshot, project, files, withQueries, translations)) {
       const { file, problem } = finding;
       findings.set([file?.path, problem.start, problem.code, problem.message].join("\0"), finding);
     }
@@ -53,12 +58,17 @@ async function checkProject(
   project: Project,
   files: Files,
   withQueries: readonly CheckedFile[],
+  translations: ReadonlyMap<string, TranslatedConfig>,
 ): Promise<Finding[]> {
+  const config = files.resolver.readConfig(canonicalPath(project.configFileName!));
   const byFile = new Map<string | undefined, EngineDiagnostic[]>(withQueries.map(({ path }) => [path, []]));
   for (const [diagnostic, isSyntactic] of await diagnosticsOf(project)) {
+    if (!isProjectFault(diagnostic, config, files.resolver)) continue;
     const path = diagnostic.fileName && canonicalPath(diagnostic.fileName);
     if (!byFile.has(path)) byFile.set(path, []);
-    byFile.get(path)!.push(fromApiDiagnostic(diagnostic, isSyntactic));
+    const toSource = translations.get(path ?? "")?.toSource ?? ((offset: number): number => offset);
+    const placed = { ...diagnostic, pos: toSource(diagnostic.pos), end: toSource(diagnostic.end) };
+    byFile.get(path)!.push(fromApiDiagnostic(placed, isSyntactic));
   }
   const lists = [...byFile].map(async ([path, diagnostics]): Promise<Finding[]> => {
     const queries =

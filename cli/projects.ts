@@ -1,12 +1,16 @@
 // Loads projects into TypeScript's checker, with their queries translated.
+import type { ChildProcess } from "node:child_process";
+import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import { statSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
 import { API, type Snapshot } from "typescript/async";
 import { createFileSystemLayer } from "typescript/fs";
 import type { CheckedFile } from "../compiler/checked-file.js";
 import { canonicalPath, isFile, isInstalled } from "../compiler/modules/paths.js";
 import { configsAbove } from "../compiler/modules/tsconfig.js";
 import { SCRIPT_EXTENSION } from "../compiler/source/dialect.js";
+import { howItEnded, isBrokenPipe } from "../server/engine/endings.js";
 import { findEngine, TypesUnavailable } from "../server/engine/installation.js";
 import { translatedConfigs } from "../server/workspace/configs.js";
 import type { Files } from "../server/workspace/files.js";
@@ -28,15 +32,33 @@ export function findConfig(given: string | undefined): string {
   );
 }
 
-export async function withEngine<Result>(use: (api: API) => Promise<Result>): Promise<Result> {
+/** Lends out an engine. `use` is given up if the engine ends, or if `signal` ends it. */
+export async function withEngine<Result>(use: (api: API) => Promise<Result>, signal?: AbortSignal): Promise<Result> {
   let api: API | undefined;
+  let fail!: (error: unknown) => void;
+  const ended = new Promise<never>((_, reject) => (fail = reject));
+  // TypeScript's client keeps its process to itself, and would wait for ever on one that has died.
+  const supervise = (message: unknown): void => {
+    const child = (message as { process: ChildProcess }).process;
+    unsubscribe("child_process", supervise);
+    child.once("spawn", () => child.stdin?.on("error", () => undefined));
+    child.once("error", (error) =>
+      fail(new CommandError(`TypeScript's compiler could not be started (${error.message}).`)),
+    );
+    child.once("exit", (code, name) => fail(new CommandError(`TypeScript's compiler ${howItEnded(code, name)}.`)));
+    signal?.addEventListener("abort", () => child.kill("SIGKILL"));
+  };
+  subscribe("child_process", supervise);
   try {
     api = new API({ tsserverPath: findEngine(), cwd: process.cwd() });
-    return await use(api);
+    return await Promise.race([ended, use(api)]);
   } catch (error) {
+    // A broken pipe is noticed a moment before the exit that broke it.
+    if (isBrokenPipe(error)) await Promise.race([ended, delay(200)]);
     throw error instanceof TypesUnavailable ? new CommandError(error.message) : error;
   } finally {
-    await api?.close().catch(() => undefined);
+    unsubscribe("child_process", supervise);
+    await Promise.race([ended, api?.close()]).catch(() => undefined);
   }
 }
 
@@ -52,7 +74,8 @@ export async function openProjects(
     ...configs.map((path) => resolver.readConfig(path)),
     ...scripts.flatMap((path) => resolver.configsFor(dirname(path))),
   ];
-  const layer = new Map([...new Set(candidates)].flatMap((config) => [...translatedConfigs(config)]));
+  const translations = translatedConfigs([...new Set(candidates)], resolver);
+  const layer = new Map([...translations].map(([path, { text }]) => [path, text]));
   const translate = (paths: Iterable<string>): CheckedFile[] => {
     const own = [...paths]
       .map((path) => canonicalPath(path))

@@ -17,6 +17,8 @@ import { references } from "./features/references.js";
 import { rename } from "./features/rename.js";
 import { signatureHelp } from "./features/signature-help.js";
 import { Session, type EditorSettings } from "./session.js";
+import { Watcher } from "./workspace/watcher.js";
+import type { Workspace } from "./workspace/workspace.js";
 
 /** Each registers its handlers, and gives the capabilities to announce. */
 const FEATURES = [
@@ -32,11 +34,20 @@ const FEATURES = [
 ];
 
 export function startServer(connection: Connection): void {
-  const session = new Session(connection);
-  const { workspace } = session;
-  const diagnostics = new Diagnostics(session);
+  let isWatchedByEditor = false;
+  const watcher = new Watcher(
+    (changes) => workspace.pathsChanged(changes) && diagnostics.projectChanged(),
+    (message) => void connection.sendNotification("window/showMessage", { type: 2, message: `Linqua: ${message}` }),
+    (folder) => isWatchedByEditor && workspace.folders.has(folder),
+  );
+  const session = new Session(connection, (watched) => watcher.watch(watched));
+  const workspace: Workspace = session.workspace;
+  const diagnostics: Diagnostics = new Diagnostics(session);
 
-  connection.onInitialize(({ capabilities, workspaceFolders, rootUri, initializationOptions }) => {
+  connection.onInitialize(({ capabilities, clientInfo, workspaceFolders, rootUri, initializationOptions }) => {
+    // Helix accepts the request to watch, but reports only what it saves itself.
+    isWatchedByEditor =
+      capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration === true && clientInfo?.name !== "helix";
     session.capabilities = capabilities;
     session.folders = workspaceFolders ?? (rootUri ? [{ uri: rootUri, name: "workspace" }] : []);
     session.settings = initializationOptions?.linqua ?? {};
@@ -50,13 +61,17 @@ export function startServer(connection: Connection): void {
 
   connection.onInitialized(() => {
     const supported = session.capabilities.workspace;
-    if (supported?.didChangeWatchedFiles?.dynamicRegistration) {
+    if (isWatchedByEditor) {
       // A folder that is moved or removed is reported by its own name alone, so the second pattern takes any.
       const watchers = [
         { globPattern: "**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,json,yaml,lock}" },
         { globPattern: "**/*", kind: 5 },
       ];
-      connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(() => undefined);
+      connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(() => {
+        isWatchedByEditor = false;
+        workspace.setFolders(session.folders);
+        diagnostics.projectChanged();
+      });
     }
     if (supported?.workspaceFolders) {
       connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
@@ -95,10 +110,7 @@ export function startServer(connection: Connection): void {
     diagnostics.documentClosed(uri);
   });
   connection.onDidChangeWatchedFiles(({ changes }) => {
-    const relevant = changes.filter(({ uri }) => !uri.includes("/.git/"));
-    if (relevant.length === 0) return;
-    workspace.filesChanged(relevant);
-    diagnostics.projectChanged();
+    if (workspace.filesChanged(changes)) diagnostics.projectChanged();
   });
 
   connection.onShutdown(() => workspace.engine.stop());

@@ -11,7 +11,7 @@ import {
 import { isCancellation } from "./checks/check-file.js";
 import { DocumentView } from "./document-view.js";
 import { TypesUnavailable } from "./engine/installation.js";
-import { Workspace } from "./workspace/workspace.js";
+import { Workspace, type WorkspaceHost } from "./workspace/workspace.js";
 
 export interface EditorSettings {
   readonly inlayHints?: { readonly rangeVariableTypes?: boolean };
@@ -33,16 +33,28 @@ const PROGRESS_DELAY_MS = 700;
 export class Session {
   readonly workspace: Workspace;
   capabilities: ClientCapabilities = {};
-  folders: readonly WorkspaceFolder[] = [];
   settings: EditorSettings = {};
+  #folders: readonly WorkspaceFolder[] = [];
 
-  constructor(readonly connection: Connection) {
+  constructor(
+    readonly connection: Connection,
+    dependsOn: WorkspaceHost["dependsOn"],
+  ) {
     this.workspace = new Workspace({
-      folders: () => this.folders,
+      dependsOn,
       log: (message) => connection.console.warn(message),
       gaveUp: (message) =>
         void connection.sendNotification("window/showMessage", { type: 1, message: `Linqua: ${message}` }),
     });
+  }
+
+  get folders(): readonly WorkspaceFolder[] {
+    return this.#folders;
+  }
+
+  set folders(folders: readonly WorkspaceFolder[]) {
+    this.#folders = folders;
+    this.workspace.setFolders(folders);
   }
 
   /** Wraps a feature so that its failure is its own, and so that no answer is given for an older text. */

@@ -22,6 +22,7 @@ Options:
   --format text|json  How to print problems (default: text)
   --warnings          List warnings too, where the text format only counts them
   --fix               First write each query's row type after its tag, or update one that no longer fits
+  -w, --watch         Check again whenever a file changes, until interrupted
 
 Exits with 0 if there is no error, 1 if there is one, and 2 if nothing could be checked.`,
 
@@ -31,10 +32,23 @@ Exits with 0 if there is no error, 1 if there is one, and 2 if nothing could be 
       format: { type: "string", default: "text" },
       warnings: { type: "boolean", default: false },
       fix: { type: "boolean", default: false },
+      watch: { type: "boolean", short: "w", default: false },
     });
     if (positionals[0]) throw new UsageError(`'${positionals[0]}' is not an option. Name a project with '-p'.`);
     if (!["text", "json"].includes(values.format)) throw new UsageError(`'${values.format}' is not a format.`);
+    if (values.watch && values.fix)
+      throw new UsageError("'--fix' would rewrite files as you edit them with '--watch'.");
     const config = findConfig(values.project);
+    if (values.watch) {
+      const { watchProjects } = await import("../watch-projects.js");
+      return watchProjects(config, (signal) =>
+        checking(
+          config,
+          async (result) => ({ scripts: result.scripts, print: () => report(result, config, values) }),
+          signal,
+        ),
+      );
+    }
     const isFixed = !values.fix || (await checking(config, writeAllTypes));
     const code = await checking(config, async (result) => report(result, config, values));
     return code === ExitCode.Clean && !isFixed ? ExitCode.Problems : code;
@@ -44,9 +58,10 @@ Exits with 0 if there is no error, 1 if there is one, and 2 if nothing could be 
 function checking<Result>(
   config: string,
   use: (result: CheckResult, files: Files) => Promise<Result>,
+  signal?: AbortSignal,
 ): Promise<Result> {
   const files = new Files({ redirectImports: false, thorough: true });
-  return withEngine(async (api) => use(await checkProjects(api, files, config), files));
+  return withEngine(async (api) => use(await checkProjects(api, files, config), files), signal);
 }
 
 /** Returns whether every file that needed it could be written. */
@@ -87,7 +102,7 @@ async function writeAllTypes({ typed }: CheckResult, files: Files): Promise<bool
 function report({ findings, scripts, typed }: CheckResult, config: string, options: ReportOptions): ExitCode {
   const errors = findings.filter(({ problem }) => problem.severity === "error");
   const warnings = findings.filter(({ problem }) => problem.severity === "warning");
-  const all = findings.filter((finding) => errors.includes(finding) || warnings.includes(finding));
+  const all = findings.filter(({ problem }) => problem.severity === "error" || problem.severity === "warning");
   if (options.format === "json") console.log(findingsAsJson(all));
   else for (const finding of options.warnings ? all : errors) console.log(formatFinding(finding, process.stdout));
   if (scripts.size === 0)

@@ -1,6 +1,16 @@
 // Files as people save them. Text is handled without its byte order mark, as editors and TypeScript handle it.
 import { randomBytes } from "node:crypto";
-import { accessSync, chmodSync, constants, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  accessSync,
+  chmodSync,
+  chownSync,
+  constants,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { realPath } from "./paths.js";
 
@@ -59,7 +69,10 @@ export function replaceFile(path: string, bytes: Buffer): void {
   const temporary = join(dirname(target), `.${basename(target)}.${randomBytes(4).toString("hex")}.tmp`);
   try {
     writeFileSync(temporary, bytes, { flag: "wx", mode: 0o600, flush: true });
-    chmodSync(temporary, statSync(target).mode);
+    const { mode, uid, gid } = statSync(target);
+    // Run as root in a container, it must not take the file from its owner.
+    if (process.getuid?.() === 0 && (uid !== 0 || gid !== 0)) chownSync(temporary, uid, gid);
+    chmodSync(temporary, mode);
     renameSync(temporary, target);
   } catch (error) {
     rmSync(temporary, { force: true });

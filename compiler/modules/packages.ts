@@ -29,6 +29,11 @@ export function enclosingPackage(folder: string): Package | undefined {
   return undefined;
 }
 
+/** The package that holds a folder, then those around it, such as a workspace's root. */
+export function packagesAbove(folder: string): Package[] {
+  return [...ancestorsOf(folder)].flatMap((ancestor) => readPackage(ancestor) ?? []);
+}
+
 /** The package that code in `folder` gets by its name. */
 export function findPackage(name: string, folder: string): Package | undefined {
   for (const ancestor of ancestorsOf(folder)) {

@@ -1,4 +1,4 @@
-import { realpathSync, statSync } from "node:fs";
+import { realpathSync, statSync, type Stats } from "node:fs";
 import nodePath from "node:path";
 
 /**
@@ -6,7 +6,8 @@ import nodePath from "node:path";
  * and on the case of the drive letter.
  */
 export function canonicalPath(path: string, platform: nodePath.PlatformPath = nodePath): string {
-  return platform.resolve(path).replace(/^[a-z]:/, (drive) => drive.toUpperCase());
+  const plain = platform.sep === "/" ? path : path.replace(/^\\\\\?\\(UNC\\)?/, (_, share) => (share ? "\\\\" : ""));
+  return platform.resolve(plain).replace(/^[a-z]:/, (drive) => drive.toUpperCase());
 }
 
 /** The folder itself, then each folder above it. */
@@ -26,12 +27,20 @@ export function isInstalled(path: string): boolean {
   return /[\\/]node_modules[\\/]/.test(path);
 }
 
-export function isFile(path: string): boolean {
+function statsOf(path: string): Stats | undefined {
   try {
-    return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+    return statSync(path, { throwIfNoEntry: false });
   } catch {
-    return false;
+    return undefined;
   }
+}
+
+export function isFile(path: string): boolean {
+  return statsOf(path)?.isFile() ?? false;
+}
+
+export function isFolder(path: string): boolean {
+  return statsOf(path)?.isDirectory() ?? false;
 }
 
 export function realPath(path: string): string {

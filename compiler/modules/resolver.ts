@@ -41,6 +41,13 @@ export class ModuleResolver {
     return remembered(this.configs, path, () => readConfig(path));
   }
 
+  /** Whether a config that was asked for is, or extends, the file at `path`. */
+  hasReadConfig(path: string): boolean {
+    return (
+      this.configs.has(path) || [...this.configs.values()].some(({ chain }) => chain.some((it) => it.path === path))
+    );
+  }
+
   /** The configs that may own the files of a folder: those above it, each followed by all that it refers to. */
   configsFor(folder: string): readonly ProjectConfig[] {
     return remembered(this.configsOfFolder, folder, () => [

@@ -1,15 +1,18 @@
 // Keeps a TypeScript engine running with the texts that it is to see in place of the files on disk.
 import type { Snapshot } from "typescript/async";
-import type { CancellationToken, FileEvent, WorkspaceFolder } from "vscode-languageserver/node";
+import type { CancellationToken, FileEvent } from "vscode-languageserver/node";
 import { uriOfPath } from "../workspace/uris.js";
 import { TypesUnavailable } from "./installation.js";
 import { EngineEnded, EngineProcess } from "./process.js";
 
 const MOST_RESTARTS = 3;
-const RESTART_WINDOW_MS = 3 * 60_000;
+/** An engine that was still answering after so long makes up for the failures before it. */
+const HEALTHY_LIFE_MS = 3 * 60_000;
+/** Doubled after each failure, since an engine that loads a huge project is as silent as one that hangs. */
+const FIRST_PATIENCE_MS = 10_000;
 
 export interface EngineHost {
-  readonly folders: () => readonly WorkspaceFolder[];
+  readonly folders: () => readonly string[];
   readonly log: (message: string) => void;
   /** Called once, when the engine has failed too often to be started again. */
   readonly gaveUp: (message: string) => void;
@@ -18,7 +21,7 @@ export interface EngineHost {
 export class Engine {
   private readonly texts = new Map<string, string>();
   private process: EngineProcess | undefined;
-  private failures: number[] = [];
+  private failures = 0;
   private defeat: TypesUnavailable | undefined;
   private version = 0;
 
@@ -90,9 +93,9 @@ export class Engine {
   private running(): EngineProcess {
     if (this.defeat) throw this.defeat;
     if (!this.process) {
-      this.process = new EngineProcess(this.host.folders(), {
+      this.process = new EngineProcess(this.host.folders(), FIRST_PATIENCE_MS * 2 ** this.failures, {
         log: this.host.log,
-        ended: (why) => this.noteFailure(why),
+        ended: (why, servedMs) => this.noteFailure(why, servedMs),
       });
       for (const [path, text] of this.texts) this.open(path, text);
     }
@@ -104,11 +107,10 @@ export class Engine {
     this.process?.notify("textDocument/didOpen", { textDocument });
   }
 
-  private noteFailure(reason: string): void {
+  private noteFailure(reason: string, servedMs: number): void {
     this.process = undefined;
-    this.failures = [...this.failures.filter((time) => Date.now() - time < RESTART_WINDOW_MS), Date.now()];
-    if (this.failures.length <= MOST_RESTARTS)
-      return this.host.log(`TypeScript's compiler ${reason}. Starting it again.`);
+    this.failures = servedMs > HEALTHY_LIFE_MS ? 1 : this.failures + 1;
+    if (this.failures <= MOST_RESTARTS) return this.host.log(`TypeScript's compiler ${reason}. Starting it again.`);
     this.defeat = new TypesUnavailable(
       `TypeScript's compiler ${reason}, after ${MOST_RESTARTS} restarts. Restart the language server to try again.`,
     );

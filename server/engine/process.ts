@@ -1,5 +1,7 @@
 // One run of `tsc --lsp`.
 import { spawn, type ChildProcess } from "node:child_process";
+import { rmSync } from "node:fs";
+import { basename } from "node:path";
 import { API } from "typescript/async";
 import {
   CancellationToken,
@@ -8,8 +10,9 @@ import {
   StreamMessageWriter,
   type ClientCapabilities,
   type MessageConnection,
-  type WorkspaceFolder,
 } from "vscode-languageserver/node";
+import { uriOfPath } from "../workspace/uris.js";
+import { howItEnded, isBrokenPipe } from "./endings.js";
 import { findEngine } from "./installation.js";
 
 const CAPABILITIES: ClientCapabilities = {
@@ -35,31 +38,42 @@ const CAPABILITIES: ClientCapabilities = {
 /** Acquiring types would run npm. The settings have had both spellings. */
 const SETTINGS = { disableAutomaticTypeAcquisition: true, tsserver: { automaticTypeAcquisition: { enabled: false } } };
 
-/** A busy engine still answers a ping. One that leaves two unanswered is hung. */
-const PING_INTERVAL_MS = 4000;
+/** An engine that is busy checking still answers a ping. */
+const PING_INTERVAL_MS = 1000;
 const LONGEST_REQUEST_MS = 5 * 60_000;
 
 /** The engine ended before it answered. */
 export class EngineEnded extends Error {}
 
+interface EngineEvents {
+  readonly log: (message: string) => void;
+  /** `servedMs` runs from its start to its last answer. */
+  readonly ended: (reason: string, servedMs: number) => void;
+}
+
 export class EngineProcess {
   private readonly child: ChildProcess;
   private readonly connection: MessageConnection;
   private readonly ready: Promise<void>;
-  private readonly waiting = new Set<{ readonly since: number; readonly reject: (error: Error) => void }>();
+  private readonly waiting = new Set<{ ticks: number; readonly reject: (error: Error) => void }>();
   private readonly watchdog: NodeJS.Timeout;
   private session: Promise<API<true>> | undefined;
-  private unansweredPings = 0;
+  private readonly startedAt = performance.now();
+  private answeredAt = this.startedAt;
+  /** Counted in ticks and not by the clock, which also runs while the computer sleeps. */
+  private silentTicks = 0;
   private ending: EngineEnded | undefined;
 
   constructor(
-    folders: readonly WorkspaceFolder[],
-    private readonly events: { readonly log: (message: string) => void; readonly ended: (reason: string) => void },
+    folders: readonly string[],
+    /** How long it may leave a ping unanswered. */
+    private readonly patienceMs: number,
+    private readonly events: EngineEvents,
   ) {
     // It exits when its input closes or this process is gone, so it cannot outlive even a killed server.
     this.child = spawn(findEngine(), ["--lsp", "--stdio"], { windowsHide: true });
     this.child.on("error", (error) => this.fail(`could not be started (${error.message})`));
-    this.child.on("exit", (code, signal) => this.fail(signal ? `was ended by ${signal}` : `exited with code ${code}`));
+    this.child.on("exit", (code, signal) => this.fail(howItEnded(code, signal)));
     this.child.stdin!.on("error", () => undefined);
     this.child.stderr!.on("data", (chunk) => events.log(String(chunk).trimEnd()));
 
@@ -87,21 +101,30 @@ export class EngineProcess {
 
   /** TypeScript's checker, over the same files. */
   api(): Promise<API<true>> {
-    return (this.session ??= this.request<{ pipe: string }>("custom/initializeAPISession", {}).then(({ pipe }) =>
-      API.fromLSPConnection({ pipe }),
+    return (this.session ??= this.request<{ pipe: string }>("custom/initializeAPISession", {}).then(
+      async ({ pipe }) => {
+        const api = await API.fromLSPConnection({ pipe });
+        // An engine that is killed would leave its socket's file behind.
+        if (process.platform !== "win32") rmSync(pipe, { force: true });
+        return api;
+      },
     ));
   }
 
   /** Rejects when the engine ends, which `work` by itself might never do. */
   watched<Result>(work: Promise<Result>): Promise<Result> {
     return new Promise((resolve, reject) => {
-      const entry = { since: Date.now(), reject };
+      const entry = { ticks: 0, reject };
       if (this.ending) reject(this.ending);
       this.waiting.add(entry);
       // A broken pipe is noticed a moment before the exit that broke it.
       const explain = (error: unknown): unknown =>
         setTimeout(() => reject(this.ending ?? error), isBrokenPipe(error) ? 200 : 0);
-      work.then(resolve, explain).finally(() => this.waiting.delete(entry));
+      const answer = (result: Result): void => {
+        this.answeredAt = performance.now();
+        resolve(result);
+      };
+      work.then(answer, explain).finally(() => this.waiting.delete(entry));
     });
   }
 
@@ -109,7 +132,8 @@ export class EngineProcess {
     this.end("was stopped");
   }
 
-  private async initialize(folders: readonly WorkspaceFolder[]): Promise<void> {
+  private async initialize(paths: readonly string[]): Promise<void> {
+    const folders = paths.map((path) => ({ uri: uriOfPath(path), name: basename(path) }));
     await this.connection.sendRequest("initialize", {
       processId: process.pid,
       rootUri: folders[0]?.uri ?? null,
@@ -124,14 +148,18 @@ export class EngineProcess {
   private checkPulse(): void {
     if (this.waiting.size === 0) return;
     const [oldest] = this.waiting;
-    if (this.unansweredPings++ >= 2 || Date.now() - oldest!.since > LONGEST_REQUEST_MS)
+    if (
+      this.silentTicks * PING_INTERVAL_MS >= this.patienceMs ||
+      ++oldest!.ticks * PING_INTERVAL_MS > LONGEST_REQUEST_MS
+    )
       return this.fail("stopped answering");
-    const answered = (): void => void (this.unansweredPings = 0);
+    if (this.silentTicks++ > 0) return;
+    const answered = (): void => void (this.silentTicks = 0);
     this.connection.sendRequest("linqua/ping", {}).then(answered, answered);
   }
 
   private fail(reason: string): void {
-    if (this.end(reason)) this.events.ended(reason);
+    if (this.end(reason)) this.events.ended(reason, this.answeredAt - this.startedAt);
   }
 
   private end(reason: string): boolean {
@@ -143,8 +171,4 @@ export class EngineProcess {
     this.child.kill("SIGKILL");
     return true;
   }
-}
-
-function isBrokenPipe(error: unknown): boolean {
-  return error instanceof Error && /EPIPE|ECONNRE|ENOENT|closed|disposed|destroyed/i.test(error.message);
 }

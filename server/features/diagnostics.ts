@@ -1,10 +1,11 @@
 // Diagnostics, by pull, or by push for a client that cannot pull.
 import {
-  CancellationToken,
+  CancellationTokenSource,
   DiagnosticSeverity,
   DiagnosticTag,
   LSPErrorCodes,
   ResponseError,
+  type CancellationToken,
   type Diagnostic,
   type FullDocumentDiagnosticReport,
   type ServerCapabilities,
@@ -15,6 +16,7 @@ import type { Problem, Severity } from "../checks/problem.js";
 import type { DocumentView } from "../document-view.js";
 import type { Session } from "../session.js";
 import { fromLspDiagnostic } from "../typed/diagnostics.js";
+import { ConfigProblems, unresolvedImportProblems } from "../workspace/project-problems.js";
 
 const SEVERITIES: Readonly<Record<Severity, DiagnosticSeverity>> = {
   error: DiagnosticSeverity.Error,
@@ -23,6 +25,8 @@ const SEVERITIES: Readonly<Record<Severity, DiagnosticSeverity>> = {
   hint: DiagnosticSeverity.Hint,
 };
 const PUSH_DELAY_MS = 100;
+/** A client that pulls asks for the edited document by itself. The others can wait for a pause in the typing. */
+const OTHERS_DELAY_MS = 400;
 /** TypeScript's codes for the faults that its parser finds. */
 const isSyntaxError = ({ code }: Problem): boolean => /^TS1\d{3}$/.test(code);
 
@@ -47,6 +51,7 @@ export async function problemsOf(view: DocumentView): Promise<readonly Problem[]
       plain.some((it) => it.start === start && it.end === end && !it.isSuggestion);
     problems = problems.filter((problem) => !problem.outside || !isKnown(problem));
   }
+  problems.push(...unresolvedImportProblems(checked, all));
   latest.set(checked, { revision, problems });
   return problems;
 }
@@ -65,13 +70,17 @@ export function toDiagnostic(problem: Problem, view: DocumentView): Diagnostic {
 
 export class Diagnostics {
   private readonly diagnose;
+  private readonly configProblems = new ConfigProblems();
   private timer: NodeJS.Timeout | undefined;
+  private othersTimer: NodeJS.Timeout | undefined;
+  private readonly edited = new Set<string>();
   private lastEdited: string | undefined;
-  private round = 0;
+  private round = new CancellationTokenSource();
 
   constructor(private readonly session: Session) {
     this.diagnose = session.serving(async (view) => {
-      const problems = await session.showingProgress("Checking queries", problemsOf(view));
+      const lists = Promise.all([problemsOf(view), this.configProblems.of(view)]);
+      const problems = (await session.showingProgress("Checking queries", lists)).flat();
       return problems.map((problem) => toDiagnostic(problem, view));
     });
   }
@@ -96,7 +105,15 @@ export class Diagnostics {
 
   documentChanged(uri: string): void {
     this.lastEdited = uri;
-    if (!this.isPulled) this.projectChanged();
+    if (!this.isPulled) return this.projectChanged();
+    clearTimeout(this.othersTimer);
+    this.edited.add(uri);
+    this.othersTimer = setTimeout(() => {
+      const { workspace } = this.session;
+      const documents = [...this.edited].flatMap((it) => workspace.document(it) ?? []);
+      this.edited.clear();
+      if (documents.some((document) => workspace.isImported(document))) this.projectChanged();
+    }, OTHERS_DELAY_MS);
   }
 
   documentClosed(uri: string): void {
@@ -105,12 +122,13 @@ export class Diagnostics {
   }
 
   projectChanged(): void {
-    const round = ++this.round;
+    this.round.cancel();
+    const { token } = (this.round = new CancellationTokenSource());
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => void this.refresh(round).catch(() => undefined), PUSH_DELAY_MS);
+    this.timer = setTimeout(() => void this.refresh(token).catch(() => undefined), PUSH_DELAY_MS);
   }
 
-  private async refresh(round: number): Promise<void> {
+  private async refresh(token: CancellationToken): Promise<void> {
     const { connection, workspace, capabilities } = this.session;
     if (this.isPulled) {
       if (capabilities.workspace?.diagnostics?.refreshSupport) await connection.languages.diagnostics.refresh();
@@ -118,8 +136,8 @@ export class Diagnostics {
     }
     const isLastEdited = ({ uri }: { uri: string }): number => Number(uri === this.lastEdited);
     for (const { uri, version } of workspace.openDocuments.sort((a, b) => isLastEdited(b) - isLastEdited(a))) {
-      const diagnostics = (await this.diagnose({ textDocument: { uri } }, CancellationToken.None)) ?? [];
-      if (round !== this.round) return;
+      const diagnostics = (await this.diagnose({ textDocument: { uri } }, token)) ?? [];
+      if (token.isCancellationRequested) return;
       await connection.sendDiagnostics({ uri, version, diagnostics });
     }
   }

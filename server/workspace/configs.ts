@@ -1,6 +1,88 @@
-import type { ProjectConfig } from "../../compiler/modules/tsconfig.js";
+// The config files of older projects, as TypeScript 7 is shown them. Dropped options are blanked out where they stand,
+// and their replacements go in at one place, so that the engine's offsets lead back to the user's text.
+import { createScanner, parseTree, type Node } from "jsonc-parser";
+import type { Diagnostic } from "typescript/async";
+import type { ModuleResolver } from "../../compiler/modules/resolver.js";
+import type { ConfigFile, ProjectConfig } from "../../compiler/modules/tsconfig.js";
+import { absolutePaths, isDropped, oldVersionOf, replacementOptions, type Options } from "./old-options.js";
 
-/** The texts to show TypeScript 7 in place of a project's config files, by path. */
-export function translatedConfigs(_config: ProjectConfig): ReadonlyMap<string, string> {
-  return new Map();
+export interface TranslatedConfig {
+  readonly text: string;
+  toSource(offset: number): number;
+}
+
+/** What goes wrong only when output is written, which `tsc --noEmit` does not report either. */
+const OUTPUT_FAULTS = new Set([5011, 5055, 5056, 5096]);
+const OUTSIDE_ROOT_DIR = 6059;
+
+/** By path. A file that needs no translation is left out. */
+export function translatedConfigs(
+  configs: readonly ProjectConfig[],
+  resolver: ModuleResolver,
+): ReadonlyMap<string, TranslatedConfig> {
+  const added = new Map<string, Options>();
+  const files = new Map<string, ConfigFile>();
+  // A project's file may be the base of another, so bases come first.
+  for (const config of configs.toSorted((a, b) => a.chain.length - b.chain.length)) {
+    const version = oldVersionOf(config, resolver);
+    const inherited = config.chain.flatMap(({ path }) => Object.keys(added.get(path) ?? {}));
+    if (version === undefined && inherited.length === 0) continue;
+    const restored = inherited.map((option) => [
+      option,
+      option === "paths" ? absolutePaths(config) : (config.options[option] ?? null),
+    ]);
+    added.set(config.path, { ...Object.fromEntries(restored), ...(version && replacementOptions(config, version)) });
+    for (const file of config.chain) files.set(file.path, file);
+  }
+  return new Map(
+    [...files].flatMap(([path, file]) => {
+      const translated = translate(file, added.get(path) ?? {});
+      return translated.text === file.text ? [] : [[path, translated] as const];
+    }),
+  );
+}
+
+/** Whether the project's own TypeScript would report it too, when only checking. */
+export function isProjectFault({ code }: Diagnostic, config: ProjectConfig, resolver: ModuleResolver): boolean {
+  if (code !== OUTSIDE_ROOT_DIR) return !OUTPUT_FAULTS.has(code);
+  // Before version 6, `rootDir` defaulted to the folder that has all the sources.
+  return Boolean(config.options.rootDir ?? config.options.composite) || (oldVersionOf(config, resolver) ?? 6) >= 6;
+}
+
+function translate(file: ConfigFile, options: Options): TranslatedConfig {
+  const root = parseTree(file.text, [], { allowTrailingComma: true });
+  const own = root?.children?.findLast((property) => nameOf(property) === "compilerOptions")?.children?.[1];
+  const added = Object.entries(options).filter(
+    ([option, value]) => JSON.stringify(value) !== JSON.stringify(file.options[option]),
+  );
+  let { text } = file;
+  for (const property of own?.type === "object" ? own.children! : []) {
+    const name = String(nameOf(property));
+    if (isDropped(name, property.children![1]?.value) || added.some(([option]) => option === name))
+      text = withoutProperty(text, property);
+  }
+
+  const members = JSON.stringify(Object.fromEntries(added));
+  const target = own ?? root;
+  let [at, inserted] = [0, ""];
+  if (added.length > 0 && target?.type === "object")
+    [at, inserted] = [target.offset + 1, own ? `${members.slice(1, -1)},` : `"compilerOptions":${members},`];
+  else if (added.length > 0 && !root) inserted = `{"compilerOptions":${members}}`;
+  return {
+    text: text.slice(0, at) + inserted + text.slice(at),
+    toSource: (offset) => (offset <= at ? offset : Math.max(at, offset - inserted.length)),
+  };
+}
+
+function nameOf(property: Node): unknown {
+  return property.children?.[0]?.value;
+}
+
+/** Its comma goes too. One left before a closing brace is allowed. */
+function withoutProperty(text: string, { offset, length }: Node): string {
+  const scanner = createScanner(text, true);
+  scanner.setPosition(offset + length);
+  scanner.scan();
+  const end = text[scanner.getTokenOffset()] === "," ? scanner.getPosition() : offset + length;
+  return text.slice(0, offset) + text.slice(offset, end).replace(/[^\r\n]/g, " ") + text.slice(end);
 }

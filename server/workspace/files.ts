@@ -1,5 +1,5 @@
 // The project's files, from the editor or else from disk, with their queries found and translated.
-import { dirname, join } from "node:path";
+import { dirname, join, sep } from "node:path";
 import { CheckedFile } from "../../compiler/checked-file.js";
 import { readText } from "../../compiler/modules/encoding.js";
 import { isFile, isInstalled } from "../../compiler/modules/paths.js";
@@ -15,7 +15,9 @@ const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*["']([^"'\r\n]+)["']/g;
 
 /** What is kept of every file that was looked at. Most have no query, and their text is let go. */
 interface Entry {
-  readonly imports: readonly string[];
+  readonly specifiers: readonly string[];
+  /** Whether a tag was followed into another file, so that what is a query depends on more than the text. */
+  readonly followsTags: boolean;
   readonly queries: CheckedFile | undefined;
 }
 
@@ -39,13 +41,16 @@ export class Files implements ModuleHost {
   resolver = new ModuleResolver();
   private readonly edited = new Map<string, SourceFile>();
   private readonly entries = new Map<string, Entry>();
+  private readonly imports = new Map<string, readonly string[]>();
   /** The files that a tag was followed into. */
   private readonly followed = new Map<string, SourceFile | undefined>();
   private readonly declarations = new Map<string, string | undefined>();
+  private loads = 0;
 
   constructor(private readonly options: FilesOptions) {}
 
   load(specifier: string, importer: string): SourceFile | undefined {
+    this.loads++;
     const path = this.resolver.resolve(specifier, importer);
     if (path === undefined) return undefined;
     if (!this.followed.has(path)) this.followed.set(path, this.source(path));
@@ -66,7 +71,21 @@ export class Files implements ModuleHost {
 
   /** The project's own files that a file imports. */
   importsOf(path: string): readonly string[] {
-    return this.entry(path).imports;
+    if (!this.imports.has(path)) {
+      const resolved = this.entry(path).specifiers.flatMap((specifier) => this.resolver.resolve(specifier, path) ?? []);
+      this.imports.set(
+        path,
+        [...new Set(resolved)].filter((imported) => !isInstalled(imported)),
+      );
+    }
+    return this.imports.get(path)!;
+  }
+
+  /** Whether a file under `folder` was looked at. */
+  hasReadUnder(folder: string): boolean {
+    const prefix = folder + sep;
+    for (const path of this.entries.keys()) if (path.startsWith(prefix)) return true;
+    return false;
   }
 
   /** The files themselves and all that they import, at any remove. */
@@ -99,24 +118,38 @@ export class Files implements ModuleHost {
     else this.edited.set(path, new SourceFile(path, text));
     const before = this.entries.get(path);
     this.entries.delete(path);
+    this.imports.delete(path);
     if (this.followed.has(path)) {
       const links = linksOf(this.followed.get(path));
       this.followed.set(path, this.source(path));
       if (links !== linksOf(this.followed.get(path))) {
-        this.entries.clear();
+        this.forgetFollowedTags();
         return true;
       }
     }
     if (!before) return false;
     const after = this.read(path, before.queries?.templates);
     this.entries.set(path, after);
-    return !before.queries !== !after.queries || before.imports.join("\0") !== after.imports.join("\0");
+    return !before.queries !== !after.queries || before.specifiers.join("\0") !== after.specifiers.join("\0");
   }
 
-  /** Forgets all but the editor's texts, for when files come or go or a config changes. */
-  reset(): void {
+  /** Forgets what imports mean, for when files come or go or a config changes. */
+  resolveAgain(): void {
     this.resolver = new ModuleResolver();
-    for (const cache of [this.entries, this.followed, this.declarations]) cache.clear();
+    this.imports.clear();
+    this.followed.clear();
+    this.forgetFollowedTags();
+  }
+
+  /** Forgets all but the editor's texts. */
+  reset(): void {
+    this.entries.clear();
+    this.declarations.clear();
+    this.resolveAgain();
+  }
+
+  private forgetFollowedTags(): void {
+    for (const [path, { followsTags }] of this.entries) if (followsTags) this.entries.delete(path);
   }
 
   private entry(path: string): Entry {
@@ -126,15 +159,16 @@ export class Files implements ModuleHost {
 
   private read(path: string, earlier?: readonly Template[]): Entry {
     const source = this.source(path);
-    if (!source) return { imports: [], queries: undefined };
+    if (!source) return { specifiers: [], followsTags: false, queries: undefined };
+    const { loads } = this;
     const isEdited = this.edited.has(path);
     const isWorthScanning =
       !isDeclarationFile(path) && (isEdited || this.options.thorough || mayHoldQuery(source.text));
     const checked = isWorthScanning && source.text.includes("`") ? this.translate(source, { earlier }) : undefined;
     if (!isEdited) source.compact();
-    const imports = Array.from(source.text.matchAll(SPECIFIER), (match) => this.resolver.resolve(match[1]!, path));
     return {
-      imports: [...new Set(imports)].filter((imported) => imported !== undefined && !isInstalled(imported)) as string[],
+      specifiers: Array.from(source.text.matchAll(SPECIFIER), (match) => detached(match[1]!)),
+      followsTags: this.loads !== loads,
       queries: checked?.templates.length ? checked : undefined,
     };
   }
@@ -148,6 +182,11 @@ export class Files implements ModuleHost {
     }
     return this.declarations.get(folder);
   }
+}
+
+/** A slice of a string keeps the whole of it in memory. */
+function detached(slice: string): string {
+  return Buffer.from(slice).toString();
 }
 
 /** Without offsets, which every keystroke moves. */

@@ -2,16 +2,24 @@
 //
 // The engine is shown only the files with queries that open documents import, at any remove. The others cannot change
 // what is said of an open document, and each open file adds to the engine's work on every keystroke.
-import { basename, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
 import { FileChangeType, type FileEvent, type WorkspaceFolder } from "vscode-languageserver/node";
 import { CheckedFile } from "../../compiler/checked-file.js";
-import { canonicalPath, isInside } from "../../compiler/modules/paths.js";
+import { canonicalPath, isFolder } from "../../compiler/modules/paths.js";
 import { SCRIPT_EXTENSION } from "../../compiler/source/dialect.js";
 import { Engine, type EngineHost } from "../engine/engine.js";
-import { translatedConfigs } from "./configs.js";
+import { kindOfChange } from "./changes.js";
+import { translatedConfigs, type TranslatedConfig } from "./configs.js";
 import { Files } from "./files.js";
-import { scriptsMentioning } from "./search.js";
-import { pathOfUri, uriOfPath } from "./uris.js";
+import { Folders } from "./folders.js";
+import { filesUnder, scriptsMentioning } from "./search.js";
+import { uriOfPath } from "./uris.js";
+import type { FileChange, Watched } from "./watcher.js";
+
+export interface WorkspaceHost extends Omit<EngineHost, "folders"> {
+  /** Told what the open documents depend on, whenever that may have changed. */
+  readonly dependsOn: (watched: Watched) => void;
+}
 
 export interface OpenDocument {
   readonly uri: string;
@@ -28,8 +36,8 @@ const EXTENSIONS: Readonly<Record<string, string>> = {
   javascript: ".js",
   javascriptreact: ".jsx",
 };
-/** A change to one of these can change what any import means. */
-const INSTALLATION = /^(?:package\.json|\.?package-lock\.json|pnpm-lock\.yaml|\.modules\.yaml|yarn\.lock|bun\.lockb?)$/;
+/** Their scripts are not files of their own, and are left alone even if a client calls them TypeScript. */
+const COMPONENT = /\.(?:vue|svelte|astro)$/i;
 /** A search is often followed by another, as when a rename is prepared and then made. */
 const SEARCH_AFTERLIFE_MS = 3000;
 
@@ -38,14 +46,24 @@ export class Workspace {
   readonly engine: Engine;
   /** Grows with every change, so that an answer can be known for stale. */
   revision = 0;
+  /** Grows with every change that can bear on a project's options. */
+  configRevision = 0;
+  folders = new Folders([]);
+  /** The config files that the engine is shown translated, by path. */
+  configs: ReadonlyMap<string, TranslatedConfig> = new Map();
   private readonly documents = new Map<string, OpenDocument>();
   private readonly searched = new Set<string[]>();
   private readonly changed = new Set<string>();
   /** The open documents that have or import a query. Undefined when it has to be worked out again. */
   private served: Set<string> | undefined;
 
-  constructor(private readonly host: EngineHost) {
-    this.engine = new Engine(host);
+  constructor(private readonly host: WorkspaceHost) {
+    this.engine = new Engine({ ...host, folders: () => this.folders.paths });
+  }
+
+  setFolders(folders: readonly WorkspaceFolder[]): void {
+    this.folders = new Folders(folders);
+    this.served = undefined;
   }
 
   get openDocuments(): OpenDocument[] {
@@ -84,19 +102,56 @@ export class Workspace {
     this.served = undefined;
   }
 
-  filesChanged(events: readonly FileEvent[]): void {
-    this.revision++;
-    for (const { uri, type } of events) {
-      const path = pathOfUri(uri);
-      if (path === undefined) continue;
-      if (type !== FileChangeType.Changed || !SCRIPT_EXTENSION.test(path)) {
-        this.files.reset();
-        this.served = undefined;
-      } else if (!this.documentAt(path)) this.setText(path, undefined);
+  /** Takes the editor's word of changes on disk. Returns whether any can matter. */
+  filesChanged(events: readonly FileEvent[]): boolean {
+    return this.pathsChanged(
+      events.flatMap(({ uri, type }) => {
+        const path = this.folders.pathOf(uri);
+        return path === undefined ? [] : { path, type };
+      }),
+    );
+  }
+
+  pathsChanged(changes: readonly FileChange[]): boolean {
+    const { files } = this;
+    const passedOn: FileChange[] = [];
+    let [resolvesAgain, startsAfresh] = [false, false];
+    const queue = [...changes];
+    for (const { path, type } of queue) {
+      const kind = kindOfChange(
+        path,
+        (it) => isFolder(it) || (type === FileChangeType.Deleted && files.hasReadUnder(it)),
+      );
+      if (kind === undefined || (type === FileChangeType.Changed && isFolder(path))) continue;
+      if (kind === "folder" && type === FileChangeType.Created && !files.hasReadUnder(path)) {
+        // A folder that is moved here is reported by its own name alone.
+        for (const file of filesUnder(path)) queue.push({ path: file, type });
+        continue;
+      }
+      passedOn.push({ path, type });
+      if (kind === "script" && !this.documentAt(path)) this.setText(path, undefined);
       // Editors do not watch inside installed packages, so the engine cannot be told what an install has changed.
-      if (INSTALLATION.test(basename(path))) this.engine.stop();
+      startsAfresh ||= kind === "installation" || (kind === "folder" && files.hasReadUnder(path));
+      resolvesAgain ||= type !== FileChangeType.Changed || files.resolver.hasReadConfig(path);
     }
-    this.engine.filesChanged(events);
+    if (passedOn.length === 0) return false;
+    this.revision++;
+    if (startsAfresh) {
+      files.reset();
+      this.engine.stop();
+    } else if (resolvesAgain) files.resolveAgain();
+    if (startsAfresh || resolvesAgain) {
+      this.configRevision++;
+      this.served = undefined;
+    }
+    this.engine.filesChanged(passedOn.map(({ path, type }) => ({ uri: uriOfPath(path), type })));
+    return true;
+  }
+
+  /** Whether another open document imports this one, at any remove. */
+  isImported({ path }: OpenDocument): boolean {
+    const others = this.openDocuments.map((it) => it.path).filter((other) => other !== path);
+    return this.files.reachedFrom(others).has(path);
   }
 
   /** A file with its queries translated. */
@@ -193,38 +248,41 @@ export class Workspace {
     ]);
     const folders = new Set([...scripts].map((path) => dirname(path)));
     const projects = new Set([...folders].flatMap((folder) => files.resolver.configsFor(folder)));
-    const configs = new Map([...projects].flatMap((config) => [...translatedConfigs(config)]));
+    const configs = (this.configs = translatedConfigs([...projects], files.resolver));
 
     for (const path of Array.from(this.engine.shownPaths)) {
       if (!scripts.has(path) && !configs.has(path)) this.engine.withdraw(path);
     }
-    for (const [path, text] of configs) this.engine.show(path, text);
+    for (const [path, { text }] of configs) this.engine.show(path, text);
     for (const path of scripts) this.show(path);
-  }
-
-  private get folders(): string[] {
-    return this.host.folders().flatMap((folder: WorkspaceFolder) => pathOfUri(folder.uri) ?? []);
+    this.host.dependsOn({
+      trees: [...new Set([...projects].map(({ path }) => dirname(path)))],
+      files: [
+        ...files.reachedFrom(openDocuments.map(({ path }) => path)),
+        ...[...projects].flatMap(({ chain }) => chain.map(({ path }) => path)),
+      ],
+    });
   }
 
   /** The workspace's folders, and for a file outside them its project's. */
   private foldersAround(path: string): string[] {
-    const { folders } = this;
-    if (folders.some((folder) => isInside(path, folder))) return folders;
+    const folders = this.folders.paths;
+    if (this.folders.has(path)) return folders;
     const [config] = this.files.resolver.configsFor(dirname(path));
     return config ? [...folders, dirname(config.path)] : folders;
   }
 
   /** The engine goes by extensions, and resolves imports from a folder, so every document is given both. */
   private pathFor(uri: string, languageId: string): string | undefined {
-    const path = pathOfUri(uri);
+    const path = this.folders.pathOf(uri);
     if (path !== undefined && SCRIPT_EXTENSION.test(path)) return path;
     const extension = EXTENSIONS[languageId];
-    if (extension === undefined) return undefined;
-    return canonicalPath((path ?? join(this.folders[0] ?? process.cwd(), uri.replace(/\W+/g, "-"))) + extension);
+    if (extension === undefined || COMPONENT.test(uri)) return undefined;
+    return canonicalPath((path ?? join(this.folders.paths[0] ?? process.cwd(), uri.replace(/\W+/g, "-"))) + extension);
   }
 
   /** The URI by which the editor knows a file. */
   uriOf(path: string): string {
-    return this.documentAt(path)?.uri ?? uriOfPath(path);
+    return this.documentAt(path)?.uri ?? this.folders.uriOf(path);
   }
 }
