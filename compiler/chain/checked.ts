@@ -39,7 +39,7 @@ export type Purpose =
       readonly kind:
         | "stand-in" // for a hole, a nested query or a whole template
         | "missing" // for a name or an operand that is yet to be typed
-        | "call" // for a clause
+        | "part" // of a clause or a hole, where an error with no place of its own is shown
         | "source" // tests that a source is a sequence
         | "keys" // tests that a join's keys can be equal
         | "written"; // tests the rows against the tag's type argument
@@ -103,9 +103,10 @@ class CheckedPrinter {
     const suspending: [string, Code<Purpose>][] = [];
     holes.forEach((hole, index) => {
       const text = this.options.file.slice(hole);
-      const value = [this.options.copyCode(hole), text.includes("//") ? "\n" : "", text.trim() ? "" : PLACEHOLDER];
-      if (/\b(?:await|yield)\b/.test(text)) suspending.push([holeName(index), ["(", value, ")"]]);
-      else constants.push(echo([`const ${holeName(index)} = (void 0, (`, value, ")); "]));
+      const code = ["(", this.options.copyCode(hole), text.includes("//") ? "\n)" : ")"];
+      const value = labelled<Purpose>({ kind: "part", span: hole }, code);
+      if (/\b(?:await|yield)\b/.test(text)) suspending.push([holeName(index), value]);
+      else constants.push([echo(`const ${holeName(index)} = (void 0, `), value, echo("); ")]);
     });
     const chain = this.chain(query.tree, { rows: FLAVOURS[kind].rows, guards: [] }, true);
     const parameters = echo(suspending.map(([name]) => name).join(", "));
@@ -145,7 +146,7 @@ class CheckedPrinter {
       written ? echo(`.as<[${this.options.file.slice(written)}\n][0]>()`) : "",
       `.${flavour.end}()`,
     ];
-    return this.label(isRoot ? "call" : "stand-in", query, code);
+    return this.label(isRoot ? "part" : "stand-in", query, code);
   }
 
   private heldTo(type: Span, value: Code<Purpose>): Code<Purpose> {
@@ -162,7 +163,7 @@ class CheckedPrinter {
       const keys = { start: clause.outerKey.start, end: clause.innerKey.end };
       printed.push(this.label("keys", keys, `(${ROW}0, ${ROW}1) => ${ROW}0 === ${ROW}1`));
     }
-    return this.label("call", clause.keywords[0] ?? clause, [`.${method}(`, joined(printed, ", "), ")"]);
+    return this.label("part", clause.keywords[0] ?? clause, [`.${method}(`, joined(printed, ", "), ")"]);
   }
 
   private argument(argument: Argument, context: Context, written?: Span): Code<Purpose> {

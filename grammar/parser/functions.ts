@@ -61,7 +61,10 @@ export abstract class FunctionParser extends BindingParser {
       },
       { ALT: () => this.SUBRULE(this.functionSignature) },
     ]);
-    this.expect(T.Arrow, "=>");
+    const arrow = this.expect(T.Arrow, "=>");
+    this.ACTION(() => {
+      if (arrow.lineBreakBefore && this.state.speculating === 0) this.fault(arrow, "'=>' cannot start a line.");
+    });
     return { async, ...signature };
   });
 

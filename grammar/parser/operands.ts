@@ -62,7 +62,15 @@ export abstract class OperandParser extends FunctionParser {
       { ALT: () => this.SUBRULE(this.newExpression) },
       { ALT: () => this.SUBRULE(this.classExpression) },
       { ALT: () => this.SUBRULE(this.missing) },
-      { ALT: () => this.nameOf(this.take(T.PrivateName)) },
+      {
+        ALT: () => {
+          const name = this.take(T.PrivateName);
+          this.ACTION(
+            () => this.at(T.In) || this.fault(name, `${this.describe(name)} must follow a dot or precede 'in'.`),
+          );
+          return this.nameOf(name);
+        },
+      },
       { ALT: () => this.node(this.take(T.This).start, { kind: "Contextual", word: "this" }) },
       { ALT: () => this.node(this.take(T.Super).start, { kind: "Contextual", word: "super" }) },
       {

@@ -11,6 +11,7 @@ import { TypeCode, type Problem } from "./problem.js";
 const UNUSED = new Set([6133, 6196, 6198, 6199]);
 const UNKNOWN_NAME = new Set([2304, 2552, 2662, 2663, 18004]);
 const UNREACHABLE = 7027;
+const CIRCULAR_FUNCTION = 7024;
 const NO_OVERLAP = 2367;
 const isTypeSyntaxInJavaScript = (code: number): boolean => code >= 8000 && code < 8020;
 const isImplicitAny = (code: number): boolean => code >= 7000 && code < 7060;
@@ -43,7 +44,8 @@ export async function errorsOf(typed: TypedFile): Promise<Problem[]> {
 }
 
 function locate(diagnostic: EngineDiagnostic, checked: CheckedFile): Problem | undefined {
-  const { code, message, tag, isSuggestion } = diagnostic;
+  const { code, tag, isSuggestion } = diagnostic;
+  const message = withoutOverloads(diagnostic.message);
   const at = ({ start, end }: Span): Problem => ({
     start,
     end,
@@ -68,6 +70,9 @@ function locate(diagnostic: EngineDiagnostic, checked: CheckedFile): Problem | u
       };
     }
   }
+  // The variable that a circular query is assigned to has an error of its own.
+  if (code === CIRCULAR_FUNCTION && !checked.toCopiedSource({ start: diagnostic.start, end: diagnostic.start + 1 }))
+    return undefined;
   const span = checked.toSource(diagnostic);
   if (span) return at(span);
   if (isSuggestion || UNUSED.has(code) || code === UNREACHABLE) return undefined;
@@ -79,6 +84,12 @@ function locate(diagnostic: EngineDiagnostic, checked: CheckedFile): Problem | u
   return !innermost || labels.some(({ label }) => label.kind === "echo")
     ? undefined
     : at((innermost.label as { span: Span }).span);
+}
+
+/** Keeps what is said of the last overload, which is the part that names the mistake. */
+function withoutOverloads(message: string): string {
+  const [, reason] = /^No overload matches this call\.\n.*\n([^]*)/.exec(message) ?? [];
+  return reason?.replace(/^ {4}/gm, "") ?? message;
 }
 
 function keysNeverEqual(problem: Problem): Problem {

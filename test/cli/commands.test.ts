@@ -73,6 +73,8 @@ Checked 1 query in 2 files: 1 error.
   test.each([
     ["function f() {", "TS1005"],
     ["/* open", "TS1010"],
+    ["linq`from p in people select ${}`", "TS1109"],
+    ["linq`from p in people select ${1 +}`", "TS1109"],
     ["const s = `open", "TS1160"],
     ["linq`from p in people select p", "TS1160"],
     ['import "./nowhere.js";', "TS2882"],

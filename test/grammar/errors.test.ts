@@ -26,6 +26,8 @@ describe("one mistake gives one message", () => {
     ["from p in ps where p«.» select (p.a + 1)", "Expected a property name"],
     ["from p in ps where p.age «>»\norderby p.age select p", "Expected an expression after '>'"],
     ["from p in ps let y «=»\nselect y", "Expected an expression after '='"],
+    ["from p in ps select (a): T\n «=>» a", "'=>' cannot start a line"],
+    ["from p in ps select «#p».id", "must follow a dot"],
     ["from p in ps let y «1» select y", "Expected '='"],
     ["from p in ps where f«(»p.a\nselect p", "This '(' is never closed"],
     ["from p in ps let o = «{» a: 1,\nselect o", "This '{' is never closed"],

@@ -37,6 +37,12 @@ describe("type errors", () => {
   test("a function that is not called is marked as in an if", () =>
     expectErrors("from p in people where «p.name.trim» select p", /TS2774/));
 
+  test("a call that fits no overload is told what is wrong", () =>
+    expectErrors("from p in people select new Date(«p»)", /^TS2769: Argument of type 'Person' is not assignable/));
+
+  test("a query that depends on itself is marked once", () =>
+    expectInFile("export const «q» = linq`from p in people select q.first()`;", /TS7022/));
+
   test("a comparer must fit its key", () =>
     expectErrors("from p in people orderby p.age using «(a: string, b: string) => 0» select p", /not assignable/));
 
