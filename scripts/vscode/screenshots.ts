@@ -80,7 +80,7 @@ async function takeScreenshots(page: Page): Promise<void> {
   await quickInput(page, ">Show or Focus Hover");
   await shoot(page, "hover", ".monaco-hover", "Grouping", 300);
 
-  await quickInput(page, ">File: Save");
+  await page.keyboard.press("Control+S");
   await page.setViewportSize({ width: 1400, height: 600 });
   await quickInput(page, ">Linqua: Show Desugared");
   await shoot(page, "desugar", ".view-line", "groupBy", 320);
