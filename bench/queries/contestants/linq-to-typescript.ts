@@ -1,6 +1,9 @@
 import { from } from "linq-to-typescript";
 import type { Contestant } from "../workloads.js";
 
+// Its default order compares numbers as text.
+const byNumber = (a: number, b: number): number => a - b;
+
 export default {
   project: ({ orders }) =>
     from(orders)
@@ -31,12 +34,12 @@ export default {
   sort: ({ orders }) =>
     from(orders)
       .orderBy((o) => o.country)
-      .thenByDescending((o) => o.freight)
+      .thenByDescending((o) => o.freight, byNumber)
       .select((o) => o.id)
       .toArray(),
   top: ({ orders }) =>
     from(orders)
-      .orderByDescending((o) => o.freight)
+      .orderByDescending((o) => o.freight, byNumber)
       .select((o) => o.id)
       .take(10)
       .toArray(),
