@@ -24,6 +24,7 @@ type Name = keyof typeof CONTESTANTS;
 const NAMES = Object.keys(CONTESTANTS) as Name[];
 const COMPILED: Name[] = ["tag", "plugin output"];
 const LIBRARIES = NAMES.slice(NAMES.indexOf("array methods"));
+const SCALING_FROM = 100_000;
 const PARTS = { times, scaling, costs };
 
 const chosen = process.argv.slice(2);
@@ -93,7 +94,10 @@ async function times(): Promise<void> {
 
 async function scaling(): Promise<void> {
   const names: Name[] = ["loops", "tag"];
-  const entrants = names.flatMap((name) => [entrant(name), entrant(name, 10 * ORDERS, `${name} ×10`)]);
+  const entrants = names.flatMap((name) => [
+    entrant(name, SCALING_FROM),
+    entrant(name, 10 * SCALING_FROM, `${name} ×10`),
+  ]);
   const table = await race(await Promise.all(entrants), workloads);
   const growth = (name: Name, workload: Workload): number => ratio(table, `${name} ×10`, name, workload);
   printTable(

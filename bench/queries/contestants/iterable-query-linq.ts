@@ -23,7 +23,13 @@ export default {
     linq`from o of ${orders} join c of ${customers} on o.customerId equals c.id select { id: o.id, name: c.name }`.toArray(),
   group: ({ orders }) =>
     linq`from o of ${orders} group o.freight by o.customerId into g select { customer: g.key, total: ${total}(g) }`.toArray(),
-  sort: ({ orders }) => linq`from o of ${orders} orderby o.country, o.freight descending select o.id`.toArray(),
+  // Its `orderby` clause sorts by the last key first.
+  sort: ({ orders }) =>
+    linq`from o of ${orders} select o`
+      .orderBy((o) => o.country)
+      .thenByDescending((o) => o.freight)
+      .select((o) => o.id)
+      .toArray(),
   top: ({ orders }) => linq`from o of ${orders} orderby o.freight descending select o.id`.take(10).toArray(),
   composite: ({ orders }) =>
     linq`from o of ${orders} group o by o.country + "|" + o.year into g select ${summary}(g)`.toArray(),
