@@ -28,6 +28,7 @@ interface DriverTypes {
     timestamp: [string, string];
     timestamptz: [string, string];
     json: [string, string];
+    array: [string, string];
   };
   postgres: Shared & {
     numeric: [string, number | string];
@@ -39,6 +40,7 @@ interface DriverTypes {
     timestamp: [Date, Date | string];
     timestamptz: [Date, Date | string];
     json: [unknown, unknown];
+    array: [unknown[], readonly unknown[]];
   };
 }
 

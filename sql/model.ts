@@ -24,6 +24,7 @@ export const COLUMN_TYPES = [
   "unixSeconds",
   "unixMilliseconds",
   "json",
+  "array",
   "bytes",
   "unknown",
 ] as const;
@@ -39,6 +40,8 @@ export interface ColumnDefinition {
   readonly generated?: boolean;
   /** An enum's labels. */
   readonly values?: readonly string[];
+  /** The type of an array's items. */
+  readonly items?: "text" | "integer" | "boolean";
 }
 
 export interface AssociationDefinition {

@@ -43,6 +43,7 @@ export class PlanCache {
 
     const recorder = new Recorder(run);
     const plan = toPlan(recorder.outside(), this.target);
+    recorder.release();
     let root = this.trees.get(origin);
     if (!root || root.plans >= MOST_PLANS) this.trees.set(origin, (root = { plans: 0 }));
     root.plans++;

@@ -79,7 +79,19 @@ const TYPES = new Map<string, ColumnType>([
   ["bytea", "bytes"],
 ]);
 
+/** The arrays whose items JSON holds exactly. Others are read as text. */
+const ARRAYS = new Map<string, ColumnDefinition["items"]>([
+  ["_text", "text"],
+  ["_varchar", "text"],
+  ["_uuid", "text"],
+  ["_int2", "integer"],
+  ["_int4", "integer"],
+  ["_bool", "boolean"],
+]);
+
 function toColumn({ name, type, modifier, required, generated, labels }: ColumnInfo): ColumnDefinition {
+  const items = ARRAYS.get(type);
+  if (items) return { name, type: "array", items, nullable: !required, generated };
   const isShort = modifier >= 4 && (modifier - 4) >> 16 <= EXACT_DIGITS;
   const known = type === "numeric" ? (isShort ? "numeric" : "decimal") : TYPES.get(type);
   return {

@@ -25,14 +25,16 @@ const TYPES: Readonly<Record<ColumnType, string>> = {
   unixSeconds: "Date",
   unixMilliseconds: "Date",
   json: "unknown",
+  array: "unknown[]",
   bytes: "Uint8Array",
   unknown: "unknown",
 };
 
 const USED_NAMES = ["Database", "Date", "Fetched", "Kysely", "KyselyTables", "Promise", "Row", "Table", "Uint8Array"];
 
-function typeOf({ type, nullable, values }: ColumnDefinition): string {
-  const plain = values?.length ? values.map((value) => JSON.stringify(value)).join(" | ") : TYPES[type];
+function typeOf({ type, nullable, values, items }: ColumnDefinition): string {
+  const labels = values?.map((value) => JSON.stringify(value)).join(" | ");
+  const plain = labels || (items ? `${TYPES[items]}[]` : TYPES[type]);
   return nullable && plain !== "unknown" ? `${plain} | null` : plain;
 }
 

@@ -139,7 +139,9 @@ class Printer {
       const usesFollower = referencesOf(source.on).some(
         ({ piece }) => piece.kind === "column" && reached.includes(piece.source),
       );
-      return usesFollower ? `${join} (${body}${followers})${suffix}` : `${join} ${body}${suffix}${followers}`;
+      return usesFollower && followers
+        ? `${join} (${body}${followers})${suffix}`
+        : `${join} ${body}${suffix}${followers}`;
     });
     return items.reverse().join(" ");
   }
@@ -163,7 +165,7 @@ class Printer {
     if (body.kind === "list") {
       return this.target.dialect === "sqlite"
         ? `json_each(${this.piece(body.json)}) as ${alias}`
-        : `json_array_elements(${this.piece(body.json)}::json) with ordinality as ${alias}("value", "key")`;
+        : `json_array_elements(cast(${this.piece(body.json)} as json)) with ordinality as ${alias}("value", "key")`;
     }
     const exported = [...this.exportsOf(source).names];
     const text =
@@ -257,7 +259,7 @@ class Printer {
   }
 
   private isJson(source: Source): boolean {
-    return this.target.dialect === "sqlite" && this.isLateral(source);
+    return this.target.dialect === "sqlite" && source.body.kind !== "list" && this.isLateral(source);
   }
 
   private field(source: Source, piece: Column | Output): string {

@@ -4,7 +4,7 @@ import { afterAbsence, guard, presenceOf } from "./absence.js";
 import { propertyName, translate, translateCollection, translateItems } from "./expressions.js";
 import { callGlobal, callMethod } from "./functions/index.js";
 import { refuseRegExp } from "./functions/strings.js";
-import { itemsOf } from "./lists.js";
+import { arrayColumn, itemsOf } from "./lists.js";
 import { callOperator } from "./operators.js";
 import { AFTER_FETCHING, refuse } from "./refusal.js";
 import { choose } from "./reshape.js";
@@ -50,6 +50,8 @@ function call(receiver: Value, name: string, node: CallNode, scope: Scope): Valu
     const [whenTrue, whenFalse] = [receiver.whenTrue, receiver.whenFalse].map((side) => call(side, name, node, scope));
     return choose({ sql: receiver.condition }, whenTrue!, whenFalse!);
   }
+  const column = arrayColumn(receiver);
+  if (column) return call(column, name, node, scope);
   if (receiver.kind === "scalar") return callMethod(receiver, name, () => translateItems(node.arguments, scope));
   if (receiver.kind === "composite" && receiver.form === "record") {
     if (receiver.outside?.ask((value) => value instanceof RegExp)) refuseRegExp();

@@ -1,5 +1,5 @@
 // JavaScript's comparisons, and the language's equality of keys, as conditions.
-import { allOf, FALSE, sql, type Sql } from "../statement/sql.js";
+import { allOf, sql, type Sql } from "../statement/sql.js";
 import { isBlank, isNotNull, NULLISH, present, presenceOf } from "./absence.js";
 import { toNumber } from "./arithmetic.js";
 import { ALWAYS, and, branch, NEVER, or } from "./conditions.js";
@@ -95,8 +95,10 @@ function compareStoredDateOrText(value: Scalar, { outside, sql: given }: Scalar)
   if (value.type === "date") return compareStoredDate(value, "=", outside);
   if (stored.column.type === "caseless")
     return sql("$0 = $1 and $2 = $3", stored.sql, untyped(outside), value.sql, given);
-  if (value.type !== "string" || stored.column.type === "other") return undefined;
-  return outside.ask((text) => fitsColumn(text, stored.column)) ? sql("$0 = $1", stored.sql, untyped(outside)) : FALSE;
+  if (value.type !== "string") return undefined;
+  return outside.ask((text) => fitsColumn(text, stored.column))
+    ? sql("$0 = $1", stored.sql, untyped(outside))
+    : undefined;
 }
 
 /** The forms in which two scalars are best compared. Only the second may be from outside. */

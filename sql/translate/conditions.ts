@@ -55,7 +55,7 @@ export function truthOf(value: Value): Condition {
     if (value.type === "boolean" || value.type === "any") return { sql: value.sql, ...facts };
     if (value.type === "string") return { sql: sql("$0 <> ''", value.sql), ...facts };
     if (isNumber(value.type) || value.type === "bigint") return { sql: sql("$0 <> 0", value.sql), ...facts };
-    if (value.type === "json" || value.type === "unknown") {
+    if ((value.type === "json" && !value.stored?.column.items) || value.type === "unknown") {
       refuse(`SQL cannot test ${describe(value)} for truth.`, `Compare it with null. Or: ${AFTER_FETCHING}`);
     }
   }

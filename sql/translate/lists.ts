@@ -23,6 +23,7 @@ import {
   scalar,
   type Blank,
   type Condition,
+  type Rows,
   type Scalar,
   type ScalarType,
   type Sequence,
@@ -50,6 +51,8 @@ export function itemsOf(value: Value): Outside | undefined {
 }
 
 export function toSequence(value: Value): Sequence {
+  const column = arrayColumn(value);
+  if (column) return column;
   if (value.kind === "sequence") return value;
   if (isAny(value)) return sequence(() => ({ select: new Select(), element: ANY }));
   const items = itemsOf(value);
@@ -83,6 +86,28 @@ function keysOf(items: readonly unknown[]): string {
   return shapes.size === 1 ? [...shapes][0]! : "";
 }
 
+function selectItems(json: Sql): { select: Select; value: Sql } {
+  const select = new Select();
+  const source = select.from({ kind: "list", json });
+  source.marker = source.column("key");
+  source.identity = [source.marker];
+  select.orderBy = [ascending(source.marker)];
+  return { select, value: source.column("value") };
+}
+
+/** The items of an array column, if `value` is one. */
+export function arrayColumn(value: Value): Sequence | undefined {
+  const items = value.kind === "scalar" && value.stored?.column.items;
+  if (!items) return undefined;
+  const type = items === "text" ? "string" : items;
+  const open = (): Rows => {
+    const { select, value: item } = selectItems(value.sql);
+    const template = { sqlite: "$0", postgres: `($0 #>> '{}')::${POSTGRES_TYPES[type]}` };
+    return { select, element: scalar(type, sql(template, item), ["null"]) };
+  };
+  return { ...sequence(open), presence: value.blanks.length > 0 ? value : undefined };
+}
+
 /** Only the members that the query uses are sent. */
 function listSequence(items: Outside): Sequence {
   return sequence(() => {
@@ -92,12 +117,7 @@ function listSequence(items: Outside): Sequence {
       const rows = (items.read(run) as unknown[]).keys();
       return `[${Array.from(rows, (row) => `[${columns.map((column) => toJson(column[row], dialect))}]`)}]`;
     });
-    const select = new Select();
-    const source = select.from({ kind: "list", json });
-    const value = source.column("value");
-    source.marker = source.column("key");
-    source.identity = [source.marker];
-    select.orderBy = [ascending(source.marker)];
+    const { select, value } = selectItems(json);
 
     const field = (values: Outside, type: ScalarType): Sql => {
       const text = `($0 ->> ${fields.push(values) - 1})`;
@@ -182,10 +202,15 @@ function inOutsideList(items: Outside, sought: Scalar): Condition {
   if (sought.type === "none") return blankMatch;
 
   const column = sought.stored?.column;
-  const isNative = column !== undefined && ["uuid", "enum", "char"].includes(column.type);
+  const allFit = (all: unknown[]): boolean =>
+    all.every((item) => typeof item !== "string" || fitsColumn(item, column!));
+  const isNative =
+    column !== undefined &&
+    sought.type === "string" &&
+    ["uuid", "enum", "char"].includes(column.type) &&
+    items.ask(allFit);
   const canMatch = (item: unknown): boolean => {
     const kind = scalarKindOf(item);
-    if (isNative) return kind === "string" && fitsColumn(item as string, column);
     if (sought.type === "decimal") return kind === "string" && /^-?\d+(\.\d+)?$/.test(item as string);
     return (
       kind === sought.type ||

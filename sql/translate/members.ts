@@ -5,6 +5,7 @@ import { captured } from "./captured.js";
 import { element } from "./elements.js";
 import { characterAt, lengthOf } from "./functions/strings.js";
 import { refuseMember } from "./functions/index.js";
+import { arrayColumn } from "./lists.js";
 import { literal } from "./parameters.js";
 import { AFTER_FETCHING, refuse } from "./refusal.js";
 import { choose } from "./reshape.js";
@@ -19,6 +20,8 @@ export function member(value: Value, name: string): Value {
   if (value.kind === "choice") {
     return choose({ sql: value.condition }, member(value.whenTrue, name), member(value.whenFalse, name));
   }
+  const column = arrayColumn(value);
+  if (column) return member(column, name);
   const absence = afterAbsence(presenceOf(value));
   if (value.kind === "composite") return guard(ofObject(value, name), absence, value.selfNulling ?? false);
   if (value.kind === "sequence") return guard(ofSequence(value, name), absence, false);

@@ -22,7 +22,12 @@ export class Recorder {
   private slots = 1;
 
   /** `run` starts with the request. What a failed look in the cache added to it is not computed again. */
-  constructor(private readonly run: unknown[]) {}
+  constructor(private run: unknown[]) {}
+
+  /** A plan refers to its recorder, and must not keep the values of its first execution alive. */
+  release(): void {
+    this.run = [];
+  }
 
   outside(slot = 0): Outside {
     const answers = new Map<unknown, any>();

@@ -57,6 +57,7 @@ const STORAGE: Readonly<Record<ColumnType, Storage>> = {
   unixSeconds: { type: "date", read: "round($0 * 1000.0)", key: "$0", order: "$0" },
   unixMilliseconds: { type: "date" },
   json: { type: "json", read: AS_TEXT },
+  array: { type: "json", read: { sqlite: "$0", postgres: "to_json($0)::text" }, key: "$0" },
   bytes: { type: "bytes" },
   unknown: { type: "unknown" },
 };

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { linq } from "../../runtime/index.js";
+import { connectModel } from "../../sql/index.js";
 import { dialects, server, useDatabase } from "./databases.js";
 
 const BIG = 9007199254740993n;
@@ -160,11 +161,12 @@ describe.runIf(server)("PostgreSQL's own types", () => {
       share: 12.5,
       weight: 0.1,
       at,
-      tags: "{a,b}",
+      tags: ["a", "b"],
       span: "1 day",
       anySize: "0.33333333333333333333",
     });
-    for (const [name, value] of Object.entries(row)) expect([name, await count(name, value)]).toEqual([name, 1]);
+    for (const [name, value] of Object.entries(row).filter(([name]) => name !== "tags"))
+      expect([name, await count(name, value)]).toEqual([name, 1]);
   });
 
   test("a string that is no value of the type matches nothing", async () =>
@@ -179,6 +181,26 @@ describe.runIf(server)("PostgreSQL's own types", () => {
     expect(
       await linq.sql`from i in ${db.items} orderby i.mood select i.mood + i.code.length + i.id.includes("-")`.toArray(),
     ).toEqual(["happy5true", "sad2true"]));
+
+  test("an array is a sequence", async () => {
+    const facts = linq.sql`from i in ${db.items} orderby i.code select [i.tags?.length, i.tags?.includes("b"), i.tags?.[0], i.tags && i.tags.join("+")]`;
+    expect(await facts.toArray()).toStrictEqual([
+      [2, true, "a", "a+b"],
+      [undefined, undefined, undefined, null],
+    ]);
+    expect(
+      await linq.sql`from i in ${db.items} from tag in i.tags orderby tag descending select tag`.toArray(),
+    ).toEqual(["b", "a"]);
+  });
+
+  test("a label that the model does not know yet is still found", async () => {
+    const stale = structuredClone(db.model);
+    stale.tables.items.columns.mood.values = ["sad"];
+    const { items }: any = await connectModel(stale, db.kysely);
+    expect(
+      await linq.sql`from i in ${items} where i.mood === "happy" && ${["happy"]}.includes(i.mood) select i`.count(),
+    ).toBe(1);
+  });
 
   test("an endless time is an error", () => expect(db.items.toArray()).rejects.toThrow(/'at' holds Infinity/));
 });

@@ -31,6 +31,8 @@ export async function createDatabase(dialect, script) {
   const name = `linqua_${randomUUID().replaceAll("-", "")}`;
   await onServer(server, `create database ${name} template template0 encoding 'UTF8' locale 'C'`);
   await onServer(server, `alter database ${name} set timezone to 'Asia/Tokyo'`);
+  // Compiling a large statement takes far longer than running it on a few rows.
+  await onServer(server, `alter database ${name} set jit to off`);
   const url = Object.assign(new URL(server), { pathname: name }).href;
   await onServer(url, script);
   return { url, drop: () => onServer(server, `drop database ${name} with (force)`) };

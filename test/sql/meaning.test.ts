@@ -150,7 +150,7 @@ describe.each(dialects)("%s", (dialect) => {
     "from b in books orderby b.id select [Math.sqrt(b.stock), Math.log(b.stock), Math.log10(b.id), Math.log2(b.id), Math.exp(b.id), b.stock ** 2, Math.pow(b.stock, -0.5), Math.pow(b.stock, -1)]",
     "from b in books orderby b.id select [Math.sin(b.id), Math.cos(b.id), Math.tan(b.id), Math.atan(b.id), Math.asin(b.stock / 7), Math.acos(b.stock / 7), Math.round(b.price), Math.round(b.stock / 2)]",
     "from b in books orderby b.id select [b.stock & 6, b.stock | 8, Number.isInteger(b.price), Number.isNaN(b.price / b.stock), String(b.price), Boolean(b.genre), b.stock.toString(), Number(b.inPrint)]",
-    "from b in books orderby b.id select [b.title[1], b.title[b.stock], b.title.padEnd(b.stock, '.'), b.title.concat('!', b.id), b.title.trimStart(), b.title.substring(b.stock, 1), b.title.slice(b.stock)]",
+    "from b in books orderby b.id select [b.title[1], b.title[b.stock], b.title.padEnd(b.stock, '.'), b.title.concat('!', b.id), b.title.trimStart(), b.title.substring(b.stock, 1), b.title.slice(b.stock, Infinity)]",
     "from b in books where b.added orderby b.id select [b.added.getTime(), b.added.getUTCMinutes(), new Date(b.added.getTime() + 86400000), new Date(b.added.valueOf() - 1).toJSON(), b.added - b.added]",
   ])("as in memory: %s", async (text) => {
     const { fromDatabase, fromMemory } = await bothWays(db, text, { ordered: true });

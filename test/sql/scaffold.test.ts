@@ -229,7 +229,7 @@ describe("in a project", () => {
         "-e",
         `import { connectModel } from "linqua/sql"; await connectModel({ version: 1, tables: {} }, "${url}")`,
       ).stderr;
-    expect(connect("postgres://")).toContain("Run: npm install pg");
+    expect(connect("postgres://malformed:/@")).toContain("Run: npm install pg");
     rmSync(project.path("node_modules/better-sqlite3"));
     expect(connect("sqlite::memory:")).toContain("Run: npm install better-sqlite3");
     rmSync(project.path("node_modules/kysely"));

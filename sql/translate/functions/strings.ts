@@ -17,9 +17,11 @@ export function refuseRegExp(): never {
 /** As JavaScript reads a position: cut to a whole number, with NaN as 0. */
 function position(value: Value): Sql {
   const number = toNumber(value);
-  if (number.type === "integer" && number.blanks.length === 0)
+  const isSmall = number.outside?.ask((given) => Math.abs(given) < 1e9) ?? true;
+  if (number.type === "integer" && number.blanks.length === 0 && isSmall)
     return sql({ sqlite: "$0", postgres: "$0::integer" }, number.sql);
-  return sql("cast(coalesce(trunc($0), 0) as integer)", number.sql);
+  const whole = sql("coalesce(trunc($0), 0)", number.sql);
+  return sql("cast($0 as integer)", least(greatest(whole, sql("-1e9")), sql("1e9")));
 }
 
 const FIND = { sqlite: "instr($0, $1)", postgres: "strpos($0, $1)" };

@@ -1,0 +1,63 @@
+import { cpSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import Sqlite from "better-sqlite3";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { COLUMN_TYPES } from "../../sql/model.js";
+import { DATE_METHODS } from "../../sql/translate/functions/dates.js";
+import { GLOBAL_FUNCTIONS } from "../../sql/translate/functions/globals.js";
+import { STRING_METHODS } from "../../sql/translate/functions/strings.js";
+import { OPERATOR_NAMES } from "../../sql/translate/operators.js";
+import { COMPILER_OPTIONS, createProject, root } from "../support/project.js";
+import { addPackages } from "./project.js";
+
+const read = (path) => readFileSync(join(root, path), "utf8");
+const blocksOf = (page) => [...read(page).matchAll(/^```ts\n([^]*?)^```/gm)].map(([, code]) => code);
+const PRELUDE =
+  'import { linq } from "linqua";\nimport { connect } from "./model.js";\nconst db = await connect("sqlite:shop.db");\n';
+
+let project;
+beforeAll(() => {
+  project = createProject({
+    "model.ts": undefined,
+    "tsconfig.json": { compilerOptions: { ...COMPILER_OPTIONS, types: ["node"], skipLibCheck: true } },
+  });
+  addPackages(project, "kysely", "better-sqlite3", "@types");
+  new Sqlite(project.path("shop.db")).exec(read("examples/sql/shop.sql")).close();
+  project.linqua("scaffold", "sqlite:shop.db", "--out", "model.ts");
+});
+afterAll(() => project.remove());
+
+test("the example runs, and its model is the one that scaffolding writes", () => {
+  expect(read("examples/sql/model.ts")).toBe(project.read("model.ts"));
+  for (const file of ["report.ts", "shop.sql"]) cpSync(join(root, "examples/sql", file), project.path(file));
+  expect(project.linqua("run", "report.ts").stdout).toMatch(
+    /^select .*\nHarbour Books: 8.00 \[2025-02-17\]\nMaple Tools: 252.00 .*\nRoaming Tea: 0.00 \[\]\n$/,
+  );
+});
+
+test("the examples of the manual check and run", () => {
+  const blocks = [...blocksOf("docs/sql.md"), ...blocksOf("docs/providers.md")];
+  const outputs = blocks.map((code, index) => {
+    project.write(`block${index}.ts`, code.startsWith("import") ? code : PRELUDE + code);
+    return project.linqua("run", `block${index}.ts`);
+  });
+  expect(outputs.filter(({ status }) => status !== 0)).toEqual([]);
+  expect(blocks.at(-1)).toContain(`// ${outputs.at(-1).stdout}`);
+  expect(project.linqua("check").stdout).toMatch(/: no errors\.\n$/);
+});
+
+test("each error's example gives it", () => {
+  const rows = [...read("docs/sql.md").matchAll(/^\| (LQ\d+) .*`(from .*)` +\|$/gm)];
+  project.write(
+    "errors.ts",
+    PRELUDE + rows.map(([, , query]) => `linq.sql\`${query.replace(/[«»]/g, "")}\`;\n`).join(""),
+  );
+  expect(rows).toHaveLength(2);
+  expect(project.linqua("check").stdout.match(/LQ\d+/g)).toEqual(rows.map(([, code]) => code));
+});
+
+test("the manual lists all that translates, and every type of column", () => {
+  const names = [STRING_METHODS, DATE_METHODS, GLOBAL_FUNCTIONS].flatMap(Object.keys);
+  const page = read("docs/sql.md");
+  expect([...names, ...OPERATOR_NAMES, ...COLUMN_TYPES].filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
+});
