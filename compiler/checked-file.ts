@@ -5,6 +5,7 @@ import { directivesFor, type Directive } from "./chain/directives.js";
 import { labelled, render, splice, type Code, type Mapping, type Replacement } from "./code.js";
 import { PACKAGE } from "./source/exports.js";
 import { lastIndexWhere, LineIndex } from "./source/lines.js";
+import { checkPragmaOf } from "./source/pragmas.js";
 import type { SourceFile } from "./source/source-file.js";
 import { covers, sameSpan } from "./source/spans.js";
 import { outermostIn, type Template } from "./templates.js";
@@ -42,7 +43,7 @@ export class CheckedFile {
   ) {
     const hasQueries = options !== undefined;
     this.directives = hasQueries ? directivesFor(source, templates) : [];
-    this.forcesCheck = hasQueries && !source.dialect.types && !/\/\/\s*@ts-(?:no)?check/.test(source.text);
+    this.forcesCheck = hasQueries && !source.dialect.types && !checkPragmaOf(source);
     const whole = { start: 0, end: source.text.length };
     const rendered = render(hasQueries ? this.print(whole, options) : splice<Purpose>(whole, []), source.text);
     this.text = rendered.text;

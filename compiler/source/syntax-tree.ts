@@ -15,8 +15,10 @@ export function parseSource(text: string, dialect: Dialect): ParsedSource {
   if (dialect.types) plugins.push("typescript");
   if (dialect.jsx) plugins.push("jsx");
   try {
-    // What the parser can recover from, such as a name declared twice, is TypeScript's to report.
-    return { program: parse(text, { sourceType: "unambiguous", errorRecovery: true, plugins, ...LENIENT }).program };
+    const { program, errors } = parse(text, { sourceType: "unambiguous", errorRecovery: true, plugins, ...LENIENT });
+    const fault = errors?.find(({ reasonCode }) => MALFORMED.test(reasonCode));
+    if (fault) throw fault;
+    return { program };
   } catch (error) {
     if (!(error instanceof Error)) throw error;
     const at = "pos" in error && typeof error.pos === "number" ? error.pos : 0;
@@ -24,6 +26,9 @@ export function parseSource(text: string, dialect: Dialect): ParsedSource {
   }
 }
 
+/** Of what the parser recovers from, the rest is well-formed, such as a name declared twice, or is legacy TypeScript. */
+const MALFORMED =
+  /^(?:Missing(?:Semicolon|ClassName|ClosingTag)|Unexpected(?:Token|Keyword)|Unterminated|Invalid(?:Lhs|Digit|Number))/;
 const LENIENT = { allowAwaitOutsideFunction: true, allowReturnOutsideFunction: true, attachComment: false } as const;
 
 export function spanOf(node: Node): Span {

@@ -1,8 +1,9 @@
 // A real VS Code for machines that cannot download or display the desktop one: code-server in headless Chromium.
 import { type ChildProcessWithoutNullStreams, execFileSync, spawn } from "node:child_process";
-import { appendFileSync, existsSync, writeFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { appendFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { chromium, type Page } from "playwright-core";
+import { chromiumOptions } from "../chromium.js";
 import { root } from "./package.js";
 import { cacheFolder, createProfile, installedExtension, type Session } from "./session.js";
 
@@ -26,16 +27,6 @@ const SERVER_FLAGS = [
   // Without this a release build silently ignores extensionDevelopmentPath and extensionTestsPath.
   "--vscode-option=enable-smoke-test-driver",
 ];
-const BROWSER_FLAGS = [
-  "--disable-gpu",
-  "--disable-quic",
-  "--no-first-run",
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-  "--no-proxy-server",
-  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-];
 
 export async function testInCodeServer(session: Session, tests: string): Promise<boolean> {
   const workbench = await launchCodeServer(session, tests);
@@ -50,10 +41,10 @@ export async function testInCodeServer(session: Session, tests: string): Promise
 }
 
 export async function launchCodeServer(session: Session, tests?: string): Promise<Workbench> {
-  const executablePath = findChromium();
+  const browserOptions = chromiumOptions();
   execFileSync("bash", [join(root, "scripts/vscode/install-code-server.sh"), installation], { stdio: "inherit" });
   const server = await startServer(session);
-  const browser = await chromium.launch({ executablePath, args: BROWSER_FLAGS });
+  const browser = await chromium.launch(browserOptions);
   const page = await browser.newPage({ viewport: { width: 1200, height: 700 }, deviceScaleFactor: tests ? 1 : 2 });
 
   // The workbench calls these two hooks when it runs extension tests.
@@ -73,15 +64,6 @@ export async function launchCodeServer(session: Session, tests?: string): Promis
   const query = new URLSearchParams({ folder: session.workspace, payload: JSON.stringify(payload) });
   await page.goto(`http://${server.host}/?${query}`);
   return { page, exitCode, close: () => browser.close().finally(server.kill) };
-}
-
-function findChromium(): string {
-  const candidates = (process.env.PATH ?? "")
-    .split(delimiter)
-    .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)));
-  const found = candidates.find((path) => existsSync(path));
-  if (!found) throw new Error("code-server needs Chromium on the PATH. On Debian: apt-get install chromium");
-  return found;
 }
 
 async function startServer(session: Session): Promise<{ host: string; kill(): void }> {

@@ -1,5 +1,6 @@
 // All the problems of one file, for the server and for `linqua check`.
 import type { CheckedFile } from "../../compiler/checked-file.js";
+import { checkPragmaOf } from "../../compiler/source/pragmas.js";
 import { shifted } from "../../compiler/source/spans.js";
 import type { Template } from "../../compiler/templates.js";
 import { TypesUnavailable } from "../engine/installation.js";
@@ -44,7 +45,12 @@ export async function checkFile(
     const mayBeLenient = checked.forcesCheck && diagnostics.some((it) => !it.isSuggestion && !checked.isPastEnd(it));
     const lenient = mayBeLenient && !(await context.withTypes(async (typed) => checksJavaScript(typed)));
     const problems = typeProblems(checked, diagnostics, lenient);
-    if (templates.length === 0 || diagnostics.some((it) => checked.isCanary(it)) || optsOut(checked)) return problems;
+    if (
+      templates.length === 0 ||
+      diagnostics.some((it) => checked.isCanary(it)) ||
+      checkPragmaOf(checked.source) === "nocheck"
+    )
+      return problems;
     found.push(...problems.filter(({ outside }) => outside));
     throw new TypesUnavailable(whyUnchecked(checked, diagnostics));
   });
@@ -61,11 +67,6 @@ export async function checkFile(
     problems.toReversed().map((problem) => [`${problem.start} ${problem.end} ${problem.code}`, problem]),
   );
   return [...distinct.values()].sort((a, b) => a.start - b.start || a.end - b.end);
-}
-
-function optsOut({ source }: CheckedFile): boolean {
-  const { comments, tokens } = source.scanned;
-  return comments.some((it) => it.start < (tokens[0]?.start ?? 0) && /^\/\/+\s*@ts-nocheck/.test(source.slice(it)));
 }
 
 function whyUnchecked(checked: CheckedFile, diagnostics: readonly EngineDiagnostic[]): string {

@@ -2,25 +2,18 @@
 // making code from text. It needs the built package, and Chromium on the PATH or named by CHROMIUM.
 import assert from "node:assert/strict";
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { after, test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
 import { build, createServer as createDevServer } from "vite";
 import linqua from "../../dist/plugins/vite.js";
+import { chromiumOptions } from "../../scripts/chromium.js";
 import { Project } from "../plugins/project.js";
 
 const SIZE_LIMIT = 10_000;
-const FLAGS = [
-  "--disable-gpu",
-  "--disable-quic",
-  "--no-first-run",
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-];
 const PAGE = {
   "index.html": `<!doctype html><link rel="icon" href="data:,"><script type="module" src="/main.ts"></script><output></output>`,
   "main.ts": `import { linq } from "linqua";
@@ -38,17 +31,8 @@ const PAGE = {
 };
 const ROWS = "Ada in Rome, Grace in Oslo";
 
-function findChromium() {
-  const onPath = (process.env.PATH ?? "")
-    .split(delimiter)
-    .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)));
-  const found = process.env.CHROMIUM ?? onPath.find((path) => existsSync(path));
-  if (!found) throw new Error("This test needs Chromium on the PATH. On Debian: apt-get install chromium");
-  return found;
-}
-
 const project = new Project(PAGE);
-const browser = await chromium.launch({ executablePath: findChromium(), args: FLAGS });
+const browser = await chromium.launch(chromiumOptions());
 after(() => browser.close().finally(() => project.remove()));
 
 async function shownAt(server) {

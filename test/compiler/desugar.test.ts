@@ -55,6 +55,20 @@ describe("clauses become calls", () => {
   });
 });
 
+describe("the code around", () => {
+  test.each([
+    "@Component({}) export class A { constructor(@Inject(B) private b: B) {} @a.b() accessor c = 1 }",
+    'import data from "./a.json" assert { type: "json" }; import x = A.B; export = x;',
+    "enum E { A } namespace N { export const a = 1 } declare module 'm' {} let a; let a; await using r = f();",
+  ])("may be any TypeScript: %s", (code) =>
+    expect(desugared(`${code}\nlinq\`from x in xs select x\``)).toContain("from(xs)"),
+  );
+
+  test.each(["const a = 1 2;", "f(;", "1 = 2;", "const if = 1;"])("must parse: %s", (code) =>
+    expect(() => desugared(`${code}\nlinq\`from x in xs select x\``)).toThrow(SyntaxError),
+  );
+});
+
 describe("layout", () => {
   test("keeps the file's indentation and line ends", () =>
     expect(
