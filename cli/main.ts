@@ -11,6 +11,10 @@ const COMMANDS: Readonly<Record<string, { readonly summary: string; readonly loa
     summary: "Turn the queries of files into method chains",
     load: async () => (await import("./commands/desugar.js")).desugar,
   },
+  format: {
+    summary: "Lay out the queries of files, one clause a line",
+    load: async () => (await import("./commands/format.js")).format,
+  },
   run: {
     summary: "Run a TypeScript or JavaScript file, with its queries compiled",
     load: async () => (await import("./commands/run.js")).run,

@@ -3,7 +3,7 @@ import { walk, type AnalyzedQuery } from "../../grammar/index.js";
 import { variableNames } from "../source/lexical-scope.js";
 import type { Template } from "../templates.js";
 
-const RESERVED = new Set(
+export const RESERVED = new Set(
   `await break case catch class const continue debugger default delete do else enum export extends false finally for
   function if import in instanceof new null return super switch this throw true try typeof var void while with yield
   let static implements interface package private protected public arguments eval undefined`.split(/\s+/),

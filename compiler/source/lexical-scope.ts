@@ -43,7 +43,7 @@ export function variableNames(root: Node): Identifier[] {
   return names;
 }
 
-function declarationsIn(scope: Node): Declared[] {
+export function declarationsIn(scope: Node): Declared[] {
   switch (scope.type) {
     case "Program":
     case "StaticBlock":
@@ -112,7 +112,7 @@ function named(kind: Declared["kind"], pattern: Node | null | undefined): Declar
   return patternNames(pattern).map((name) => ({ name, kind }));
 }
 
-function patternNames(pattern: Node | null | undefined): Identifier[] {
+export function patternNames(pattern: Node | null | undefined): Identifier[] {
   switch (pattern?.type) {
     case "Identifier":
       return [pattern];

@@ -1,7 +1,54 @@
+import { dirname, relative } from "node:path";
 import type { Template } from "../../compiler/templates.js";
 import type { CheckContext, Problem } from "../checks/problem.js";
+import { bareName } from "./bare-name.js";
+import { droppedQuery } from "./dropped-query.js";
+import { overriddenOrderBy } from "./overridden-orderby.js";
+import { preferAny } from "./prefer-any.js";
+import { preferJoin } from "./prefer-join.js";
+import { queryOnlyImport } from "./query-only-import.js";
+import { settingsFor, type SettingsFault } from "./settings.js";
+import { unusedLet } from "./unused-let.js";
+import type { Warning } from "./warning.js";
+
+export const WARNINGS: readonly Warning[] = [
+  overriddenOrderBy,
+  preferJoin,
+  preferAny,
+  unusedLet,
+  droppedQuery,
+  queryOnlyImport,
+  bareName,
+];
+export const BAD_SETTINGS = "LQ5900";
 
 /** The warnings about those of a file's templates that have no error. */
-export async function warningsOf(_templates: readonly Template[], _context: CheckContext): Promise<Problem[]> {
-  return [];
+export async function warningsOf(sound: readonly Template[], context: CheckContext): Promise<Problem[]> {
+  const { checked, files, withTypes } = context;
+  const { source: file, templates } = checked;
+  const { levels, faults } = settingsFor(file.path, WARNINGS);
+  const lists = WARNINGS.map(async (warning): Promise<Problem[]> => {
+    const severity = levels.get(warning.name) ?? warning.severity;
+    if (severity === "off") return [];
+    const findings = await warning.find({ file, host: files, templates, sound, withTypes });
+    return findings.map(({ fix, ...finding }) => ({
+      ...finding,
+      code: warning.code,
+      severity,
+      get fix() {
+        return fix?.();
+      },
+    }));
+  });
+  return [...settingsProblems(faults, context), ...(await Promise.all(lists)).flat()];
+}
+
+/** Shown on a file's first tag, since linqua.json need not be open. */
+function settingsProblems(faults: readonly SettingsFault[], { checked }: CheckContext): Problem[] {
+  const tag = checked.templates[0]?.tag;
+  if (!tag || faults.length === 0) return [];
+  const described = ({ path, line, message }: SettingsFault): string =>
+    `${relative(dirname(checked.path), path).replaceAll("\\", "/")}, line ${line}: ${message}`;
+  const [message, hint] = [faults.map(described), [...new Set(faults.map((it) => it.hint))]].map((it) => it.join("\n"));
+  return [{ start: tag.start, end: tag.end, code: BAD_SETTINGS, severity: "error", message: message!, hint }];
 }

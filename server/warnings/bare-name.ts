@@ -1,0 +1,23 @@
+import { bareNamesOf, namesToHoles, spellingOf } from "../../compiler/refactor/names-to-holes.js";
+import { shifted } from "../../compiler/source/spans.js";
+import { fixOf, type Warning } from "./warning.js";
+
+export const bareName: Warning = {
+  code: "LQ5007",
+  name: "bare-name",
+  severity: "off",
+  find: (context) =>
+    context.sound.flatMap((template) => {
+      const uses = bareNamesOf(template, context);
+      return uses.map((use) => {
+        const name = spellingOf(use);
+        const same = (): typeof uses => uses.filter((it) => spellingOf(it) === name);
+        return {
+          ...shifted(use, template.body.start),
+          message: `'${name}' is from outside the query, which cannot see it without a build step.`,
+          hint: "Pass it through a hole.",
+          fix: () => fixOf(`Pass '${name}' through a hole`, namesToHoles(same(), template, context, true)),
+        };
+      });
+    }),
+};
