@@ -14,6 +14,8 @@ export interface CheckResult {
   readonly findings: readonly Finding[];
   /** The projects' own scripts, whether or not they have queries. */
   readonly scripts: ReadonlySet<string>;
+  /** The JSON files that they import. */
+  readonly data: ReadonlySet<string>;
   /** Each file with queries, in the first project that has it. It lasts as long as the engine. */
   readonly typed: readonly TypedFile[];
 }
@@ -31,6 +33,7 @@ export async function checkProjects(api: API, files: Files, config: string): Pro
   );
   const findings = new Map<string, Finding>();
   const scripts = new Set<string>();
+  const data = new Set<string>();
   const typed: TypedFile[] = [];
   // Referenced projects come first, so that a file is checked with its own project's options.
   for (const path of configs.toReversed()) {
@@ -39,6 +42,7 @@ export async function checkProjects(api: API, files: Files, config: string): Pro
     const names = (await project.program.getSourceFileNames()).map((name) => canonicalPath(name));
     const own = names.filter((name) => SCRIPT_EXTENSION.test(name) && !isInstalled(name) && !scripts.has(name));
     for (const name of own) scripts.add(name);
+    for (const name of names) if (name.endsWith(".json") && !isInstalled(name)) data.add(name);
     const withQueries = own.flatMap((name) => files.withQueries(name) ?? []);
     typed.push(...withQueries.map((checked) => new TypedFile(snapshot, project, checked)));
     for (const finding of await checkProject(snapshot, project, files, withQueries, translations)) {
@@ -50,7 +54,7 @@ export async function checkProjects(api: API, files: Files, config: string): Pro
     const [first = "", second = ""] = [a.file?.path, b.file?.path];
     return Number(first > second) - Number(first < second) || a.problem.start - b.problem.start;
   };
-  return { findings: [...findings.values()].sort(inOrder), scripts, typed };
+  return { findings: [...findings.values()].sort(inOrder), scripts, data, typed };
 }
 
 async function checkProject(

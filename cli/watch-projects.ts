@@ -1,29 +1,36 @@
 // `linqua check --watch`. Each round starts from nothing, so it says just what a single check would.
 import { dirname, sep } from "node:path";
+import { FileChangeType } from "vscode-languageserver-protocol";
 import { isFolder } from "../compiler/modules/paths.js";
 import { ModuleResolver } from "../compiler/modules/resolver.js";
 import { kindOfChange } from "../server/workspace/changes.js";
-import { Watcher } from "../server/workspace/watcher.js";
+import { Watcher, type FileChange } from "../server/workspace/watcher.js";
 import { CommandError } from "./command.js";
 
 interface Round {
-  readonly scripts: ReadonlySet<string>;
+  readonly sources: readonly string[];
   print(): void;
 }
 
 /** A change gives up the round under way, whose results would be for older files. */
 export async function watchProjects(config: string, check: (signal: AbortSignal) => Promise<Round>): Promise<never> {
   let round = new AbortController();
-  let scripts: ReadonlySet<string> = new Set();
-  const wasFolder = (path: string): boolean => isFolder(path) || [...scripts].some((it) => it.startsWith(path + sep));
+  let sources: readonly string[] = [];
+  let read = new Set<string>();
+  const wasFolder = (path: string): boolean => isFolder(path) || sources.some((it) => it.startsWith(path + sep));
+  const matters = ({ path, type }: FileChange): boolean => {
+    const kind = kindOfChange(path, wasFolder);
+    // Other JSON may well be this command's own output.
+    return kind === "json" && type === FileChangeType.Changed ? read.has(path) : kind !== undefined;
+  };
   const watcher = new Watcher(
-    (changes) => changes.some(({ path }) => kindOfChange(path, wasFolder)) && round.abort(),
+    (changes) => changes.some(matters) && round.abort(),
     (message) => console.error(`linqua: ${message}`),
   );
   const watch = (): void => {
     const configs = new ModuleResolver().withReferences(config);
-    const bases = configs.flatMap(({ chain }) => chain.map(({ path }) => path));
-    watcher.watch({ trees: [...new Set(configs.map(({ path }) => dirname(path)))], files: [...scripts, ...bases] });
+    read = new Set([...sources, ...configs.flatMap(({ chain }) => chain.map(({ path }) => path))]);
+    watcher.watch({ trees: [...new Set(configs.map(({ path }) => dirname(path)))], files: read });
   };
 
   for (;;) {
@@ -33,7 +40,7 @@ export async function watchProjects(config: string, check: (signal: AbortSignal)
     try {
       const result = await check(signal);
       if (signal.aborted) continue;
-      scripts = result.scripts;
+      sources = result.sources;
       watch();
       if (process.stdout.isTTY) console.clear();
       result.print();

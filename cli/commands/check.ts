@@ -44,7 +44,10 @@ Exits with 0 if there is no error, 1 if there is one, and 2 if nothing could be 
       return watchProjects(config, (signal) =>
         checking(
           config,
-          async (result) => ({ scripts: result.scripts, print: () => report(result, config, values) }),
+          async (result) => ({
+            sources: [...result.scripts, ...result.data],
+            print: () => report(result, config, values),
+          }),
           signal,
         ),
       );

@@ -6,6 +6,8 @@ import { API } from "typescript/async";
 import {
   CancellationToken,
   createMessageConnection,
+  LSPErrorCodes,
+  ResponseError,
   StreamMessageReader,
   StreamMessageWriter,
   type ClientCapabilities,
@@ -96,7 +98,14 @@ export class EngineProcess {
   }
 
   request<Result>(method: string, params: object, token = CancellationToken.None): Promise<Result> {
-    return this.watched(this.ready.then(() => this.connection.sendRequest<Result>(method, params, token)));
+    const answer = this.watched(this.ready.then(() => this.connection.sendRequest<Result>(method, params, token)));
+    // An engine that is loading a project would take its time to agree.
+    return new Promise((resolve, reject) => {
+      const listener = token.onCancellationRequested(() =>
+        reject(new ResponseError(LSPErrorCodes.RequestCancelled, "Cancelled.")),
+      );
+      answer.then(resolve, reject).finally(() => listener.dispose());
+    });
   }
 
   /** TypeScript's checker, over the same files. */
