@@ -22,7 +22,9 @@ export type SlashRulings = ReadonlyMap<number, boolean>;
 let holeEnds = new Map<number, number>();
 let slashRulings: SlashRulings = new Map();
 
-const NAME = /#?(?:[\p{ID_Start}$_]|\\u\w{4}|\\u\{\w+\})(?:[\p{ID_Continue}$\u200c\u200d]|\\u\w{4}|\\u\{\w+\})*/uy;
+// Not a literal, for which the engine would look up its Unicode classes as the module loads.
+const NAME = String.raw`#?(?:[\p{ID_Start}$_]|\\u\w{4}|\\u\{\w+\})(?:[\p{ID_Continue}$\u200c\u200d]|\\u\w{4}|\\u\{\w+\})*`;
+let anyName: RegExp | undefined;
 const PLAIN_NAME = /#?[A-Za-z$_][\w$]*(?![\w$\u0080-\uffff]|\\u)/y;
 const REGEXP = /\/(?:[^\\/[\n\r]|\\.|\[(?:[^\\\]\n\r]|\\.)*\]?)*(?:\/[\w$]*)?/y;
 
@@ -81,7 +83,7 @@ function lexeme(
 
 const Name = lexeme(
   "Name",
-  (text, offset) => matchAt(PLAIN_NAME, text, offset) ?? matchAt(NAME, text, offset),
+  (text, offset) => matchAt(PLAIN_NAME, text, offset) ?? matchAt((anyName ??= new RegExp(NAME, "uy")), text, offset),
   T.Identifier,
 );
 // `>` stands alone, as it may close type arguments: the parser joins `>=` and `>>` where they are operators.

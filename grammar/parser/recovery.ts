@@ -104,6 +104,19 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
     );
   }
 
+  private makeFast: (() => unknown) | undefined;
+
+  /**
+   * Chevrotain runs each phase of its self-analysis through this. It makes the parser's properties fast before it
+   * adds and deletes a hundred of them, and V8 then redoes that work at each deletion. So that phase goes last.
+   */
+  protected TRACE_INIT(phase: string, run: () => unknown): unknown {
+    if (phase === "toFastProps") return void (this.makeFast = run);
+    const result = run();
+    if (phase === "performSelfAnalysis") this.makeFast?.();
+    return result;
+  }
+
   protected begin(given: ParserInput): void {
     this.state = new ParseState(given);
     this.input = given.tokens;

@@ -9,17 +9,38 @@ import { build, transform, type Plugin } from "esbuild";
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const dist = join(root, "dist");
 
-/** Sucrase builds large tables as it loads. Behind a `require`, esbuild puts that off until a query has type syntax. */
+const BUNDLED_PACKAGE = /^\s*\/\/ \S*node_modules\/(?:@[^/]+\/)?[^/]+\//gm;
+
+/** The comments from which scripts/notices.ts learns what was bundled. Minifying drops them. */
+function packageComments(bundle: string): string[] {
+  return [...new Set(bundle.match(BUNDLED_PACKAGE)?.map((comment) => comment.trim()))];
+}
+
+const { outputFiles: sucraseFiles } = await build({
+  absWorkingDir: root,
+  stdin: { contents: `export { transform } from "sucrase";`, resolveDir: root },
+  bundle: true,
+  globalName: "sucrase",
+  target: "es2022",
+  write: false,
+});
+const sucrase = sucraseFiles[0]!.text;
+
+/**
+ * Sucrase is as large as the parser, and only a query with type syntax needs it. As text it costs an import almost
+ * nothing, and the tag that calls it makes code from text in any case.
+ */
 const lazySucrase: Plugin = {
   name: "lazy-sucrase",
   setup(bundler) {
-    bundler.onResolve({ filter: /^sucrase$/ }, ({ kind }) =>
-      kind === "import-statement" ? { path: "sucrase", namespace: "lazy" } : undefined,
-    );
-    bundler.onLoad({ filter: /^/, namespace: "lazy" }, () => ({
-      contents: `export const transform = (code, options) => require("sucrase").transform(code, options);`,
-      resolveDir: root,
-    }));
+    bundler.onResolve({ filter: /^sucrase$/ }, ({ path }) => ({ path, namespace: "lazy" }));
+    bundler.onLoad({ filter: /^/, namespace: "lazy" }, async () => {
+      const { code } = await transform(sucrase, { minify: true });
+      const body = JSON.stringify(`"use strict";${code};return sucrase`);
+      return {
+        contents: `let loaded; export const transform = (...args) => (loaded ??= new Function(${body})()).transform(...args);`,
+      };
+    });
   },
 };
 
@@ -59,14 +80,13 @@ async function buildCode(): Promise<void> {
 
 /** The file that holds the parser is minified, since reading it is much of the time that an import takes. */
 async function finish(module: string, format: "esm" | "cjs"): Promise<string> {
-  // These comments are how scripts/notices.ts learns what was bundled.
-  const packages = new Set(module.match(/^\/\/ \S*node_modules\/(?:@[^/]+\/)?[^/]+\//gm));
-  const minify = packages.size > 0;
+  const minify = packageComments(module).length > 0;
+  const packages = minify ? packageComments(`${module}\n${sucrase}`) : [];
   // Doc comments are in the declarations, and would only weigh on a user's bundle.
   const code = minify ? module : module.replace(/^ *\/\*\*(?:(?!\*\/)[^])*\*\/\n/gm, "");
   if (format === "esm" && !minify) return code;
   const banner = [...packages, ...(format === "cjs" ? ['"use strict";'] : [])].join("\n");
-  return (await transform(code, { format, platform: "node", target: "es2022", minify, banner, lineLimit: 500 })).code;
+  return (await transform(code, { format, platform: "node", target: "es2022", minify, banner })).code;
 }
 
 async function buildDeclarations(): Promise<void> {
