@@ -86,13 +86,19 @@ export function tableOf(model: Model, property: string): ModelTable {
   return table;
 }
 
+export class ModelError extends Error {
+  constructor(fault: string) {
+    super(`This model cannot be used: ${fault}`);
+  }
+}
+
 const checked = new WeakSet<Model>();
 
 /** Models can be edited by hand, and can come from a later release. */
 export function checkModel(model: Model): void {
   if (checked.has(model)) return;
   const fault = faultOf(model);
-  if (fault) throw new Error(`This model cannot be used: ${fault}`);
+  if (fault) throw new ModelError(fault);
   checked.add(model);
 }
 

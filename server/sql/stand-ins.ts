@@ -1,11 +1,11 @@
 // Makes up a value of each type, for the translator to work on in place of the real one.
 import { TypeFlags, type Symbol as TypeSymbol, type Type } from "typescript/async";
-import { tableOf, type Model } from "../../sql/model.js";
+import type { Model } from "../../sql/model.js";
 import { ANYTHING, RowStandIn } from "../../sql/recipe.js";
 import { queryStandIn } from "../../sql/rehearse.js";
 import { scalarKindOf } from "../../sql/translate/parameters.js";
 import type { TypedFile } from "../typed/typed-file.js";
-import { modelOfType } from "./model-type.js";
+import { ModelReader } from "./models.js";
 
 /** Each passes the translator's tests of a value: it is no zero, no empty string, and reads as digits. */
 const PRIMITIVES: readonly (readonly [TypeFlags, unknown])[] = [
@@ -36,9 +36,13 @@ const keyedBy = (name: string) => (property: TypeSymbol) => property.name.starts
 export class StandIns {
   /** The model of the first table that was met. */
   model: Model | undefined;
-  private readonly models = new Map<number, Promise<Model | undefined>>();
+  private readonly models = new Map<number, ModelReader>();
 
-  constructor(private readonly typed: TypedFile) {}
+  /** `words` are the names of members that the query has. */
+  constructor(
+    private readonly typed: TypedFile,
+    private readonly words: ReadonlySet<unknown>,
+  ) {}
 
   /** `label` names the expression, in case it is a query. */
   async of(type: Type | undefined, label: string, depth = 0): Promise<unknown> {
@@ -104,28 +108,25 @@ export class StandIns {
   private async ofRow(given: Type, label: string, depth: number): Promise<unknown> {
     const { checker } = this.typed;
     const type = await given.getNonNullableType();
-    const plain = await this.of(type, label, MOST_DEPTH);
-    if (!type.isObjectType() || depth >= MOST_DEPTH || Object.getPrototypeOf(plain ?? 0) !== Object.prototype) {
-      return Array.isArray(plain) ? ANYTHING : plain;
-    }
-    const properties = await type.getProperties();
+    const properties = type.isObjectType() ? await type.getProperties() : [];
     const link = properties.find(keyedBy("associated"));
-    if (!link) return this.ofMembers(properties, (member) => this.ofRow(member, label, depth + 1));
+    if (!link) {
+      const plain = await this.of(type, label, MOST_DEPTH);
+      const isRecord = Object.getPrototypeOf(plain ?? 0) === Object.prototype && depth < MOST_DEPTH;
+      return isRecord ? this.ofMembers(properties, (member) => this.ofRow(member, label, depth + 1)) : plain;
+    }
 
     const row = await (await checker.getTypeOfSymbol(link)).getNonNullableType();
     const mark = (await row.getProperties()).find(keyedBy("origin"));
     const origin = mark && (await checker.getTypeOfSymbol(mark));
-    const [modelType, table] = await Promise.all(
+    const [modelType, name] = await Promise.all(
       ["model", "table"].map((key) => origin && checker.getTypeOfPropertyOfType(origin, key)),
     );
-    const model = modelType && (await this.modelOf(modelType));
-    if (!model || !table?.isStringLiteralType() || !Object.hasOwn(model.tables, table.value)) return ANYTHING;
-    this.model ??= model;
-    return new RowStandIn(tableOf(model, table.value));
-  }
-
-  private modelOf(type: Type): Promise<Model | undefined> {
-    if (!this.models.has(type.id)) this.models.set(type.id, this.typed.describe(type).then(modelOfType));
-    return this.models.get(type.id)!;
+    if (!modelType || !name?.isStringLiteralType()) return ANYTHING;
+    if (!this.models.has(modelType.id))
+      this.models.set(modelType.id, new ModelReader(modelType, this.words, this.typed));
+    const table = await this.models.get(modelType.id)!.table(name.value);
+    this.model ??= table?.model;
+    return table ? new RowStandIn(table) : ANYTHING;
   }
 }

@@ -3,6 +3,7 @@ import { shifted } from "../../compiler/source/spans.js";
 import type { Template } from "../../compiler/templates.js";
 import { toSite } from "../../compiler/tree/to-site.js";
 import type { ExpressionNode } from "../../runtime/providers/index.js";
+import { allNodes } from "../../runtime/providers/walk.js";
 import { ANYTHING, partsOf } from "../../sql/recipe.js";
 import { rehearse, type Rehearsed } from "../../sql/rehearse.js";
 import type { Dialect } from "../../sql/statement/sql.js";
@@ -19,7 +20,8 @@ export interface Translation extends Rehearsed {
 /** Only the translator knows which expressions it needs, so it is run again until it asks for no new one. */
 export async function translateTemplate({ query, body }: Template, typed: TypedFile): Promise<Translation> {
   const { site } = toSite(query);
-  const standIns = new StandIns(typed);
+  const words = allNodes(site.query).map((node) => node.kind === "literal" && node.value);
+  const standIns = new StandIns(typed, new Set(words));
   const known = new Map<ExpressionNode, unknown>();
   for (;;) {
     const wanted = new Set<ExpressionNode>();

@@ -74,6 +74,11 @@ function distinctKeys(table: CatalogTable, naming: Naming): ForeignKey[] {
   return [...new Map(sortedBy(table.foreignKeys, signature).map((key) => [signature(key), key])).values()];
 }
 
+function toOneName([column, ...more]: readonly string[], parent: string): string {
+  if (more.length > 0) return parent;
+  return /^(.+)Id$/.exec(column!)?.[1] ?? (column!.startsWith(parent) ? parent : column + capitalized(parent));
+}
+
 function associationsOf(table: CatalogTable, naming: Naming): (Claim & { definition: AssociationDefinition })[] {
   const properties = (owner: CatalogTable, names: readonly string[]): string[] =>
     names.map((name) => naming.get(owner)!.columns.get(name)!);
@@ -83,8 +88,7 @@ function associationsOf(table: CatalogTable, naming: Naming): (Claim & { definit
 
   const toOne = distinctKeys(table, naming).map(({ columns, parent, parentColumns }) => {
     const [own, target] = [properties(table, columns), naming.get(parent)!.name];
-    const stem = own.length === 1 ? /^(.+)Id$/.exec(own[0]!)?.[1] : undefined;
-    const wanted = stem ?? singular(target);
+    const wanted = toOneName(own, singular(target));
     const definition = { table: target, on: pairs(own, properties(parent, parentColumns)) };
     return { wanted, otherwise: wanted + by(own), definition };
   });

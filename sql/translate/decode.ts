@@ -110,7 +110,7 @@ const DECODERS: Readonly<Record<ScalarType, Transfer["decode"]>> = {
   any: (value) => value,
 };
 
-/** Before 3.52, SQLite writes 15 digits of a float, except in `quote`. */
+/** Older releases of SQLite write 15 digits of a float, except in `quote`. */
 const EXACT_TEXT = "case typeof($0) when 'real' then quote($0) else cast($0 as text) end";
 const fromHex = (value: string): Uint8Array => Buffer.from(value, "hex");
 

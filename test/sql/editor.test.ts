@@ -1,3 +1,4 @@
+import Sqlite from "better-sqlite3";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { startEditor } from "../support/editor.js";
 import { createProject } from "../support/project.js";
@@ -62,6 +63,14 @@ describe("what cannot be translated is marked where it stands", () => {
       export const result = linq.sql\`from x in titles where x.size > 1 select «x.b.author.name.normalize()»\`;`).expectErrors(
       /normalize/,
     ));
+
+  test("in a table of a hundred columns", () => {
+    const columns = Array.from({ length: 100 }, (_, index) => `c${index} text not null`);
+    new Sqlite(editor.project.path("wide.db")).exec(`create table wide (${columns})`).close();
+    editor.project.linqua("scaffold", "sqlite:wide.db", "--out", "wide.ts");
+    return open(`const { wide } = await (await import("./wide.js")).connect("");
+      export const result = linq.sql\`from w in wide select «w.c99.normalize()»\`;`).expectErrors(/normalize/);
+  });
 
   test("a misspelt column is TypeScript's error alone", () =>
     query("from b in db.books select b.«titel»").expectErrors(/does not exist/));

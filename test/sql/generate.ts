@@ -153,8 +153,8 @@ export class QueryGenerator {
         () => `(${of("number")} ${this.pick(["+", "-", "*"])} ${of("number")})`,
         () => `(${of("number")} / ${this.pick(["2", "-4", "8"])})`,
         () => `(${of("number")} % ${this.pick(["2", "-4", "0"])})`,
-        // `sign` keeps infinities out of further arithmetic, where PostgreSQL's NaN is known to differ.
-        () => `Math.sign(${of("number")} / ${of("number")})`,
+        // Infinities and negative zero are known to differ, so neither is let out.
+        () => `Math.sign(${of("number")} / Math.abs(${of("number")}))`,
         () => `Math.${this.pick(["abs", "floor", "ceil", "round", "trunc", "sign"])}(${of("number")})`,
         () => `Math.${this.pick(["min", "max"])}(${of("number")}, ${of("number")})`,
         () => `(-${of(this.pick(["number", "boolean"]))})`,

@@ -46,7 +46,7 @@ describe.each(dialects)("%s", (dialect) => {
       "sender",
     ]);
     expect(namesIn("people", "associations")).toEqual([
-      "person",
+      "reportsToPerson",
       "people",
       "shipmentsByReceiverId",
       "shipmentsBySenderId",
@@ -62,7 +62,7 @@ describe.each(dialects)("%s", (dialect) => {
 
   test("composite keys, views and quoted names work", async () => {
     expect(
-      await linq.sql`from s in ${db.shipments} select [s.orderDetail.sayHi, s.receiverByReceiverId?.person?.name]`.single(),
+      await linq.sql`from s in ${db.shipments} select [s.orderDetail.sayHi, s.receiverByReceiverId?.reportsToPerson?.name]`.single(),
     ).toEqual(["b", "Ada"]);
     expect(await linq.sql`from d in ${db.orderDetails} orderby d.lineNo select d.shipments.length`.toArray()).toEqual([
       0, 1,
