@@ -3,10 +3,11 @@
 import type { Node as SourceNode } from "@babel/types";
 import { unwrap, walk, type Expression, type Node, type Spread } from "../../grammar/index.js";
 import { originOf, type ModuleHost } from "../source/exports.js";
-import { assignedVariables, declarationOf, isFunction } from "../source/lexical-scope.js";
+import { declarationOf, isFunction } from "../source/lexical-scope.js";
 import type { SourceFile } from "../source/source-file.js";
 import { nodesAround, spanOf, walkNodes } from "../source/syntax-tree.js";
 import type { Template } from "../templates.js";
+import { assignedInCode } from "./outside-values.js";
 import { CALLING_METHODS, isReadingMethod, READING_GLOBALS } from "./reading-calls.js";
 
 /** How many functions deep a call is followed. */
@@ -86,7 +87,7 @@ export class Effects {
     const holder = path.at(-2);
     const value = holder?.type === "VariableDeclarator" ? holder.init : holder;
     if (declared.kind !== "constant" || !value || !isFunction(value)) return false;
-    return !assignedVariables(program).has(name) && !new Effects(file, host, this.depth + 1).codeMayAct(value);
+    return !assignedInCode(program).has(name) && !new Effects(file, host, this.depth + 1).codeMayAct(value);
   }
 }
 

@@ -33,6 +33,14 @@ export function isTagGlobal(name: string): boolean {
   return tagGlobals.get(name)!;
 }
 
+const assignedIn = new WeakMap<Program, ReadonlySet<string>>();
+
+/** The names that a file's code assigns to. Actions ask each time that the cursor moves. */
+export function assignedInCode(program: Program): ReadonlySet<string> {
+  if (!assignedIn.has(program)) assignedIn.set(program, assignedVariables(program));
+  return assignedIn.get(program)!;
+}
+
 export class OutsideValues {
   private readonly assigned: Set<string>;
 
@@ -42,7 +50,7 @@ export class OutsideValues {
     private readonly host: ModuleHost,
     templates: readonly Template[],
   ) {
-    this.assigned = assignedVariables(program);
+    this.assigned = new Set(assignedInCode(program));
     for (const { query } of templates) {
       walk(query.tree, (node) => {
         const target = node.kind === "Assignment" ? node.target : node.kind === "Update" && node.operand;
@@ -63,17 +71,24 @@ export class OutsideValues {
     return holder?.type === "TSEnumDeclaration" && holder.const === true;
   }
 
-  /** Whether the name has its value by the time that the query is made, and keeps it. */
+  /** Whether the name is sure to have its value by the time that the query is made. */
+  isReady(name: string, at: Span): boolean {
+    const declared = declarationOf(this.program, name, at.start);
+    // A global that the file tests for may not be there.
+    if (!declared) return !new RegExp(`\\btypeof[\\s(]+${name.replaceAll("$", "\\$")}(?![\\w$.])`).test(this.file.text);
+    const path = this.pathTo(declared);
+    if (declared.kind === "import" || declared.kind === "parameter" || isFunction(path.at(-2)!)) return true;
+    const declaration = path.findLast(({ type }) => /^(?:VariableDeclarator|.*Declaration)$/.test(type));
+    return declaration !== undefined && this.isReadyAt(declaration, at);
+  }
+
+  /** Whether it also keeps that value. */
   isSteady({ name, at, isUsedAsApi }: NameUse): boolean {
-    if (this.assigned.has(name)) return false;
+    if (this.assigned.has(name) || !this.isReady(name, at)) return false;
     const declared = declarationOf(this.program, name, at.start);
     // A host's functions and namespaces stay, but `innerWidth` and its like change.
     if (!declared) return isUsedAsApi || isTagGlobal(name);
-    if (declared.kind === "import") return this.isSteadyImport(declared);
-    const path = this.pathTo(declared);
-    if (declared.kind === "parameter" || isFunction(path.at(-2)!)) return true;
-    const declaration = path.findLast(({ type }) => /^(?:VariableDeclarator|.*Declaration)$/.test(type));
-    return declared.kind !== "var" && declaration !== undefined && this.isReadyAt(declaration, at);
+    return declared.kind === "import" ? this.isSteadyImport(declared) : declared.kind !== "var";
   }
 
   private pathTo({ name }: Declared): SourceNode[] {

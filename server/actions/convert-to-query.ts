@@ -16,12 +16,10 @@ export const convertToQuery: Action = {
     const around = { file: view.source, host: view.files, templates: view.checked.templates };
     for (const chain of convertibleAt(selection, around)) {
       const needsTypes = chain.query !== undefined || chain.arrays.length > 0;
-      const check = (): Promise<boolean | undefined> => view.withTypes((typed) => isAsync(chain, typed));
       // Resting the cursor on a chain is no reason to start the engine, so there its types wait until it is picked.
-      if (needsTypes && !view.isServed)
-        return [{ title, edits: async () => editsOf(chain, await (show(view), check())) }];
+      if (needsTypes && !view.isServed) return [{ title, edits: async () => editsOf(chain, await check(chain, view)) }];
       try {
-        const kind = needsTypes ? await check() : undefined;
+        const kind = needsTypes ? await check(chain, view) : undefined;
         return [{ title, edits: async () => editsOf(chain, kind) }];
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
@@ -31,9 +29,13 @@ export const convertToQuery: Action = {
   },
 };
 
-/** The engine is not shown a document that has nothing to do with queries. The workspace takes it back in time. */
-function show({ workspace, source }: DocumentView): void {
-  workspace.engine.show(source.path, source.text);
+function check(
+  chain: Convertible,
+  { workspace, source, isServed, withTypes }: DocumentView,
+): Promise<boolean | undefined> {
+  // The engine is not shown a document that has nothing to do with queries. The workspace takes it back in time.
+  if (!isServed) workspace.engine.show(source.path, source.text);
+  return withTypes((typed) => isAsync(chain, typed));
 }
 
 /** Refuses a chain whose methods only have the names of an array's or a query's. */

@@ -52,12 +52,10 @@ export const droppedQuery: Warning = {
 /** Where a tag, or a chain that has a lazy operator, seems to start a statement. */
 function possibleStarts({ file, sound }: WarningContext): number[] {
   const { tokens } = file.scanned;
-  const firsts = [
-    ...sound.map((template) => lastIndexWhere(tokens, ({ start }) => start <= template.start)),
-    ...tokens.flatMap(({ text }, index) =>
-      LAZY.has(text) && reads(tokens, index - 1, ".", text, "(") ? startOfChain(tokens, index) : [],
-    ),
-  ];
+  const firsts = sound.map((template) => lastIndexWhere(tokens, ({ start }) => start <= template.start));
+  tokens.forEach(({ text }, index) => {
+    if (LAZY.has(text) && reads(tokens, index - 1, ".", text, "(")) firsts.push(startOfChain(tokens, index));
+  });
   const startsStatement = (index: number): boolean => {
     const before = tokens[index - 1];
     if (before?.kind === "punctuation") return ";{})]".includes(before.text) || reads(tokens, index - 3, "case");

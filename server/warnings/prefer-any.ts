@@ -100,7 +100,9 @@ function inQuery(template: Template, { file, host }: WarningContext): Candidate[
 function inCode({ file, host, templates }: WarningContext): Candidate[] {
   const { tokens } = file.scanned;
   const isCompared = /\)\s*(?:[<>]=?|[!=]==?)\s*[01]\b|\b[01]\s*(?:[<>]=?|[!=]==?)/;
-  const mayHold = tokens.some((_, index) => reads(tokens, index, ".", "count", "(")) && isCompared.test(file.text);
+  const mayHold =
+    tokens.some(({ text }, index) => text === "count" && reads(tokens, index - 1, ".", text, "(")) &&
+    isCompared.test(file.text);
   const program = mayHold ? file.parsed.program : undefined;
   const candidates: Candidate[] = [];
   const effects = new Effects(file, host);

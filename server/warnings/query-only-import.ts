@@ -47,7 +47,8 @@ function importsUnusedIn(file: SourceFile): Set<string> {
   const used = new Set<string>();
   let isInImport = false;
   tokens.forEach(({ kind, text }, index) => {
-    const [previous = "", next = ""] = [tokens[index - 1]?.text, tokens[index + 1]?.text];
+    const previous = tokens[index - 1]?.text ?? "";
+    const next = tokens[index + 1]?.text;
     if (kind !== "word") isInImport &&= kind === "punctuation" && "{},*".includes(text);
     else if (isInImport) {
       if (next === "," || next === "}" || reads(tokens, index + 1, "from")) imported.add(text);

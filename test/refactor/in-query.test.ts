@@ -74,6 +74,7 @@ describe("Turn bare names into holes", () => {
   test.each([
     ["", "from p in ${people} select String(p)"],
     ["let n = 0;", "from p in ${people} select n++"],
+    ["", "from p in ${people} select typeof window === 'object' && window.name"],
     ["const enum E { A }", "from p in ${people} select E.A"],
     ["", "from p in ${people} select later", "const later = 1;"],
   ])("is not offered: %s %s", async (before, query, after) =>

@@ -53,6 +53,10 @@ describe("a chain of Linqua's", () => {
       "from(people).select(function (p) { const [first] = p.tags; return first; })",
       "from p in #{people} let [first] = p.tags select first",
     ],
+    [
+      "from(people).select((p) => ({ p, f: p.id.toFixed })).select((r) => (r.f as any)())",
+      "from p in #{people} select { p, f: p.id.toFixed } into r select (r.f as any)()",
+    ],
     ["from(people).selectMany((p) => p.tags)", "from p in #{people} from item in p.tags select item"],
     [
       "from(people).where((t) => t.age > 1).select((p) => p.tags.map((t) => t + p.id))",
@@ -104,6 +108,7 @@ describe("a chain of Linqua's", () => {
   test.each([
     "▮from(people).where((p, index) => index > 0);",
     "▮from(people).where(isAdult);",
+    "// @ts-expect-error\n▮from(people).where((p) => p.nmae);",
     "▮from(people).select((p) => { if (p.age) return 1; return 2; });",
     "▮from(people).select(async (p) => p.id);",
     "▮from(people).groupBy((p) => p.age, (p) => p, (key) => key);",
@@ -179,6 +184,12 @@ describe("a chain of an array's", () => {
     "declare const some: any; ▮some.map((n: number) => n);",
     "declare const some: number[] | undefined; ▮some?.map((n) => n);",
   ])("is left alone: %s", async (code) => expect(await titles(open(code))).not.toContain(TITLE));
+
+  test("takes a variable's present value, unless a function carries the variable off", () =>
+    expectQuery(
+      "let n = 1; n++; ▮[1].map((x) => [x + n, () => n]);",
+      "let n = 1; n++; linq` from x in #{[1]} select [x + #{n}, () => #{() => n}()] `.toArray();",
+    ));
 
   test("brings the import to a file that has none", async () =>
     expect(await editor.open("plain.ts", "/** Doubled. */\nconst q = ▮[1].map((n) => n * 2);\n").after(TITLE)).toBe(

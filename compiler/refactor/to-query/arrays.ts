@@ -1,20 +1,17 @@
 // An array's methods differ from a query's operators in ways that types do not show.
 import type { Node, Program } from "@babel/types";
-import type { ModuleHost } from "../../source/exports.js";
 import { declarationOf } from "../../source/lexical-scope.js";
 import type { SourceFile } from "../../source/source-file.js";
 import { nodesAround, spanOf } from "../../source/syntax-tree.js";
-import { Effects } from "../effects.js";
 import { methodOf, receiverOf, type Run } from "./chain.js";
 import { contains } from "./lambdas.js";
 
 /**
  * Each of an array's methods goes through all its elements before the next starts, where a query takes each row
  * through all its clauses. And they stop at the length that the array had, where a query reads on as it grows.
+ * `acting` are the callbacks that may have an effect.
  */
-export function dependsOnOrder({ steps, receiver }: Run, file: SourceFile, host: ModuleHost): boolean {
-  const effects = new Effects(file, host);
-  const acting = steps.flatMap(({ call }) => call.arguments).filter((callback) => effects.codeMayAct(callback));
+export function dependsOnOrder({ steps, receiver }: Run, acting: readonly Node[], file: SourceFile): boolean {
   const spelling = (node: Node): string => file.slice(spanOf(node));
   const isReceiver = (node: Node): boolean => node.type === receiver.type && spelling(node) === spelling(receiver);
   return acting.some((callback) => steps.length > 1 || contains(callback, isReceiver));

@@ -42,8 +42,9 @@ export class Conversion {
   }
 
   /** Throws `NoQuery`. */
-  write(isAsync: boolean): WrittenQuery {
-    const writer = new ClauseWriter(this, this.root, { names: new Map(), inScope: [], self: "outer" }, isAsync, true);
+  write(isAsync: boolean, runsAtOnce: boolean): WrittenQuery {
+    const place: Place = { names: new Map(), inScope: [], self: "outer", runsAtOnce };
+    const writer = new ClauseWriter(this, this.root, place, isAsync, true);
     const text = this.query(writer, this.root);
     const { starts, clauseCount, copier } = this;
     giveNames(this.variables, copier.globals);
@@ -57,7 +58,7 @@ export class Conversion {
     if (!run || startOf(run, this.file, this.host)?.isAsync !== false) return undefined;
     const before = { placed: new Set(this.copier.placed), starts: [...this.starts], count: this.clauseCount };
     try {
-      return this.query(new ClauseWriter(this, run, place, false, false), run);
+      return this.query(new ClauseWriter(this, run, { ...place, runsAtOnce: false }, false, false), run);
     } catch (error) {
       if (!(error instanceof NoQuery)) throw error;
       [this.copier.placed, this.starts, this.clauseCount] = [before.placed, before.starts, before.count];

@@ -15,6 +15,8 @@ export interface Place {
   readonly inScope: readonly Variable[];
   /** Whose `this` it is: the code's around the chain, that of a function that is copied too, or a lambda's own. */
   readonly self: "outer" | "copied" | "lost";
+  /** Whether the code has run before any variable around the chain can change. */
+  readonly runsAtOnce: boolean;
   readonly inType?: boolean;
 }
 
@@ -114,6 +116,7 @@ export class Copier {
       ...place,
       names: locals.length > 0 ? new Map([...place.names, ...locals]) : place.names,
       self: bindsThis ? "copied" : place.self,
+      runsAtOnce: place.runsAtOnce && !isFunction(node) && node.type !== "ClassBody",
       inType: place.inType || (node.type.startsWith("TS") && !IS_VALUE.test(node.type)),
     };
   }
@@ -158,12 +161,16 @@ export class Copier {
     ensure(meaning?.kind !== "record");
     if (meaning) return [this.variable(meaning.variable, place), meaning.member ? `.${meaning.member}` : ""];
     if (name === "arguments") return this.contextual(node, place);
-    if (values.isGlobal(name, span)) return (this.globals.add(name), name);
+    if (values.isGlobal(name, span)) {
+      this.globals.add(name);
+      return name;
+    }
 
     ensure(!values.isConstEnum(name, span));
     const isCalled = parent !== undefined && "callee" in parent && parent.callee === node;
     const isUsedAsApi = isCalled || (parent?.type === "MemberExpression" && parent.object === node);
-    if (values.isSteady({ name, at: span, isUsedAsApi })) return `\${${name}}`;
+    if (place.runsAtOnce ? values.isReady(name, span) : values.isSteady({ name, at: span, isUsedAsApi }))
+      return `\${${name}}`;
     ensure(!(parent?.type === "UnaryExpression" && parent.operator === "typeof"));
     const read = `\${() => ${name}}()`;
     return parent?.type === "NewExpression" || parent?.type === "MemberExpression" ? `(${read})` : read;

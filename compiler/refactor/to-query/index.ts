@@ -12,6 +12,7 @@ import { covers, overlaps } from "../../source/spans.js";
 import { spanOf } from "../../source/syntax-tree.js";
 import { findTemplates, type Template } from "../../templates.js";
 import { readQuery } from "../edit-query.js";
+import { Effects } from "../effects.js";
 import type { FileWithQueries } from "../names-to-holes.js";
 import { OutsideValues } from "../outside-values.js";
 import { dependsOnOrder, looksSparse } from "./arrays.js";
@@ -55,12 +56,13 @@ function convertible(run: Run, program: Program, values: OutsideValues, around: 
   const { file, host, templates } = around;
   const lambdas = run.steps.flatMap(({ call }) => call.arguments).filter(({ type }) => type.includes("Function"));
   ensure(!templates.some((template) => lambdas.some((lambda) => covers(spanOf(lambda), template))));
-  ensure(!run.onArray || !(looksSparse(run.receiver, program) || dependsOnOrder(run, file, host)));
-  ensure(!mayBeOrderedFurther(run, program));
+  const acting = run.onArray ? lambdas.filter((lambda) => new Effects(file, host).codeMayAct(lambda)) : [];
+  ensure(!run.onArray || !(looksSparse(run.receiver, program) || dependsOnOrder(run, acting, file)));
+  ensure(!mayBeOrderedFurther(run, program) && !isExcused(run, file));
 
   const start = startOf(run, file, host);
   const write = (isAsync: boolean): Draft => {
-    const written = new Conversion(file, host, values, run).write(isAsync);
+    const written = new Conversion(file, host, values, run).write(isAsync, run.onArray && acting.length === 0);
     const kind = isAsync ? "async" : "sync";
     const query = readQuery(written.text, kind, file);
     ensure(query && readsAsWritten(query, written));
@@ -96,6 +98,12 @@ function mayBeOrderedFurther({ steps }: Run, program: Program): boolean {
     (methodOf(node)?.startsWith("thenBy") === true && !ORDERINGS.includes(methodOf(receiverOf(node)!) ?? "")) ||
     (node.type === "Identifier" && /^Ordered(?:Async)?Query$/.test(node.name));
   return ORDERINGS.includes(steps.at(-1)!.method) && contains(program, isLooseThenBy);
+}
+
+/** A directive above the chain's first line would not reach the query's later ones. */
+function isExcused({ node }: Run, file: SourceFile): boolean {
+  const line = file.lines.lineAt(node.start!);
+  return line > 0 && /@ts-(?:expect-error|ignore)/.test(file.slice(file.lines.spanOfLine(line - 1)));
 }
 
 function editsFor(draft: Draft, run: Run, program: Program, around: FileWithQueries): Edit[] {

@@ -117,14 +117,14 @@ export function usesOf(name: string, { constants, value }: Lambda): Use[] {
   return uses;
 }
 
-/** Whether `parent` does more with its child `node` than take its value: a call gives a member a `this`. */
+/** Whether `parent` does more with its child `node` than take its value: a call gives a member a `this`, even through `as`. */
 export function needsReference(node: Node, parent: Node | undefined): boolean {
   if (!parent) return false;
   if (parent.type === "UnaryExpression") return parent.operator === "delete";
   if (parent.type === "AssignmentExpression" || parent.type === "AssignmentPattern") return parent.left === node;
   if (parent.type === "TaggedTemplateExpression") return parent.tag === node;
   return (
-    /^(?:UpdateExpression|TSNonNullExpression|TSTypeQuery|ArrayPattern)$/.test(parent.type) ||
+    /^(?:UpdateExpression|TS\w+Expression|TSTypeAssertion|TSTypeQuery|ArrayPattern)$/.test(parent.type) ||
     ("callee" in parent && parent.callee === node)
   );
 }

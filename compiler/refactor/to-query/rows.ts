@@ -56,7 +56,7 @@ export class Rows {
   open({ readers, passedOn }: Readers, spareName: string, allowsPattern = true): Binding {
     const patterns = readers.flatMap(({ pattern }) => pattern ?? []);
     const [first] = readers;
-    const spelling = (node: Node): string => this.file.text.slice(node.start!, node.end!).replace(/\s+/g, "");
+    const spelling = (node: Node): string => this.file.text.slice(node.start!, node.end!);
     const isShared =
       first?.pattern !== undefined &&
       first.pattern.type !== "Identifier" &&
