@@ -4,6 +4,7 @@ import { parseMarks } from "../support/marks.js";
 import { IMPORTS } from "../support/project.js";
 
 const editor = useEditor({
+  "linqua.json": {},
   "strict/linqua.json": { warnings: { "bare-name": "error", "query-only-import": "off" } },
 });
 const HEAD = `${IMPORTS}export const data = [people, shapes, visits];\n`;
