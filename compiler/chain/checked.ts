@@ -19,6 +19,8 @@ import type { TagKind, Template } from "../templates.js";
 import { dialectEdits } from "./dialect-edits.js";
 import { guardOf, namesDeclaredAround, unshadowed, type Guard } from "./guards.js";
 import {
+  declaredIn,
+  takeApart,
   partsOfLambda,
   toMethodChain,
   type Argument,
@@ -182,7 +184,7 @@ class CheckedPrinter {
     const { body, parameters } = lambda;
     const { awaiting } = this.template.query.scopes;
     const own = parameters.flatMap((it) => (it.kind === "record" ? it.variables : boundNames(it.binding)));
-    if (body.kind === "record" && body.let) own.push(...boundNames(body.let.binding));
+    own.push(...declaredIn(body));
     const declaredAfter = (offset: number): string[] =>
       own.filter(({ start }) => start >= offset).map(({ name }) => name);
     const guards = [
@@ -195,13 +197,17 @@ class CheckedPrinter {
 
     let statements: Code<Purpose>;
     if (body.kind === "record") {
-      const { let: declared, variables } = body;
-      const value = declared && this.expression(declared.value, context);
-      const declaration = value
-        ? ["{ let ", this.binding(declared.binding, context), " = (void 0, ", value, "); "]
-        : "{ ";
-      const all = declared ? [...variables, ...boundNames(declared.binding)] : variables;
-      statements = [declaration, echo(`return ${record(all)};`), " }"];
+      const { let: declared, optional, variables } = body;
+      const declaration = declared
+        ? [
+            "let ",
+            this.binding(declared.binding, context),
+            " = (void 0, ",
+            this.expression(declared.value, context),
+            ");",
+          ]
+        : optional && takeApart(optional, this.binding(optional, context), ROW);
+      statements = ["{ ", declaration ?? "", echo(` return ${record([...variables, ...declaredIn(body)])};`), " }"];
     } else {
       const value = this.expression(body.expression, context);
       if (body.kind === "condition") statements = ["if (", value, ") return true; return false;"];
@@ -210,6 +216,7 @@ class CheckedPrinter {
       else statements = [this.heldTo(written, [awaitsRow ? "await (" : "(", value, ")"]), `return ${ROW};`];
     }
     const list = parameters.map((parameter) => this.parameter(parameter, around));
+    if (body.kind === "record" && body.optional) list.push(ROW);
     const head = echo(guards.map((guard) => guard.statement).join(""));
     return [isAsync ? "async (" : "(", joined(list, ", "), ") => { ", head, statements, " }"];
   }

@@ -11,6 +11,7 @@ import {
   type Query,
   type WhereClause,
 } from "../../grammar/index.js";
+import type { Code } from "../code.js";
 
 export interface Chain {
   readonly query: Query;
@@ -61,6 +62,8 @@ export type Body =
       readonly kind: "record";
       readonly variables: readonly Identifier[];
       readonly let?: LetClause;
+      /** A left join's pattern. It takes apart one more parameter, which is undefined where nothing matches. */
+      readonly optional?: Binding;
       readonly after: number;
     };
 
@@ -171,7 +174,9 @@ class Translation {
   }
 
   /** Adds a call whose last lambda makes a record of all variables, or else the value of a `select` that follows. */
-  private widen(method: Method, clause: Clause, leading: readonly Argument[], added: readonly Binding[]): void {
+  private widen(method: Method, clause: Clause, leading: readonly Argument[], bindings: readonly Binding[]): void {
+    const optional = method === "leftJoin" ? bindings.find((binding) => "elements" in binding) : undefined;
+    const added = optional ? [] : bindings;
     const variables = [...this.variables, ...added.flatMap(boundNames)];
     const parameters = [
       this.takeRow(),
@@ -182,12 +187,12 @@ class Translation {
     const declared = clause.kind === "Let" ? clause : undefined;
     const body: Body = select
       ? { kind: "value", expression: select.value }
-      : { kind: "record", variables, let: declared, after: clause.end };
+      : { kind: "record", variables, let: declared, optional, after: clause.end };
     const clauses = select ? [clause, select] : [clause];
     this.calls.push({ method, clauses, arguments: [...leading, { kind: "lambda", parameters, body, passed }] });
     if (select) this.index++;
     // A name that is declared twice has an error of its own. Here the later one wins.
-    const all = [...variables, ...(declared ? boundNames(declared.binding) : [])];
+    const all = [...variables, ...declaredIn(body)];
     this.row = { kind: "record", variables: [...new Map(all.map((variable) => [variable.name, variable])).values()] };
   }
 
@@ -215,5 +220,23 @@ class Translation {
 export function partsOfLambda({ parameters, body }: Lambda): (Expression | Binding)[] {
   const bindings = parameters.flatMap((parameter) => (parameter.kind === "binding" ? parameter.binding : []));
   if (body.kind !== "record") return [...bindings, body.expression];
-  return body.let ? [...bindings, body.let.binding, body.let.value] : bindings;
+  return [
+    ...bindings,
+    ...(body.let ? [body.let.binding, body.let.value] : []),
+    ...(body.optional ? [body.optional] : []),
+  ];
+}
+
+/** The variables that a lambda's body declares. */
+export function declaredIn(body: Body): Identifier[] {
+  const binding = body.kind === "record" ? (body.let?.binding ?? body.optional) : undefined;
+  return binding ? boundNames(binding) : [];
+}
+
+/** A statement that gives a pattern's variables their values from `match`, or else leaves them all undefined. */
+export function takeApart<Label>(pattern: Binding, code: Code<Label>, match: string): Code<Label> {
+  if (isRepeatable(pattern)) return ["const ", code, ` = ${match} ?? {};`];
+  const names = boundNames(pattern).map(({ name }) => name);
+  const [record, nothing] = [names, names.map((name) => `${name}: undefined`)].map((list) => `{ ${list.join(", ")} }`);
+  return [`const ${record} = ${match} === undefined ? ${nothing} : ((`, code, `) => (${record}))(${match});`];
 }

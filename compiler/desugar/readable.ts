@@ -12,6 +12,7 @@ import { dialectEdits } from "../chain/dialect-edits.js";
 import {
   isRepeatable,
   partsOfLambda,
+  takeApart,
   toMethodChain,
   type Argument,
   type Body,
@@ -84,16 +85,12 @@ class ReadablePrinter {
   private readonly base: number;
   private readonly lineEnd: string;
   private readonly variableUses: ReadonlySet<Node>;
-  /** For a parameter that only holds a place. */
-  private readonly unusedName: string;
 
   constructor(
     private readonly template: Template,
     private readonly options: ReadableOptions,
   ) {
     const { outsideNames, variables } = template.query.scopes;
-    const underscores = template.query.source.text.match(/(?<![\w$])_+(?![\w$])/g) ?? [];
-    this.unusedName = "_".repeat(Math.max(0, ...underscores.map(({ length }) => length)) + 1);
     this.base = template.body.start;
     this.lineEnd = options.file.lines.lineEndAt(template.start);
     this.variableUses = new Set([...outsideNames, ...variables.flatMap(({ references }) => references)]);
@@ -170,8 +167,9 @@ class ReadablePrinter {
       carried.includes(variable) || isUsed(variable, (use) => parts.some((part) => covers(part, use)));
 
     const parameters = lambda.parameters.map((parameter) => this.parameter(parameter, isNeededHere, margin));
+    if (body.kind === "record" && body.optional) parameters.push(this.freeName("match"));
     const count = parameters.findLastIndex((parameter) => parameter !== undefined) + 1;
-    const list = parameters.slice(0, count).map((parameter) => parameter ?? this.unusedName);
+    const list = parameters.slice(0, count).map((parameter) => parameter ?? this.freeName("_"));
     const head = [parts.some((part) => awaiting.has(part)) ? "async (" : "(", joined(list, ", "), ")"];
     return [head, resultType && `: ${resultType}`, " => ", this.body(body, carried, margin)];
   }
@@ -196,16 +194,26 @@ class ReadablePrinter {
       const properties = [...carried.map(({ name }) => name), ...more];
       return properties.length > 0 ? ["{ ", joined(properties, ", "), " }"] : "{}";
     };
-    if (!body.let) return ["(", record([]), ")"];
-    const { binding, value } = body.let;
-    if (binding.kind === "Identifier" && binding.name !== "__proto__") {
-      return ["(", record([[`${binding.name}: `, this.part(value, margin)]]), ")"];
+    const binding = body.let?.binding ?? body.optional;
+    if (!binding) return ["(", record([]), ")"];
+    if (body.let && binding.kind === "Identifier" && binding.name !== "__proto__") {
+      return ["(", record([[`${binding.name}: `, this.part(body.let.value, margin)]]), ")"];
     }
     const inner = { from: margin.from, to: margin.to + this.options.indentation };
     const lineBreak = this.lineEnd + inner.to;
     const result = record(boundNames(binding).map(({ name }) => name));
-    const declaration = ["const ", this.binding(binding, inner), " = ", this.part(value, inner), ";"];
+    const declaration = body.let
+      ? ["const ", this.binding(binding, inner), " = ", this.part(body.let.value, inner), ";"]
+      : takeApart(binding, this.binding(binding, inner), this.freeName("match"));
     return ["{", lineBreak, declaration, lineBreak, "return ", result, ";", this.lineEnd, margin.to, "}"];
+  }
+
+  /** For a parameter that the query does not name, and that must hide no name that it uses. */
+  private freeName(wish: string): string {
+    const words = new Set(this.template.query.source.text.match(/[\p{ID_Continue}$]+/gu));
+    let name = wish;
+    while (words.has(name)) name += "_";
+    return name;
   }
 
   private arrowBody(expression: Expression, margin: Margin): Code<Printed> {

@@ -12,6 +12,14 @@ declare function isText(value: unknown): value is string;
 
 /** Each query, with the type of its rows. */
 const QUERIES = [
+  [
+    "linq`from p in people left join { personId, page } in visits on p.id equals personId select page`",
+    "string | undefined",
+  ],
+  [
+    "linq`from p in people left join { page: [first = ''] } in visits on p.name equals first where first select first`",
+    "string",
+  ],
   ["linq`from p in pets from n in [1] where p instanceof Dog select p.bark + n`", "number"],
   ['linq`from p in pets let n = 1 where "purr" in p select { p, n }`', "{ p: Cat; n: number }"],
   ["linq`from t in things from n in [1] where isText(t) select t.length + n`", "number"],

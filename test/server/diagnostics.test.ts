@@ -52,6 +52,9 @@ describe("type errors", () => {
       /possibly 'undefined'/,
     ));
 
+  test("and so may each variable of its pattern", () =>
+    expectErrors("from p in people left join { page, «nope» } in visits on p.name equals page select «page».length"));
+
   test("only the new variable is in scope after into", () =>
     expectErrors("from p in people select p.age into a select «p»", /Cannot find name 'p'/));
 
