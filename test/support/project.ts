@@ -50,7 +50,7 @@ export const IMPORTS = 'import { linq } from "linqua";\nimport { people, shapes,
 /** A module with one query, over the arrays of `MODEL`. */
 export const moduleOf = (query, tag = "linq") => `${IMPORTS}export const result = ${tag}\`${query}\`;\n`;
 
-/** `files` go beside model.ts, tsconfig.json and package.json, or in their place. An undefined one is left out. */
+/** `files` go beside model.ts and the config files, or in their place. An undefined one is left out. */
 export function createProject(files = {}, { installed = true, name = "project" } = {}) {
   const scratch = realpathSync(mkdtempSync(join(tmpdir(), "linqua-test-")));
   const folder = join(scratch, name);
@@ -85,6 +85,8 @@ export function createProject(files = {}, { installed = true, name = "project" }
     "package.json": { type: "module" },
     "tsconfig.json": { compilerOptions: COMPILER_OPTIONS },
     "model.ts": MODEL,
+    // Most fixtures have these two, and are about something else.
+    "linqua.json": { warnings: { "query-only-import": "off", "dropped-query": "off" } },
   };
   mkdirSync(folder);
   for (const [file, content] of Object.entries({ ...defaults, ...files }))
