@@ -17,6 +17,8 @@ import type { Files } from "../server/workspace/files.js";
 import { CommandError } from "./command.js";
 import { shownPath } from "./report.js";
 
+const SENDING_MS = 10;
+
 export function findConfig(given: string | undefined): string {
   if (given === undefined) {
     const [nearest] = configsAbove(process.cwd());
@@ -93,20 +95,22 @@ export async function openProjects(
       ),
     ),
   );
-  translate([...scripts, ...roots.flat()]);
-  const snapshot = await api.createSnapshot({
+  const loading = api.createSnapshot({
     openProjects: configs,
     openFiles: scripts,
     fileSystem: createFileSystemLayer([...layer]),
   });
+  // The engine reads the files while their queries are translated, once this pause has let the request go out.
+  await Promise.race([loading, delay(SENDING_MS)]);
+  const ofRoots = translate([...scripts, ...roots.flat()]);
+  const snapshot = await loading;
   // A file can be in a program without being one of its roots.
-  const imported = translate(
-    new Set((await Promise.all(snapshot.getProjects().map(({ program }) => program.getSourceFileNames()))).flat()),
-  );
-  if (imported.length === 0) return snapshot;
+  const names = await Promise.all(snapshot.getProjects().map(({ program }) => program.getSourceFileNames()));
+  const translated = [...ofRoots, ...translate(new Set(names.flat()))];
+  if (translated.length === 0) return snapshot;
   return snapshot.update({
-    fileSystem: createFileSystemLayer(imported.map(({ path, text }) => [path, text])),
-    fileNotifications: { changed: imported.map(({ path }) => path) },
+    fileSystem: createFileSystemLayer(translated.map(({ path, text }) => [path, text])),
+    fileNotifications: { changed: translated.map(({ path }) => path) },
     ensurePrograms: true,
   });
 }

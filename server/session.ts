@@ -66,17 +66,17 @@ export class Session {
     return async (params, token) => {
       const document = workspace.document(params.textDocument.uri);
       if (!document) return null;
+      if (workspace.starting) await workspace.starting;
       for (let attempt = 1; ; attempt++) {
         if (token.isCancellationRequested) throw new ResponseError(LSPErrorCodes.RequestCancelled, "Cancelled.");
+        if (workspace.document(document.uri) !== document || attempt > MOST_ATTEMPTS)
+          throw new ResponseError(LSPErrorCodes.ContentModified, "The document has changed.");
         const { revision } = workspace;
         const outcome = await this.attempt(async () => {
           const view = new DocumentView(workspace, document, token);
           return view.isServed || options.anyDocument ? feature(view, params) : null;
         });
         if (workspace.revision === revision || options.outlivesEdits) return outcome();
-        if (workspace.document(document.uri) !== document || attempt === MOST_ATTEMPTS) {
-          throw new ResponseError(LSPErrorCodes.ContentModified, "The document has changed.");
-        }
       }
     };
   }

@@ -22,7 +22,7 @@ const CHECKERS: Pair<string[]> = [
   [process.execPath, join(root, "node_modules/typescript/bin/tsc"), "--noEmit"],
 ];
 const SIDES = [0, 1] as const;
-const USUAL: Layout = { files: 300, imported: 3, queries: 3 };
+const USUAL: Layout = { files: 300, imported: 3, queries: 3, typing: "inside" };
 const [STARTS, CHECKS, WARM_UP, TURNS, KEYSTROKES_A_TURN, EDITS] = [5, 3, 10, 10, 10, 1000];
 const BETWEEN_KEYSTROKES_MS = 30;
 
@@ -118,6 +118,7 @@ const PARTS: Readonly<Record<string, [title: string, Layout, (folders: Pair<stri
   many: ["3,000 files with queries", { ...USUAL, files: 3000 }, editing],
   long: ["200 queries in the edited file", { ...USUAL, queries: 200 }, editing],
   index: ["All 300 files imported by the edited one", { ...USUAL, imported: 300 }, editing],
+  outside: ["Typing outside a query, on its rows", { ...USUAL, typing: "outside" }, editing],
   check: ["linqua check and tsc --noEmit", USUAL, checking],
   memory: ["Memory", USUAL, memory],
 };

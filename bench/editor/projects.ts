@@ -17,10 +17,12 @@ export interface Layout {
   readonly imported: number;
   /** How many queries the edited file has. */
   readonly queries: number;
+  /** Whether the typing is in the edited file's middle query, or in ordinary code that reads that query's rows. */
+  readonly typing: "inside" | "outside";
 }
 
 export const EDITED = "app/edited.ts";
-/** The end of the edited file's middle query, where a member of `Order` is typed. */
+/** Where the member `customerId` is typed. */
 export const TYPED_AFTER = "probe: o.";
 
 const MODEL = `export interface Customer { id: number; name: string; city: string; region: string | null }
@@ -100,15 +102,20 @@ export function ${name}(options: ${name}Options) {
 `;
 }
 
-function moduleOf(style: Style, name: string, queries: number, isEdited = false): string {
+function moduleOf(style: Style, name: string, queries: number, typing?: Layout["typing"]): string {
   const reports = Array.from({ length: queries }, (_, index) => {
-    const last = isEdited && index === queries >> 1 ? `${TYPED_AFTER}customerId` : "freight: o.freight";
-    return report(`${name}n${index}`, FORMS[index % FORMS.length]![style](last));
+    const query = FORMS[index % FORMS.length]![style];
+    const [place, probe] = [index === queries >> 1 && typing, `${TYPED_AFTER}customerId`];
+    const code =
+      place === "outside"
+        ? `${query("customerId: o.customerId")}.map((o) => ({ name: o.name, ${probe} }))`
+        : query(place ? probe : "freight: o.freight");
+    return report(`${name}n${index}`, code);
   });
   return `${style === "queries" ? 'import { linq } from "linqua";\n' : ""}import * as Effect from "../src/Effect.js";
 import * as Option from "../src/Option.js";
 import { customers, orders } from "./model.js";
-${isEdited ? 'export * as reports from "./index.js";\n' : ""}
+${typing ? 'export * as reports from "./index.js";\n' : ""}
 ${reports.join("")}`;
 }
 
@@ -125,7 +132,7 @@ function effectSources(): string {
 }
 
 /** Gives the project's folder, which the caller removes. */
-export function layOut(style: Style, { files, imported, queries }: Layout): string {
+export function layOut(style: Style, { files, imported, queries, typing }: Layout): string {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), `linqua-bench-${style}-`)));
   const write = (name: string, text: string): void => writeFileSync(join(folder, name), text);
   cpSync(effectSources(), join(folder, "src"), { recursive: true });
@@ -141,6 +148,6 @@ export function layOut(style: Style, { files, imported, queries }: Layout): stri
     "app/index.ts",
     Array.from({ length: imported }, (_, index) => `export * from "./report${index}.js";\n`).join(""),
   );
-  write(EDITED, moduleOf(style, "edited", queries, true));
+  write(EDITED, moduleOf(style, "edited", queries, typing));
   return folder;
 }

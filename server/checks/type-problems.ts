@@ -45,6 +45,8 @@ export async function errorsOf(typed: TypedFile): Promise<Problem[]> {
 
 function locate(diagnostic: EngineDiagnostic, checked: CheckedFile): Problem | undefined {
   const { code, tag, isSuggestion } = diagnostic;
+  // Each lambda has variables that it does not use, so there are many of these.
+  if (isSuggestion && !checked.toCopiedSource({ start: diagnostic.start, end: diagnostic.start + 1 })) return undefined;
   const message = withoutOverloads(diagnostic.message);
   const at = ({ start, end }: Span): Problem => ({
     start,

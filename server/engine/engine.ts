@@ -1,7 +1,6 @@
 // Keeps a TypeScript engine running with the texts that it is to see in place of the files on disk.
 import type { Snapshot } from "typescript/async";
 import type { CancellationToken, FileEvent } from "vscode-languageserver/node";
-import { uriOfPath } from "../workspace/uris.js";
 import { TypesUnavailable } from "./installation.js";
 import { EngineEnded, EngineProcess } from "./process.js";
 
@@ -20,10 +19,11 @@ export interface EngineHost {
 
 export class Engine {
   private readonly texts = new Map<string, string>();
+  /** The paths whose text may differ from what the engine was last sent. */
+  private readonly unsent = new Set<string>();
   private process: EngineProcess | undefined;
   private failures = 0;
   private defeat: TypesUnavailable | undefined;
-  private version = 0;
 
   constructor(private readonly host: EngineHost) {}
 
@@ -35,24 +35,32 @@ export class Engine {
     return this.texts.has(path);
   }
 
-  /** Starts no engine. */
+  /** The engine is told with the next request. */
   show(path: string, text: string): void {
-    const before = this.texts.get(path);
-    if (before === text) return;
     this.texts.set(path, text);
-    if (before === undefined) return this.open(path, text);
-    const textDocument = { uri: uriOfPath(path), version: ++this.version };
-    this.process?.notify("textDocument/didChange", { textDocument, contentChanges: [{ text }] });
+    this.unsent.add(path);
   }
 
   /** Lets the engine read the file from disk again. */
   withdraw(path: string): void {
-    if (this.texts.delete(path))
-      this.process?.notify("textDocument/didClose", { textDocument: { uri: uriOfPath(path) } });
+    if (this.texts.delete(path)) this.unsent.add(path);
+  }
+
+  /** Starts an engine, if there is none, on what has been shown. Settles once it is at work, or has failed. */
+  async warmUp(): Promise<void> {
+    try {
+      await this.running().started();
+    } catch {
+      // The next request meets the same fault.
+    }
+  }
+
+  get isRunning(): boolean {
+    return this.process !== undefined;
   }
 
   filesChanged(changes: readonly FileEvent[]): void {
-    this.process?.notify("workspace/didChangeWatchedFiles", { changes });
+    this.process?.documents.changedOnDisk(changes);
   }
 
   request<Result>(method: string, params: object, token?: CancellationToken): Promise<Result> {
@@ -61,17 +69,7 @@ export class Engine {
 
   /** Lends out the state of the project that has the file at `path`, as it is after all that has been shown. */
   withSnapshot<Result>(path: string, use: (snapshot: Snapshot) => Promise<Result>): Promise<Result> {
-    return this.retrying(async (process) => {
-      // The checker has a pipe of its own, which could overtake the texts. An answer on theirs shows that they are in.
-      const arrived = process.request("custom/projectInfo", { textDocument: { uri: uriOfPath(path) } });
-      const [api] = await Promise.all([process.api(), arrived]);
-      const snapshot = await process.watched(api.getCurrentLanguageServerSnapshot());
-      try {
-        return await process.watched(use(snapshot));
-      } finally {
-        snapshot.dispose().catch(() => undefined);
-      }
-    });
+    return this.retrying((process) => process.watched(process.snapshots.lend(path, use)));
   }
 
   /** The next request starts a fresh engine. */
@@ -97,14 +95,11 @@ export class Engine {
         log: this.host.log,
         ended: (why, servedMs) => this.noteFailure(why, servedMs),
       });
-      for (const [path, text] of this.texts) this.open(path, text);
+      for (const path of this.texts.keys()) this.unsent.add(path);
     }
+    this.process.documents.update([...this.unsent].map((path) => [path, this.texts.get(path)]));
+    this.unsent.clear();
     return this.process;
-  }
-
-  private open(path: string, text: string): void {
-    const textDocument = { uri: uriOfPath(path), languageId: languageOf(path), version: ++this.version, text };
-    this.process?.notify("textDocument/didOpen", { textDocument });
   }
 
   private noteFailure(reason: string, servedMs: number): void {
@@ -116,9 +111,4 @@ export class Engine {
     );
     this.host.gaveUp(this.defeat.message);
   }
-}
-
-function languageOf(path: string): string {
-  if (path.endsWith(".json")) return "json";
-  return (/\.[cm]?tsx?$/i.test(path) ? "typescript" : "javascript") + (/x$/i.test(path) ? "react" : "");
 }

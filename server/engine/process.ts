@@ -14,8 +14,10 @@ import {
   type MessageConnection,
 } from "vscode-languageserver/node";
 import { uriOfPath } from "../workspace/uris.js";
+import { EngineDocuments } from "./documents.js";
 import { howItEnded, isBrokenPipe } from "./endings.js";
 import { findEngine } from "./installation.js";
+import { Snapshots } from "./snapshots.js";
 
 const CAPABILITIES: ClientCapabilities = {
   general: { positionEncodings: ["utf-16"] },
@@ -40,6 +42,8 @@ const CAPABILITIES: ClientCapabilities = {
 /** Acquiring types would run npm. The settings have had both spellings. */
 const SETTINGS = { disableAutomaticTypeAcquisition: true, tsserver: { automaticTypeAcquisition: { enabled: false } } };
 
+const LOG_ERRORS_ONLY = 5;
+
 /** An engine that is busy checking still answers a ping. */
 const PING_INTERVAL_MS = 1000;
 const LONGEST_REQUEST_MS = 5 * 60_000;
@@ -54,11 +58,22 @@ interface EngineEvents {
 }
 
 export class EngineProcess {
+  readonly documents: EngineDocuments = new EngineDocuments((method, params) => {
+    this.snapshots.outdate();
+    this.notify(method, params);
+  });
+  readonly snapshots: Snapshots = new Snapshots(async (path) => {
+    // The checker has a pipe of its own, which could overtake the texts. An answer on theirs shows that they are in.
+    const arrived = this.request("custom/projectInfo", { textDocument: { uri: uriOfPath(path) } });
+    const [api] = await Promise.all([this.api(), arrived]);
+    return api.getCurrentLanguageServerSnapshot();
+  });
   private readonly child: ChildProcess;
   private readonly connection: MessageConnection;
   private readonly ready: Promise<void>;
   private readonly waiting = new Set<{ ticks: number; readonly reject: (error: Error) => void }>();
   private readonly watchdog: NodeJS.Timeout;
+  private written: Promise<void> | undefined;
   private session: Promise<API<true>> | undefined;
   private readonly startedAt = performance.now();
   private answeredAt = this.startedAt;
@@ -93,8 +108,8 @@ export class EngineProcess {
   }
 
   /** Messages go out in the order of the calls, so a request is answered for the texts sent before it. */
-  notify(method: string, params: object): void {
-    this.ready.then(() => this.connection.sendNotification(method, params)).catch(() => undefined);
+  private notify(method: string, params: object): void {
+    this.written = this.ready.then(() => this.connection.sendNotification(method, params)).catch(() => undefined);
   }
 
   request<Result>(method: string, params: object, token = CancellationToken.None): Promise<Result> {
@@ -109,7 +124,7 @@ export class EngineProcess {
   }
 
   /** TypeScript's checker, over the same files. */
-  api(): Promise<API<true>> {
+  private api(): Promise<API<true>> {
     return (this.session ??= this.request<{ pipe: string }>("custom/initializeAPISession", {}).then(
       async ({ pipe }) => {
         const api = await API.fromLSPConnection({ pipe });
@@ -137,6 +152,11 @@ export class EngineProcess {
     });
   }
 
+  /** Settles when what was sent before the call has been written. */
+  started(): Promise<void> {
+    return this.watched(this.written ?? this.ready);
+  }
+
   stop(): void {
     this.end("was stopped");
   }
@@ -149,7 +169,7 @@ export class EngineProcess {
       workspaceFolders: folders,
       locale: "en",
       capabilities: CAPABILITIES,
-      initializationOptions: { userPreferences: SETTINGS },
+      initializationOptions: { userPreferences: SETTINGS, disablePushDiagnostics: true, logVerbosity: LOG_ERRORS_ONLY },
     });
     await this.connection.sendNotification("initialized", {});
   }

@@ -13,6 +13,9 @@ import { BUNDLED_DECLARATIONS } from "../engine/installation.js";
 /** It also matches in comments, which only makes a few more files count as imported. */
 const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*["']([^"'\r\n]+)["']/g;
 
+/** Most backticks are in these. Only the usual form is taken, with a star on each line, which no code resembles. */
+const DOC_COMMENT = /^[ \t]*\/\*\*(?:[^*\n]*(?:\*(?!\/)|\n[ \t]*(?=\*)))*[^*\n]*\*\//gm;
+
 /** What is kept of every file that was looked at. Most have no query, and their text is let go. */
 interface Entry {
   readonly specifiers: readonly string[];
@@ -162,9 +165,9 @@ export class Files implements ModuleHost {
     if (!source) return { specifiers: [], followsTags: false, queries: undefined };
     const { loads } = this;
     const isEdited = this.edited.has(path);
-    const isWorthScanning =
-      !isDeclarationFile(path) && (isEdited || this.options.thorough || mayHoldQuery(source.text));
-    const checked = isWorthScanning && source.text.includes("`") ? this.translate(source, { earlier }) : undefined;
+    const code = isEdited ? source.text : source.text.replace(DOC_COMMENT, "");
+    const isWorthScanning = !isDeclarationFile(path) && (isEdited || this.options.thorough || mayHoldQuery(code));
+    const checked = isWorthScanning && code.includes("`") ? this.translate(source, { earlier }) : undefined;
     if (!isEdited) source.compact();
     return {
       specifiers: Array.from(source.text.matchAll(SPECIFIER), (match) => detached(match[1]!)),

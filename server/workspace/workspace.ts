@@ -7,6 +7,7 @@ import { FileChangeType, type FileEvent, type WorkspaceFolder } from "vscode-lan
 import { CheckedFile } from "../../compiler/checked-file.js";
 import { canonicalPath, isFolder } from "../../compiler/modules/paths.js";
 import { SCRIPT_EXTENSION } from "../../compiler/source/dialect.js";
+import { mayHoldQuery } from "../../compiler/templates.js";
 import { Engine, type EngineHost } from "../engine/engine.js";
 import { kindOfChange } from "./changes.js";
 import { translatedConfigs, type TranslatedConfig } from "./configs.js";
@@ -38,6 +39,7 @@ const EXTENSIONS: Readonly<Record<string, string>> = {
 };
 /** Their scripts are not files of their own, and are left alone even if a client calls them TypeScript. */
 const COMPONENT = /\.(?:vue|svelte|astro)$/i;
+const IMPORTS_PACKAGE = /["']linqua["']/;
 /** A search is often followed by another, as when a rename is prepared and then made. */
 const SEARCH_AFTERLIFE_MS = 3000;
 
@@ -48,6 +50,8 @@ export class Workspace {
   revision = 0;
   /** Grows with every change that can bear on a project's options. */
   configRevision = 0;
+  /** Set while the engine is being put to work, which any long task here would hold up. */
+  starting: Promise<unknown> | undefined;
   folders = new Folders([]);
   /** The config files that the engine is shown translated, by path. */
   configs: ReadonlyMap<string, TranslatedConfig> = new Map();
@@ -84,6 +88,14 @@ export class Workspace {
     this.documents.set(uri, { uri, path, version, text, edited: false });
     this.setText(path, text);
     this.served = undefined;
+    if (!this.engine.isRunning && mayHoldQuery(text) && IMPORTS_PACKAGE.test(text)) {
+      // The engine loads the project while the queries are being found, which takes about as long.
+      const configs = this.files.resolver.configsFor(dirname(path));
+      for (const [config, translated] of translatedConfigs(configs, this.files.resolver))
+        this.engine.show(config, translated.text);
+      this.engine.show(path, text);
+      this.starting = this.engine.warmUp().then(() => (this.starting = undefined));
+    }
   }
 
   edit(uri: string, version: number, text: string): void {

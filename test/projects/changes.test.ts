@@ -13,7 +13,7 @@ const queriedWith = (member) =>
   `import { linq } from "linqua";\nexport const rows = linq\`from n in [1] select { ${member}: n }\`;\n`;
 const summary = (diagnostics) =>
   diagnostics
-    .filter(({ severity }) => severity < 3)
+    .filter(({ severity, code }) => severity === 1 || code === "LQ9001")
     .map(({ code, message }) => `${code} ${/'(.*?)'/.exec(message)[1]}`);
 const [LACKS_A, LACKS_B, UNCHECKED] = [["TS2339 a"], ["TS2339 b"], ["LQ9001 rows"]];
 

@@ -182,7 +182,7 @@ describe("where types cannot be had", () => {
   const TWO = `${MISSPELT}export const again = linq\`from p in people select p.age\`;\n`;
   const warningsOf = async (document) =>
     (await document.diagnostics())
-      .filter(({ severity }) => severity === 2)
+      .filter(({ severity, code }) => severity === 2 && /^(TS|LQ9)/.test(code))
       .map(({ code, message }) => `${code} ${message}`);
 
   test.each([
