@@ -173,6 +173,7 @@ class Printer {
         ? this.select(
             body.select,
             exported.map(([piece, name]) => ({ sql: fragment([piece]), name })),
+            { ordered: body.select.feedsInOrder },
           )
         : body.sides
             .map((side, which) =>

@@ -56,6 +56,8 @@ export class Select {
   groupBy: Sql[] | undefined;
   /** The order of its rows, which is printed only where it matters. */
   orderBy: readonly Ordering[] = [];
+  /** Whether the select that wraps it depends on that order. */
+  feedsInOrder = false;
   limit: Sql | undefined;
   offset: Sql | undefined;
   /** References to what is computed here, by expression. */

@@ -1,7 +1,19 @@
 // Folds a sequence into one value: in its group's own GROUP BY where that is possible, and else in a subquery.
 import { referencesOf } from "../statement/references.js";
 import { orderList, type Ordering, type Select } from "../statement/select.js";
-import { allOf, FALSE, NULL, ONE, sql, subquery, TRUE, when, type Sql, type Template } from "../statement/sql.js";
+import {
+  allOf,
+  either,
+  FALSE,
+  NULL,
+  ONE,
+  sql,
+  subquery,
+  TRUE,
+  when,
+  type Sql,
+  type Template,
+} from "../statement/sql.js";
 import { blanksOf, codeOf, isBlank } from "./absence.js";
 import { asFloat } from "./arithmetic.js";
 import { not } from "./conditions.js";
@@ -44,7 +56,11 @@ export function fold<Result>(source: Sequence, use: (element: Value, folding: Fo
         return references.length > 0 && !references.some(({ owner }) => owner.isWithin(select));
       };
       if (!isOuter(operands) && !isOuter(orderBy.map(({ key }) => key))) {
-        return subquery(select, aggregateCall(name, operands, orderBy), true);
+        const direct = subquery(select, aggregateCall(name, operands, orderBy), true);
+        if (orderBy.length === 0) return direct;
+        // SQLite sorts for an aggregate's own ORDER BY even where an index has the order. It keeps a subquery's.
+        select.feedsInOrder = true;
+        return either(subquery((wrapper ??= select.wrap()), aggregateCall(name, operands, []), true), direct);
       }
       // An aggregate of outer columns alone would belong to the outer select.
       const exported = (part: Sql): Sql => (part.varies ? select.output(part) : part);
