@@ -1,4 +1,4 @@
-import type { API, Diagnostic, Project, Snapshot } from "typescript/async";
+import type { API, Project, Snapshot } from "typescript/async";
 import { CheckedFile } from "../compiler/checked-file.js";
 import { canonicalPath, isInstalled } from "../compiler/modules/paths.js";
 import { SCRIPT_EXTENSION } from "../compiler/source/dialect.js";
@@ -7,6 +7,7 @@ import { fromApiDiagnostic, type EngineDiagnostic } from "../server/typed/diagno
 import { TypedFile } from "../server/typed/typed-file.js";
 import { isProjectFault, translatedConfigs, type TranslatedConfig } from "../server/workspace/configs.js";
 import type { Files } from "../server/workspace/files.js";
+import { diagnosticsOf } from "./project-diagnostics.js";
 import { openProjects } from "./projects.js";
 import type { Finding } from "./report.js";
 
@@ -45,7 +46,7 @@ export async function checkProjects(api: API, files: Files, config: string): Pro
     for (const name of names) if (name.endsWith(".json") && !isInstalled(name)) data.add(name);
     const withQueries = own.flatMap((name) => files.withQueries(name) ?? []);
     typed.push(...withQueries.map((checked) => new TypedFile(snapshot, project, checked)));
-    for (const finding of await checkProject(snapshot, project, files, withQueries, translations)) {
+    for (const finding of await checkProject(api, snapshot, project, files, withQueries, translations)) {
       const { file, problem } = finding;
       findings.set([file?.path, problem.start, problem.code, problem.message].join("\0"), finding);
     }
@@ -58,6 +59,7 @@ export async function checkProjects(api: API, files: Files, config: string): Pro
 }
 
 async function checkProject(
+  api: API,
   snapshot: Snapshot,
   project: Project,
   files: Files,
@@ -66,7 +68,7 @@ async function checkProject(
 ): Promise<Finding[]> {
   const config = files.resolver.readConfig(canonicalPath(project.configFileName!));
   const byFile = new Map<string | undefined, EngineDiagnostic[]>(withQueries.map(({ path }) => [path, []]));
-  for (const [diagnostic, isSyntactic] of await diagnosticsOf(project)) {
+  for (const [diagnostic, isSyntactic] of await diagnosticsOf(api, snapshot, project)) {
     if (!isProjectFault(diagnostic, config, files.resolver)) continue;
     const path = diagnostic.fileName && canonicalPath(diagnostic.fileName);
     if (!byFile.has(path)) byFile.set(path, []);
@@ -93,17 +95,4 @@ async function checkProject(
     return problems.filter(stands).map((problem) => ({ file, problem }));
   });
   return (await Promise.all(lists)).flat();
-}
-
-async function diagnosticsOf({ program }: Project): Promise<(readonly [Diagnostic, isSyntactic: boolean])[]> {
-  const { declaration, composite } = program.getCompilerOptions();
-  const syntactic = await program.getSyntacticDiagnostics();
-  const others = [
-    await program.getConfigFileParsingDiagnostics(),
-    await program.getProgramDiagnostics(),
-    await program.getSemanticDiagnostics(),
-    await program.getGlobalDiagnostics(),
-    declaration || composite ? await program.getDeclarationDiagnostics() : [],
-  ];
-  return [...syntactic.map((it) => [it, true] as const), ...others.flat().map((it) => [it, false] as const)];
 }

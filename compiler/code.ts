@@ -65,20 +65,23 @@ export function splice<Label>(span: Span, replacements: readonly Replacement<Lab
   return parts;
 }
 
+const isList = Array.isArray as <Label>(code: Code<Label>) => code is readonly Code<Label>[];
+
 export function render<Label>(code: Code<Label>, source: string): Rendered<Label> {
   let text = "";
   const mappings: Mapping[] = [];
   const labels: (Span & { label: Label })[] = [];
   const write = (part: Code<Label>): void => {
     if (typeof part === "string") text += part;
+    else if (isList(part)) for (let index = 0; index < part.length; index++) write(part[index]!);
     else if ("copy" in part) {
       mappings.push({ source: part.start, generated: text.length, length: part.end - part.start });
       text += source.slice(part.start, part.end);
-    } else if ("label" in part) {
+    } else {
       const start = text.length;
       write(part.code);
       labels.push({ label: part.label, start, end: text.length });
-    } else for (const inner of part) write(inner);
+    }
   };
   write(code);
   return { text, mappings, labels };

@@ -1,7 +1,7 @@
 // What a feature is given: one version of a document, and the engine in that document's terms. Positions are mapped
 // in and results out here, so that no feature does arithmetic on offsets.
 import type { CancellationToken, Location, Position, Range, TextEdit } from "vscode-languageserver/node";
-import { CheckedFile } from "../compiler/checked-file.js";
+import type { CheckedFile } from "../compiler/checked-file.js";
 import type { SourceFile } from "../compiler/source/source-file.js";
 import { queryAt, type Template } from "../compiler/templates.js";
 import type { Edit, Span } from "../grammar/index.js";
@@ -89,10 +89,7 @@ export class DocumentView implements CheckContext {
 
   /** Lends out the types as plain TypeScript has them, and as they really are. */
   withPlainTypes<Result>(use: (plain: TypedFile, typed: TypedFile) => Promise<Result>): Promise<Result> {
-    const originals = this.workspace.translatedFiles().map(({ path, source }) => [path, source.text] as const);
-    return this.withTypes((typed) =>
-      typed.supposing(new CheckedFile(this.source, []), (plain) => use(plain, typed), originals),
-    );
+    return this.workspace.withPlainTypes(this.checked, use);
   }
 
   /** Whether the name at an offset outside any query has a type that plain TypeScript does not know. */

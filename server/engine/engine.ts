@@ -3,6 +3,7 @@ import type { Snapshot } from "typescript/async";
 import type { CancellationToken, FileEvent } from "vscode-languageserver/node";
 import { TypesUnavailable } from "./installation.js";
 import { EngineEnded, EngineProcess } from "./process.js";
+import type { Snapshots } from "./snapshots.js";
 
 const MOST_RESTARTS = 3;
 /** An engine that was still answering after so long makes up for the failures before it. */
@@ -68,8 +69,14 @@ export class Engine {
   }
 
   /** Lends out the state of the project that has the file at `path`, as it is after all that has been shown. */
-  withSnapshot<Result>(path: string, use: (snapshot: Snapshot) => Promise<Result>): Promise<Result> {
-    return this.retrying((process) => process.watched(process.snapshots.lend(path, use)));
+  withSnapshot<Result>(
+    path: string,
+    use: (snapshot: Snapshot, snapshots: Snapshots) => Promise<Result>,
+  ): Promise<Result> {
+    return this.retrying((process) => {
+      const { snapshots } = process;
+      return process.watched(snapshots.lend(path, (snapshot) => use(snapshot, snapshots)));
+    });
   }
 
   /** The next request starts a fresh engine. */

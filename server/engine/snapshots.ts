@@ -3,35 +3,61 @@
 import type { Snapshot } from "typescript/async";
 
 interface Loan {
-  readonly path: string;
+  readonly key: string;
   readonly snapshot: Promise<Snapshot>;
-  /** Being the latest counts as one. */
+  /** Being kept for the next borrower counts as one. */
   holders: number;
 }
 
+type Slot = "latest" | "kept";
+
 export class Snapshots {
   private latest: Loan | undefined;
+  private kept: Loan | undefined;
 
   /** `take` brings the project of the file at `path` up to date. */
   constructor(private readonly take: (path: string) => Promise<Snapshot>) {}
 
-  async lend<Result>(path: string, use: (snapshot: Snapshot) => Promise<Result>): Promise<Result> {
-    if (this.latest?.path !== path) this.outdate();
-    const loan = (this.latest ??= { path, snapshot: this.take(path), holders: 1 });
+  lend<Result>(path: string, use: (snapshot: Snapshot) => Promise<Result>): Promise<Result> {
+    return this.lendFrom("latest", path, () => this.take(path), use);
+  }
+
+  /** Lends out what `make` gives, which outlasts changes and is made again only for another `key`. */
+  keep<Result>(
+    key: string,
+    make: () => Promise<Snapshot>,
+    use: (snapshot: Snapshot) => Promise<Result>,
+  ): Promise<Result> {
+    return this.lendFrom("kept", key, make, use);
+  }
+
+  outdate(): void {
+    this.drop("latest");
+  }
+
+  private async lendFrom<Result>(
+    slot: Slot,
+    key: string,
+    make: () => Promise<Snapshot>,
+    use: (snapshot: Snapshot) => Promise<Result>,
+  ): Promise<Result> {
+    if (this[slot]?.key !== key) this.drop(slot);
+    const loan = (this[slot] ??= { key, snapshot: make(), holders: 1 });
     loan.holders++;
     try {
       return await use(await loan.snapshot);
     } catch (error) {
-      if (this.latest === loan) this.outdate();
+      if (this[slot] === loan) this.drop(slot);
       throw error;
     } finally {
       release(loan);
     }
   }
 
-  outdate(): void {
-    if (this.latest) release(this.latest);
-    this.latest = undefined;
+  private drop(slot: Slot): void {
+    const loan = this[slot];
+    this[slot] = undefined;
+    if (loan) release(loan);
   }
 }
 

@@ -3,12 +3,15 @@
 // The engine is shown only the files with queries that open documents import, at any remove. The others cannot change
 // what is said of an open document, and each open file adds to the engine's work on every keystroke.
 import { dirname, join } from "node:path";
+import type { Snapshot } from "typescript/async";
+import { createFileSystemLayer } from "typescript/fs";
 import { FileChangeType, type FileEvent, type WorkspaceFolder } from "vscode-languageserver/node";
 import { CheckedFile } from "../../compiler/checked-file.js";
 import { canonicalPath, isFolder } from "../../compiler/modules/paths.js";
 import { SCRIPT_EXTENSION } from "../../compiler/source/dialect.js";
 import { mayHoldQuery } from "../../compiler/templates.js";
 import { Engine, type EngineHost } from "../engine/engine.js";
+import { TypedFile } from "../typed/typed-file.js";
 import { kindOfChange } from "./changes.js";
 import { translatedConfigs, type TranslatedConfig } from "./configs.js";
 import { Files } from "./files.js";
@@ -48,6 +51,8 @@ export class Workspace {
   readonly engine: Engine;
   /** Grows with every change, so that an answer can be known for stale. */
   revision = 0;
+  /** How much of `revision` came from edits to each document. */
+  private readonly edits = new Map<string, number>();
   /** Grows with every change that can bear on a project's options. */
   configRevision = 0;
   /** Set while the engine is being put to work, which any long task here would hold up. */
@@ -103,6 +108,7 @@ export class Workspace {
     if (!document) return;
     this.documents.set(uri, { ...document, version, text, edited: true });
     this.setText(document.path, text);
+    this.edits.set(document.path, (this.edits.get(document.path) ?? 0) + 1);
     if (!document.edited) this.served = undefined;
   }
 
@@ -190,6 +196,31 @@ export class Workspace {
     } finally {
       for (const { path, text } of translated) this.engine.show(path, text);
     }
+  }
+
+  /** Lends out the types of a file as plain TypeScript has them, and as they really are. */
+  withPlainTypes<Result>(
+    checked: CheckedFile,
+    use: (plain: TypedFile, typed: TypedFile) => Promise<Result>,
+  ): Promise<Result> {
+    const { path, source } = checked;
+    const originals = this.translatedFiles().map((file) => [file.path, file.source.text] as const);
+    // Putting back several files rebuilds the program. So that is done once for a run of edits to one file.
+    const key = `${path} ${this.revision - (this.edits.get(path) ?? 0)}`;
+    return this.engine.withSnapshot(path, async (snapshot, snapshots) => {
+      const typed = await TypedFile.in(snapshot, checked);
+      const { id } = typed.project;
+      const putBack = (): Promise<Snapshot> =>
+        snapshot.update({
+          fileSystem: createFileSystemLayer(originals),
+          fileNotifications: { changed: originals.map(([changed]) => changed) },
+          ensurePrograms: [id],
+        });
+      const plain = new CheckedFile(source, []);
+      return snapshots.keep(`${key} ${id}`, putBack, (base) =>
+        new TypedFile(base, base.getProject(id)!, plain).supposing(plain, (it) => use(it, typed)),
+      );
+    });
   }
 
   /** Brings the engine's texts up to date. Returns whether the document has a query or imports one. */

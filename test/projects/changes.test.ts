@@ -135,6 +135,18 @@ test("an edit in one document asks for the diagnostics of those that import it",
   expect(summary(await main.diagnostics())).toEqual(LACKS_B);
 });
 
+test("what plain TypeScript already reports is left to it, as the other files change", async () => {
+  const editor = await editorOf(projectOf({ "main.ts": "", "rows.ts": queriedWith("a") }));
+  const expectErrors = (member) =>
+    editor.open("main.ts", `import { rows } from "./rows.js";\nrows.toArray()[0].${member};`).expectErrors();
+  await expectErrors("«b»");
+  await expectErrors("a.«c»");
+  editor.changeOnDisk("rows.ts", queriedWith("a").replace("linq`", "linq<{ a: number }>`"));
+  await expectErrors("b");
+  editor.open("rows.ts", queriedWith("a"));
+  await expectErrors("«b»");
+});
+
 describe("linqua check --watch", () => {
   test("checks again after an edit, a new folder, a broken config and its repair", async () => {
     const project = projectOf({ "query.ts": moduleOf("from p in people select p.age") });

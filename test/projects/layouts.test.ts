@@ -62,6 +62,14 @@ describe("configs", () => {
       }),
     ));
 
+  test("a project large enough for several checkers has each error found once, the global ones too", () => {
+    const files = Array.from({ length: 210 }, (_, n) => [`f${n}.ts`, reading("./adults.js")]);
+    const project = projectOf({ ...Object.fromEntries(files), "adults.ts": ADULTS });
+    expectFindings(project);
+    project.write("using.ts", "export function f(x: any) { using handle = x; }");
+    expect(findingsOf(project).filter(({ file }) => !file)).toMatchObject([{ code: "TS2318" }]);
+  });
+
   test("what matters only to output is no error, as with tsc --noEmit", () =>
     expectFindings(
       projectOf({
