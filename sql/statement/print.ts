@@ -4,6 +4,8 @@ import { orderList, type Select, type Source } from "./select.js";
 import {
   allOf,
   fragment,
+  ONE,
+  type Subquery,
   type Column,
   type Dialect,
   type Output,
@@ -241,7 +243,7 @@ class Printer {
         if (!this.parameters.includes(piece)) this.parameters.push(piece);
         return `\0${this.parameters.indexOf(piece)}\0`;
       case "subquery":
-        return `(${this.select(piece.select, [{ sql: piece.column }], { aggregate: piece.aggregate })})`;
+        return `(${this.select(piece.select, [{ sql: piece.column }], { aggregate: piece.aggregate })}${this.fence(piece)})`;
       case "column":
         if (!this.scopes.includes(piece.source.home)) return this.exported(piece, piece.source.home);
         if (this.isJson(piece.source)) return this.field(piece.source, piece);
@@ -250,6 +252,17 @@ class Printer {
         if (!this.scopes.includes(piece.select)) return this.exported(piece, piece.select);
         return piece.sql.rank < Rank.atom ? `(${this.piece(piece.sql)})` : this.piece(piece.sql);
     }
+  }
+
+  /**
+   * PostgreSQL 15 turns an EXISTS into a hashed subplan. As the key of a hash join, that is not computed again when a
+   * select further out moves to its next row, and rows are lost. An OFFSET keeps it an ordinary subquery.
+   */
+  private fence({ select, column }: Subquery): string {
+    if (this.target.dialect !== "postgres" || column !== ONE || select.offset) return "";
+    const owners = referencesOfBody({ kind: "select", select }).map(({ owner }) => owner);
+    const levels = new Set(owners.map((owner) => this.scopes.findLastIndex((scope) => owner.isWithin(scope)) >> 1));
+    return levels.size > 1 ? " offset 0" : "";
   }
 
   /** Reaches into a wrapped select, through the wrapper that is in scope. */

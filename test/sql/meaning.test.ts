@@ -5,7 +5,7 @@ import { dialects, useDatabase } from "./databases.js";
 import { bothWays, evaluate, librarySql } from "./library.js";
 
 describe.each(dialects)("%s", (dialect) => {
-  const db = useDatabase(dialect, librarySql);
+  const db = useDatabase(dialect, `${librarySql} analyze;`);
   const rows = (text, ...holes) => evaluate(linq.sql, text, db, holes).toArray();
   const authorIds = (condition, ...holes) =>
     rows(`from a in authors where ${condition} orderby a.id select a.id`, ...holes);
@@ -146,6 +146,8 @@ describe.each(dialects)("%s", (dialect) => {
     `from a in authors orderby a.id let top = (from b in a.books orderby b.id select { b, all: from c in b.author.books orderby c.id select c.id }).firstOrDefault() select [top?.b.author.name, top?.all.count(), top?.all]`,
     "from b in books orderby b.id group b by b.author into g select { who: g.key.name, mentor: g.key.mentor?.name, n: g.key.books.length, over: g.count(b => b.stock > g.average(x => x.stock)) }",
     "from b in books orderby b.id group b by b.genre into g group g by g.count() into h select { size: h.key, stock: h.sum(g => g.sum(b => b.stock)), h }",
+    // A key that depends on two selects, which PostgreSQL would not compute again for each outer row
+    "from x in books orderby x.id select (from a in authors left join b in books on a.books.some(c => c.inPrint === x.inPrint) equals b.inPrint select b).count(b => b !== undefined)",
     // Functions
     "from b in books orderby b.id select [Math.sqrt(b.stock), Math.log(b.stock), Math.log10(b.id), Math.log2(b.id), Math.exp(b.id), b.stock ** 2, Math.pow(b.stock, -0.5), Math.pow(b.stock, -1)]",
     "from b in books orderby b.id select [Math.sin(b.id), Math.cos(b.id), Math.tan(b.id), Math.atan(b.id), Math.asin(b.stock / 7), Math.acos(b.stock / 7), Math.round(b.price), Math.round(b.stock / 2)]",
