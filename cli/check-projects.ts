@@ -1,7 +1,10 @@
+import { readFileSync } from "node:fs";
 import type { API, Project, Snapshot } from "typescript/async";
 import { CheckedFile } from "../compiler/checked-file.js";
+import { decode } from "../compiler/modules/encoding.js";
 import { canonicalPath, isInstalled } from "../compiler/modules/paths.js";
 import { SCRIPT_EXTENSION } from "../compiler/source/dialect.js";
+import type { SourceFile } from "../compiler/source/source-file.js";
 import { checkFile } from "../server/checks/check-file.js";
 import { fromApiDiagnostic, type EngineDiagnostic } from "../server/typed/diagnostics.js";
 import { TypedFile } from "../server/typed/typed-file.js";
@@ -92,7 +95,15 @@ async function checkProject(
     const isBroken = diagnostics.some((it) => it.isSyntactic && it.code < 8000);
     const stands = ({ outside, code }: (typeof problems)[number]): boolean =>
       !isBroken || !outside || diagnostics.some((it) => it.isSyntactic && `TS${it.code}` === code);
-    return problems.filter(stands).map((problem) => ({ file, problem }));
+    const standing = problems.filter(stands);
+    const first = standing.find(({ severity }) => severity === "error");
+    const hint = "This file is neither UTF-8 nor marked as UTF-16, which may be the cause. Save it as UTF-8.";
+    if (first && isMisread(file)) standing[standing.indexOf(first)] = { ...first, hint };
+    return standing.map((problem) => ({ file, problem }));
   });
   return (await Promise.all(lists)).flat();
+}
+
+function isMisread({ path, text }: SourceFile): boolean {
+  return (text.includes("\uFFFD") || text.includes("\0")) && !decode(readFileSync(path)).lossless;
 }

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import {
   DidChangeWatchedFilesNotification,
@@ -34,6 +35,8 @@ const FEATURES = [
 ];
 
 export function startServer(connection: Connection): void {
+  // Each keystroke leaves a file's tokens behind, and V8 would let the heap grow to four times what is in use.
+  setFlagsFromString("--heap-growing-percent=20");
   let isWatchedByEditor = false;
   const watcher = new Watcher(
     (changes) => workspace.pathsChanged(changes) && diagnostics.projectChanged(),

@@ -12,8 +12,7 @@ interface Loan {
 type Slot = "latest" | "kept";
 
 export class Snapshots {
-  private latest: Loan | undefined;
-  private kept: Loan | undefined;
+  private readonly loans: Partial<Record<Slot, Loan>> = {};
 
   /** `take` brings the project of the file at `path` up to date. */
   constructor(private readonly take: (path: string) => Promise<Snapshot>) {}
@@ -41,13 +40,13 @@ export class Snapshots {
     make: () => Promise<Snapshot>,
     use: (snapshot: Snapshot) => Promise<Result>,
   ): Promise<Result> {
-    if (this[slot]?.key !== key) this.drop(slot);
-    const loan = (this[slot] ??= { key, snapshot: make(), holders: 1 });
+    if (this.loans[slot]?.key !== key) this.drop(slot);
+    const loan = (this.loans[slot] ??= { key, snapshot: make(), holders: 1 });
     loan.holders++;
     try {
       return await use(await loan.snapshot);
     } catch (error) {
-      if (this[slot] === loan) this.drop(slot);
+      if (this.loans[slot] === loan) this.drop(slot);
       throw error;
     } finally {
       release(loan);
@@ -55,8 +54,8 @@ export class Snapshots {
   }
 
   private drop(slot: Slot): void {
-    const loan = this[slot];
-    this[slot] = undefined;
+    const loan = this.loans[slot];
+    this.loans[slot] = undefined;
     if (loan) release(loan);
   }
 }

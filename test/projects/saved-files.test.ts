@@ -105,6 +105,17 @@ describe.each(COMMANDS.map((command) => [command.join(" "), command]))("linqua %
   });
 });
 
+test("linqua check names an encoding that it cannot read, where that file has errors", () => {
+  const query = (name) => `import { linq } from "linqua";\n// Größe\nlinq\`from ${name} in [1] select ${name}\`;`;
+  const project = projectOf({
+    "harmless.ts": Buffer.from(query("n"), "latin1"),
+    "latin.ts": Buffer.from(query("é"), "latin1"),
+    "unmarked.ts": Buffer.from(query("n"), "utf16le"),
+  });
+  const named = findingsOf(project).filter(({ hint }) => hint?.includes("neither UTF-8"));
+  expect(named.map(({ file }) => file)).toEqual(["latin.ts", "unmarked.ts"]);
+});
+
 test("paths may have spaces, #, %, brackets and accents", async () => {
   const folder = "[id] (é) #1 50%25 名";
   const project = projectOf(
