@@ -56,6 +56,6 @@ export function renameVariable(variable: RangeVariable, name: string, { query, b
 }
 
 /** A name that is captured, or that captures, changes these counts. */
-function meaningOf({ scopes }: AnalyzedQuery): string {
+export function meaningOf({ scopes }: AnalyzedQuery): string {
   return [scopes.outsideNames.length, ...scopes.variables.map(({ references }) => references.length)].join();
 }

@@ -44,11 +44,13 @@ interface Chain<T, Async> {
   ): Chain<Grouping<Settled<Key, Async>, Settled<Element, Async>>, Async>;
   fetched(): Chain<SqlResult<T>, Async>;
   as<Written>(): Chain<Written, Async>;
-  query(): Query<T>;
-  asyncQuery(): AsyncQuery<T>;
-  sqlQuery(): SqlQuery<T>;
-  tree(): QueryTree<T>;
 }
+
+// These are functions, not methods, so that the type expected of a query is the context of its last clause.
+export declare function query<T>(chain: Chain<T, false>): Query<T>;
+export declare function asyncQuery<T>(chain: Chain<T, true>): AsyncQuery<T>;
+export declare function sqlQuery<T>(chain: Chain<T, false>): SqlQuery<T>;
+export declare function tree<T>(chain: Chain<T, false>): QueryTree<T>;
 
 export declare function tagged<Result>(tag: unknown, result: Result): Result;
 export declare function from<T>(rows: T[]): Chain<T, false>;

@@ -812,6 +812,11 @@ export class Grouping<out Key, out T> extends Query<T> {
   override toJSON(): { key: Key; items: T[] } {
     return { key: this.key, items: this.toArray() };
   }
+
+  /** @internal What Node's `console.log` shows. */
+  [Symbol.for("nodejs.util.inspect.custom")](): unknown {
+    return this.toJSON();
+  }
 }
 
 /** Groups that have been read, and can be found by key. */

@@ -32,6 +32,7 @@ import {
 /** The variable that has the exports of runtime/checking.ts. Every generated name starts with it. */
 export const HELPER = "__linqua";
 const ROW = `${HELPER}_row`;
+const WRITTEN = `${HELPER}_Written`;
 
 /** What a stretch of generated text is for. `span` counts from the start of the source file. */
 export type Purpose =
@@ -110,6 +111,8 @@ class CheckedPrinter {
       if (/\b(?:await|yield)\b/.test(text)) suspending.push([holeName(index), value]);
       else constants.push([echo(`const ${holeName(index)} = (void 0, `), value, echo("); ")]);
     });
+    // Through a tuple, the type does not take the alias for its name.
+    if (this.written) constants.push([`type ${WRITTEN} = [`, copy(this.written.start, this.written.end), "\n][0]; "]);
     const chain = this.chain(query.tree, { rows: FLAVOURS[kind].rows, guards: [] }, true);
     const parameters = echo(suspending.map(([name]) => name).join(", "));
     const values = joined(
@@ -126,34 +129,39 @@ class CheckedPrinter {
     ]);
   }
 
+  private get written(): Span | undefined {
+    const { inferred, file } = this.options;
+    return !inferred && file.dialect.types ? this.template.tag.typeArgument : undefined;
+  }
+
   private label(kind: Exclude<Purpose["kind"], "echo">, span: Span, code: Code<Purpose>): Code<Purpose> {
     return labelled({ kind, span: shifted(span, this.base) }, code);
   }
 
   private chain(query: Query, context: Context, isRoot: boolean): Code<Purpose> {
-    const { kind, tag } = this.template;
+    const { kind } = this.template;
     const flavour = FLAVOURS[isRoot ? kind : "sync"];
     const { source, calls } = toMethodChain(query, this.template.query);
     const last = calls.at(-1);
-    const written = isRoot && !this.options.inferred && this.options.file.dialect.types ? tag.typeArgument : undefined;
+    const written = isRoot ? this.written : undefined;
     // Where the last lambda can be held to the written type, its value gets a context, as a `return`'s does.
     const isHeld = written && kind !== "sql" && last !== undefined && last.method !== "groupBy";
     const code = [
-      `${HELPER}.${flavour.start}(`,
+      `${HELPER}.${flavour.end}(${HELPER}.${flavour.start}(`,
       this.argument({ kind: "source", expression: source }, context),
       ")",
       calls.map((call) => this.call(call, context, isHeld && call === last ? written : undefined)),
       isRoot && kind === "sql" ? ".fetched()" : "",
       written && !isHeld ? [`.where((${ROW}_) => { `, this.heldTo(written, `${ROW}_`), "})"] : "",
-      written ? echo(`.as<[${this.options.file.slice(written)}\n][0]>()`) : "",
-      `.${flavour.end}()`,
+      written ? echo(`.as<${WRITTEN}>()`) : "",
+      ")",
     ];
     return this.label(isRoot ? "part" : "stand-in", query, code);
   }
 
   private heldTo(type: Span, value: Code<Purpose>): Code<Purpose> {
     const name = labelled<Purpose>({ kind: "written", span: type }, ROW);
-    return ["const ", name, ": [", copy(type.start, type.end), "\n][0] = ", value, "; "];
+    return ["const ", name, `: ${WRITTEN} = `, value, "; "];
   }
 
   private call({ method, clauses, arguments: args }: ChainCall, context: Context, written?: Span): Code<Purpose> {

@@ -7,16 +7,22 @@ export interface CommentedLine {
   beside: string | undefined;
 }
 
+/** Whether there is room above the chain's first line, and beside its last. `return` or other code may stand there. */
+export interface Room {
+  readonly above: boolean;
+  readonly beside: boolean;
+}
+
 /**
  * `anchors` has, for each line of the chain, the offset in the query from which it takes over. Comments `within` the
- * query that are inside `copied` text need no place. The first line has none above it, as `return` may stand before
- * it, and the last has none beside it, as code may follow.
+ * query that are inside `copied` text need no place.
  */
 export function placeComments(
   query: AnalyzedQuery,
   within: Span,
   copied: readonly Span[],
   anchors: readonly number[],
+  room: Room,
 ): CommentedLine[] {
   const { text } = query.source;
   const lines: CommentedLine[] = anchors.map(() => ({ above: [], beside: undefined }));
@@ -27,11 +33,11 @@ export function placeComments(
     const startsLine = /(?:^|[\r\n])[ \t]*$/.test(text.slice(0, comment.start));
     const current = anchors.findLastIndex((anchor) => anchor <= comment.start);
     const line = lines[current];
-    if (!startsLine && line && current < last && line.beside === undefined) line.beside = written;
+    if (!startsLine && line && (current < last || room.beside) && line.beside === undefined) line.beside = written;
     else {
       const isInside = copied.some(({ start }) => comment.end <= start && start < (anchors[current + 1] ?? Infinity));
       const index = startsLine && !isInside ? current + 1 : current;
-      lines[Math.min(Math.max(index, 1), last)]!.above.push(written);
+      lines[Math.min(Math.max(index, room.above ? 0 : 1), last)]!.above.push(written);
     }
   }
   return lines;

@@ -25,7 +25,7 @@ import { copyNode } from "../query-text.js";
 import type { SourceFile } from "../source/source-file.js";
 import { covers, overlaps } from "../source/spans.js";
 import type { Template } from "../templates.js";
-import { placeComments } from "./comments.js";
+import { placeComments, type Room } from "./comments.js";
 import { reindent } from "./layout.js";
 
 /** What restores a narrowing that the chain would lose: `!`, or `as` and a type. */
@@ -40,6 +40,8 @@ export interface Printed {
 export interface ReadableOptions {
   readonly file: SourceFile;
   readonly indentation: string;
+  /** Where the caller can put comments that the chain itself has no room for. */
+  readonly room?: Room;
   /** How to write `from` or `fromAsync`. */
   readonly starter: (exported: string) => string;
   readonly hole: (index: number, isOperand: boolean) => Code<Printed>;
@@ -50,6 +52,9 @@ export interface ReadableChain {
   readonly code: Code<Printed>;
   /** What starts the line of a further call, if each call has its own. */
   readonly callBreak: string | undefined;
+  /** The comments for the line above the chain, and for the end of its last line. */
+  readonly above: readonly string[];
+  readonly beside: string | undefined;
 }
 
 export function printReadable(template: Template, options: ReadableOptions): ReadableChain {
@@ -81,6 +86,8 @@ interface Margin {
   readonly to: string;
 }
 
+const NO_ROOM: Room = { above: false, beside: false };
+
 class ReadablePrinter {
   private readonly base: number;
   private readonly lineEnd: string;
@@ -108,7 +115,15 @@ class ReadablePrinter {
 
     const within = isRoot ? { start: 0, end: text.length } : query;
     const anchors = [query.start, ...calls.map(anchorOf)];
-    const comments = placeComments(template.query, within, [chain.source, ...calls.flatMap(copiedBy)], anchors);
+    const comments = placeComments(
+      template.query,
+      within,
+      [chain.source, ...calls.flatMap(copiedBy)],
+      anchors,
+      (isRoot && options.room) || NO_ROOM,
+    );
+    const outer = { above: comments[0]!.above.splice(0), beside: comments.at(-1)!.beside };
+    comments.at(-1)!.beside = undefined;
     const hasComments = comments.some(({ above, beside }) => above.length > 0 || beside !== undefined);
     const isTall =
       hasComments || /[\r\n]/.test(text.slice(within.start, within.end)) || calls.length > (isRoot ? 1 : 2);
@@ -138,6 +153,7 @@ class ReadablePrinter {
     return {
       code: [code, written && !annotates ? `${callBreak}.cast<${written}>()` : ""],
       callBreak: callBreak || undefined,
+      ...outer,
     };
   }
 

@@ -71,7 +71,17 @@ export function rewriteAsChains(job: DesugarJob, assertions: Assertions = () => 
 
   function replace(template: Template): Replacement<Printed> {
     const { holes, statement } = planHoles(template, around);
+    const { lines } = file;
+    const lineEnd = lines.spanOfLine(lines.lineAt(template.end)).end;
+    const room = {
+      above:
+        statement !== undefined &&
+        lines.lineAt(statement.start!) === lines.lineAt(template.start) &&
+        startsLine(statement.start!, file),
+      beside: /^[ \t;,)\]]*$/.test(file.text.slice(template.end, lineEnd)),
+    };
     const chain = printReadable(template, {
+      room,
       file,
       indentation,
       starter: (exported) => imports.nameOf(exported, template),
@@ -93,6 +103,12 @@ export function rewriteAsChains(job: DesugarJob, assertions: Assertions = () => 
       const parameters = bound.map(({ variable }) => variable).join(", ");
       code = [mayJoinLineAbove(template, job) ? ";" : "", `((${parameters}) => `, code, ")(", values, ")"];
     }
+    if (statement && chain.above.length > 0) {
+      const start = startWithComments(statement, file);
+      const lineBreak = lines.lineEndAt(start) + lines.indentationAt(start);
+      hoisted.push({ start, end: start, code: chain.above.map((comment) => comment + lineBreak) });
+    }
+    if (chain.beside) hoisted.push({ start: lineEnd, end: lineEnd, code: ` ${chain.beside}` });
     const isWrapped = bound.length > 0 && !statement;
     if (!isWrapped && file.text[template.end] === "." && chain.callBreak) code = [code, chain.callBreak];
     return { start: template.start, end: template.end, code };
@@ -112,13 +128,17 @@ function isPrimary({ type }: SourceNode): boolean {
   );
 }
 
+function startsLine(offset: number, { lines }: SourceFile): boolean {
+  return lines.positionAt(offset).character === lines.indentationAt(offset).length;
+}
+
 /** Comments directly above a statement belong to it. */
 function startWithComments(statement: SourceNode, file: SourceFile): number {
   let start = statement.start!;
   for (const comment of file.scanned.comments.toReversed()) {
     if (comment.end > start) continue;
-    const startsLine = file.text.slice(0, comment.start).match(/(?:^|\n)[ \t]*$/);
-    if (!startsLine || !/^[ \t]*(?:\r?\n[ \t]*)?$/.test(file.text.slice(comment.end, start))) break;
+    if (!startsLine(comment.start, file) || !/^[ \t]*(?:\r?\n[ \t]*)?$/.test(file.text.slice(comment.end, start)))
+      break;
     start = comment.start;
   }
   return start;

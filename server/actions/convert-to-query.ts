@@ -6,6 +6,7 @@ import { Refusal } from "../session.js";
 import type { TypedFile } from "../typed/typed-file.js";
 import { membersOf, queryKindOf } from "../warnings/query-types.js";
 import type { Action } from "./action.js";
+import { unlessTypesBreak } from "./type-safety.js";
 
 const title = "Convert to query syntax";
 
@@ -17,10 +18,11 @@ export const convertToQuery: Action = {
     for (const chain of convertibleAt(selection, around)) {
       const needsTypes = chain.query !== undefined || chain.arrays.length > 0;
       // Resting the cursor on a chain is no reason to start the engine, so there its types wait until it is picked.
-      if (needsTypes && !view.isServed) return [{ title, edits: async () => editsOf(chain, await check(chain, view)) }];
+      if (needsTypes && !view.isServed)
+        return [{ title, edits: async () => unlessTypesBreak(editsOf(chain, await check(chain, view)), view) }];
       try {
         const kind = needsTypes ? await check(chain, view) : undefined;
-        return [{ title, edits: async () => editsOf(chain, kind) }];
+        return [{ title, edits: async () => unlessTypesBreak(editsOf(chain, kind), view) }];
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
       }

@@ -14,6 +14,7 @@ const UNREACHABLE = 7027;
 const CIRCULAR_FUNCTION = 7024;
 const NO_OVERLAP = 2367;
 const isTypeSyntaxInJavaScript = (code: number): boolean => code >= 8000 && code < 8020;
+const isAboutDeclarations = (code: number): boolean => code >= 9000 && code < 9100;
 const isImplicitAny = (code: number): boolean => code >= 7000 && code < 7060;
 
 /** With `lenient`, for JavaScript that does not ask to be checked, nothing is said that only annotations could mend. */
@@ -35,7 +36,13 @@ export function typeProblems(
     if ((lenient && isImplicitAny(code)) || (!checked.source.dialect.types && isTypeSyntaxInJavaScript(code)))
       return [];
     if ((diagnostic.isSuggestion && !diagnostic.tag) || isEcho(problem, code, template)) return [];
-    return { ...problem, message: inUsersTerms(problem.message, template, checked) };
+    if (isAboutDeclarations(code)) return needsAnnotation(template);
+    return (
+      (UNKNOWN_NAME.has(code) && endedByInto(problem, template)) || {
+        ...problem,
+        message: inUsersTerms(problem.message, template, checked),
+      }
+    );
   });
 }
 
@@ -136,6 +143,28 @@ function isEcho(problem: Problem, code: number, { query, body }: Template): bool
   if (UNKNOWN_NAME.has(code))
     return query.errors.some((error) => error.code === ErrorCode.Syntax && error.start < span.start);
   return UNUSED.has(code) && query.scopes.variables.some(({ declaration }) => covers(span, declaration));
+}
+
+/** `isolatedDeclarations` looks into the chain for a type, where plain TypeScript would stop at the tag. */
+function needsAnnotation({ tag }: Template): Problem {
+  const message = "Expression type can't be inferred with --isolatedDeclarations.";
+  return { start: tag.start, end: tag.end, code: "TS9013", severity: "error", message, outside: true };
+}
+
+/** TypeScript only knows that there is no such name. */
+function endedByInto(problem: Problem, { query, body }: Template): Problem | undefined {
+  const use = shifted(problem, -body.start);
+  const name = query.source.text.slice(use.start, use.end);
+  const wasInScope = query.scopes.variables.some(
+    ({ declaration, query: own }) =>
+      declaration.name === name &&
+      covers(own, use) &&
+      own.clauses.some(({ kind, start }) => kind === "Into" && declaration.start < start && start < use.start),
+  );
+  const hint = "Only the variable after 'into' is. Carry this one over in the 'select' or 'group' before it.";
+  return wasInScope
+    ? { ...problem, code: ErrorCode.OutOfScope, message: `'${name}' is not in scope after 'into'.`, hint }
+    : undefined;
 }
 
 function inUsersTerms(message: string, { holes }: Template, { source }: CheckedFile): string {

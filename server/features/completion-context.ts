@@ -70,5 +70,7 @@ function generatedOffset(checked: CheckedFile, { body, query }: Template, word: 
   let end = word.start;
   while (end < body.end && isTrivia(end)) end++;
   const hole = query.source.holes.map((it) => shifted(it, body.start)).find((it) => it.start === end);
-  return checked.toGenerated(word.start) ?? (hole ? checked.toGeneratedSpan(hole)?.start : checked.toGenerated(end));
+  return (
+    checked.toGenerated(word.start) ?? (hole ? checked.toGeneratedSpan(hole)?.start : checked.toGenerated(end)) ?? next
+  );
 }

@@ -110,11 +110,12 @@ async function engineItems(view: DocumentView, generated: number, word: Span, of
   return { isIncomplete: list?.isIncomplete ?? false, items };
 }
 
-/** Outside queries the editor's own TypeScript answers too, so only the members that it cannot know are offered. */
+/** Outside queries the editor's own TypeScript answers too, so only the members and strings new to it are offered. */
 async function flowedMembers(view: DocumentView, word: Span, offset: number): Promise<CompletionList | null> {
   const generated = view.checked.toGenerated(word.start);
   const before = view.source.text.slice(Math.max(0, word.start - 200), word.start);
-  const isMember = /(?<!\.\.)\.\s*$|\[["']$|\b(?:const|let|var)\s*\{[^{}=;]*$|\(\{[\w\s,]*$/.test(before);
+  const isMember =
+    /(?<!\.\.)\.\s*$|(?:[[(,]|[=!]=|\bcase)\s*["']$|\b(?:const|let|var)\s*\{[^{}=;]*$|\(\{[\w\s,]*$/.test(before);
   if (!isMember || generated === undefined) return null;
   const list = await engineItems(view, generated, word, offset);
   if (list.items.length === 0 || list.items.some(({ kind }) => kind === CompletionItemKind.Keyword)) return null;

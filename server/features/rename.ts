@@ -1,5 +1,6 @@
 // The editor asks only one provider to rename. So where a query is touched all the edits are made here, and
 // otherwise `null` hands the request on to the editor's own TypeScript.
+import { basename } from "node:path";
 import {
   ResponseError,
   type Location,
@@ -9,8 +10,11 @@ import {
   type TextDocumentPositionParams,
   type WorkspaceEdit,
 } from "vscode-languageserver/node";
-import { renameVariable } from "../../compiler/rename-variable.js";
+import { applyEdits } from "../../compiler/code.js";
+import { renameKeyMember } from "../../compiler/rename-key.js";
+import { meaningOf, renameVariable } from "../../compiler/rename-variable.js";
 import type { SourceFile } from "../../compiler/source/source-file.js";
+import { findTemplates } from "../../compiler/templates.js";
 import type { Edit } from "../../grammar/index.js";
 import { isCancellation } from "../checks/check-file.js";
 import { isInQuery, type DocumentView } from "../document-view.js";
@@ -37,7 +41,9 @@ export function rename(session: Session): ServerCapabilities {
   };
   const perform = async (view: DocumentView, { position, newName }: RenameParams): Promise<WorkspaceEdit | null> => {
     const offset = view.offsetAt(position);
-    const edits = variableEdits(view, offset, newName) ?? (await searching(editsThroughEngine(view, offset, newName)));
+    const edits =
+      editsWithinQuery(view, offset, newName) ?? (await searching(editsThroughEngine(view, offset, newName)));
+    if (edits) refuseCapture(edits, newName, view);
     return edits ? workspaceEdit(session, edits) : null;
   };
   session.connection.onPrepareRename(session.serving(prepare, { anyDocument: true }));
@@ -47,13 +53,30 @@ export function rename(session: Session): ServerCapabilities {
   };
 }
 
-function variableEdits(view: DocumentView, offset: number, name: string): FileEdits | undefined {
+/** The renames that take no types. */
+function editsWithinQuery(view: DocumentView, offset: number, name: string): FileEdits | undefined {
   const template = view.queryAt(offset);
   const found = rangeVariableAt(template, offset);
-  if (!template || !found) return undefined;
+  if (!template) return undefined;
+  if (!found) {
+    const edits = renameKeyMember(template, offset, name);
+    return edits && new Map([[view.source, edits]]);
+  }
   const renaming = renameVariable(found.variable, name, template);
   if ("refusal" in renaming) throw new Refusal(renaming.refusal);
   return new Map([[view.source, [...renaming.edits]]]);
+}
+
+function refuseCapture(edits: FileEdits, name: string, { files }: DocumentView): void {
+  const meaningsIn = (file: SourceFile): string[] => findTemplates(file, files).map(({ query }) => meaningOf(query));
+  for (const [source, list] of edits) {
+    const before = meaningsIn(source);
+    const after = meaningsIn(source.withText(applyEdits(source.text, list)));
+    // Renaming a re-exported tag hides its queries until all the edits are made.
+    if (before.length === after.length && before.some((meaning, index) => meaning !== after[index])) {
+      throw new Refusal(`'${name}' already means something else in a query of ${basename(source.path)}.`);
+    }
+  }
 }
 
 /** Undefined if plain TypeScript would make the same edits. */

@@ -33,7 +33,7 @@ interface Candidate {
 }
 
 /** How a join would compare the keys, next to how the `where` does. */
-type Likeness = "same" | "same but for null" | "different";
+type Likeness = "same" | "same but for null" | "same but narrows" | "different";
 
 export const preferJoin: Warning = {
   code: "LQ5002",
@@ -56,12 +56,15 @@ export const preferJoin: Warning = {
     return alike
       .filter((candidate) => alike.find(({ from }) => from === candidate.from) === candidate)
       .map((candidate): Finding => {
-        const matchesNull = likenesses[candidates.indexOf(candidate)] === "same but for null";
+        const likeness = likenesses[candidates.indexOf(candidate)];
         return {
           ...shifted(candidate.test, candidate.template.body.start),
           message: "This compares every pair of rows, where a 'join' would look each key up.",
           hint: "Write 'join … on … equals …'.",
-          fix: () => fixOf("Convert to 'join'", asJoin(candidate, matchesNull, context)),
+          fix: () =>
+            likeness === "same but narrows"
+              ? undefined
+              : fixOf("Convert to 'join'", asJoin(candidate, likeness === "same but for null", context)),
         };
       });
   },
@@ -109,7 +112,10 @@ function conjunctsOf(condition: Expression): Expression[] {
 const PRIMITIVES = [TypeFlags.StringLike, TypeFlags.NumberLike, TypeFlags.BigIntLike, TypeFlags.BooleanLike];
 
 /** A join compares dates and objects by value, matches `NaN`, and never matches `null` or `undefined`. */
-async function likenessOf(types: readonly (Type | undefined)[], { test, keys }: Candidate): Promise<Likeness> {
+async function likenessOf(
+  types: readonly (Type | undefined)[],
+  { test, keys, template }: Candidate,
+): Promise<Likeness> {
   const sides = await Promise.all(types.map(async (type) => (type ? flagsOf(type) : [TypeFlags.Any])));
   const present = sides.flat().filter((flags) => !(flags & TypeFlags.Nullable));
   const kinds = new Set(present.map((flags) => PRIMITIVES.find((primitive) => flags & primitive)));
@@ -117,7 +123,9 @@ async function likenessOf(types: readonly (Type | undefined)[], { test, keys }: 
   const areNullable = sides.every((side) => side.some((flags) => flags & TypeFlags.Nullable));
   if (kinds.has(undefined) || mayBeNaN || (test.operator === "==" && (kinds.size > 1 || areNullable)))
     return "different";
-  return areNullable ? "same but for null" : "same";
+  const isLeanedOn = (key: Expression, side: number): boolean =>
+    sides[side]!.length > 1 && template.query.source.text.includes(textOf(template.query, key), test.end);
+  return keys.some(isLeanedOn) ? "same but narrows" : areNullable ? "same but for null" : "same";
 }
 
 /** Of each member of a union. A branded primitive counts as the primitive. */

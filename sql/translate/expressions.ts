@@ -110,7 +110,7 @@ function spread(node: SpreadNode, scope: Scope, form: "tuple" | "record"): (read
     if (isAny(value) || (form === "record" && value.kind === "scalar" && value.type === "none")) return [];
     if (value.kind !== "composite" || (form === "tuple" && value.form !== form)) {
       refuse(
-        `SQL cannot spread ${describe(value)}.`,
+        `SQL cannot spread ${value.kind === "choice" ? "a value that is chosen for each row" : describe(value)}.`,
         value.kind === "sequence" ? "Use it as it is: it arrives as an array." : AFTER_FETCHING,
       );
     }

@@ -90,6 +90,15 @@ Checked 1 query in 2 files: 1 error.
     expect(inProject({ "tsconfig.json": { compilerOptions }, "a.ts": moduleOf(query) }).linqua("check").status).toBe(0);
   });
 
+  test("isolatedDeclarations says nothing of generated code", () => {
+    const compilerOptions = { ...COMPILER_OPTIONS, declaration: true, isolatedDeclarations: true };
+    inProject({ "tsconfig.json": { compilerOptions }, "a.ts": moduleOf("from p in people select { p, t: p.tags }") });
+    expect(project.linqua("check").stdout.match(/a\.ts:\S+ error TS\d+/g)).toEqual([
+      "a.ts:3:14 error TS9010",
+      "a.ts:3:23 error TS9013",
+    ]);
+  });
+
   test("checks the queries of JavaScript that is not itself checked, and only those", () => {
     const code = `${moduleOf("from p in people select p.nmae")}people.nope();`;
     const { stdout } = inProject({

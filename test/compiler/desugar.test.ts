@@ -94,6 +94,11 @@ describe("layout", () => {
     expect(comments.map(Number).sort((a, b) => a - b)).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 9, 10]);
   });
 
+  test("puts a first comment above the statement, and a last one after it", () =>
+    expect(desugared(lines("const q = linq`", "  // all", "  from x in xs", "  select x.b // only b", "`;"))).toBe(
+      lines("// all", "const q = from(xs)", "  .select((x) => x.b); // only b"),
+    ));
+
   test("keeps a comment on its clause", () =>
     expect(
       desugared(lines("linq`", "  from x in xs // all", "  // only some", "  where x.a // why", "  select x.b", "`;")),

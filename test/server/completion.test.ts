@@ -70,6 +70,10 @@ describe("an operand may be a range variable or an outside name", () => {
     expect(labels.filter((label) => label.startsWith("__linqua"))).toEqual([]);
   });
 
+  test.each(["{ ▮", "{ id: 1, ▮", "{ ▮ }"])("and so may a shorthand property: %s", async (object) =>
+    expect(await open(`from p in people select ${object}`).completions()).toContain("p"),
+  );
+
   test("range variables come first", async () => {
     const { items } = await open("from p in people let n = 1 select ▮").request("completion");
     const first = items.sort((a, b) => a.sortText.localeCompare(b.sortText)).slice(0, 2);
@@ -117,6 +121,10 @@ describe("outside queries", () => {
     expect(await complete("for (const row of linq`from v in visits select v`) row.▮")).toEqual(VISIT);
     expect(await complete("linq`from v in visits select v`.where((v) => v.pa▮)")).toEqual(VISIT);
     expect(await complete("const { ▮ } = linq`from v in visits select v`.first()")).toEqual(VISIT);
+  });
+  test("and its strings", async () => {
+    expect(await complete('linq`from s in shapes select s`.first().kind === "▮"')).toEqual(["circle", "square"]);
+    expect(await complete('linq`from s in shapes select s`; shapes[0]!.kind === "▮"')).toEqual([]);
   });
   test("nothing is offered that plain TypeScript offers", async () => {
     expect(await complete("linq`from v in visits select v`.▮")).toEqual([]);

@@ -56,7 +56,7 @@ describe("type errors", () => {
     expectErrors("from p in people left join { page, «nope» } in visits on p.name equals page select «page».length"));
 
   test("only the new variable is in scope after into", () =>
-    expectErrors("from p in people select p.age into a select «p»", /Cannot find name 'p'/));
+    expectErrors("from p in people select p.age into a select «p»", /LQ2002: 'p' is not in scope after 'into'/));
 
   test("a query in a hole is checked", () =>
     expectErrors("from n in ${linq`from p in people select p.«nmae» + p.age`} select n"));
@@ -169,6 +169,10 @@ describe("types flow out", () => {
       .set('import { result } from "./barrel.js";\nresult.first().nmae;\nresult.first().«name»;')
       .expectErrors();
   });
+
+  test("and the type that is expected of a query flows in", () =>
+    expectInFile(`const kinds: Iterable<{ k: "a" | "b" }> = linq\`from p in people select { k: "a" }\`;
+      new Map(linq\`from p in people from t in p.tags select [t, new Map(from v in visits select [v.page, p])]\`).get("")?.get("")?.«nope»;`));
 
   test("a written type is held against the query", async () => {
     await expectInFile(

@@ -68,6 +68,22 @@ describe("a query's type", () => {
     ).rejects.toThrow(/cannot be named here/));
 });
 
+test.each([
+  ["Convert to query syntax", "export const names = new Map(people.▮map((p) => [p.id, p.name]));"],
+  ["Introduce 'let'", "export const q = linq`from p in people where «p.email !== null» select p.email.length`;"],
+])("%s is refused where the result would not type-check", (title, code) =>
+  expect(after(title, IMPORTS + code)).rejects.toThrow(/would not type-check/),
+);
+
+test("a join is not offered for a test that later clauses need for its narrowing", async () => {
+  const document = editor.open(
+    "query.ts",
+    moduleOf("from p in people from v in visits where ▮p.email === v.page select p.email.length"),
+  );
+  expect(await document.diagnostics()).toMatchObject([{ code: "LQ5002" }]);
+  expect(await document.actions(["quickfix"])).toEqual([]);
+});
+
 test("an action that was offered for an older text is refused", async () => {
   const document = editor.open("query.ts", moduleOf("▮from p in people select p.name"));
   const [action] = await document.actions(["refactor.rewrite.linqua.desugar"]);

@@ -109,6 +109,10 @@ describe("rename", () => {
       "from ▮p in people select [p, p.tags.map((p) => p), ${people}]",
       "from q in people select [q, q.tags.map((p) => p), ${people}]",
     ],
+    [
+      "from { id } in people join v in visits on { id } equals { ▮id: v.personId } select v",
+      "from { id } in people join v in visits on { q: id } equals { q: v.personId } select v",
+    ],
     ["from p in people select p.tags.map((▮t) => t)", "from p in people select p.tags.map((q) => q)"],
   ])("%s", async (before, after) =>
     expect(await renamed(open(before), "q")).toEqual({ "query.ts": moduleOf(`\n${after}\n`) }),
@@ -118,6 +122,8 @@ describe("rename", () => {
     ["from ▮p in people from t in p.tags select t", "t", /already declared/],
     ["from ▮p in people select visits", "visits", /already means something else/],
     ["from ▮p in people select [1].map((x) => p)", "x", /already means something else/],
+    ["from p in people select ▮visits", "p", /already means something else/],
+    ["from p in people select p.tags.map((▮t) => t + p.name)", "p", /already means something else/],
     ["from ▮p in people select p", "a b", /cannot name a variable/],
     ["from ▮p in people select p", "class", /cannot name a variable/],
     ["from p in people select p.name.▮length", "size", /standard TypeScript library/],
@@ -144,6 +150,16 @@ describe("rename", () => {
     expect(await renamed(editor.open("query.ts", code("age", "▮age")), "years")).toEqual({
       "query.ts": code("years: age", "years"),
     });
+  });
+
+  test.each([0, 1, 2])("of a property of a written type, from its place %i", async (place) => {
+    const code = (name) =>
+      `${IMPORTS}linq<{ ${name(0)}: string }>\`from p in people select { ${name(1)}: p.name }\`.first().${name(2)};`;
+    const document = editor.open(
+      "query.ts",
+      code((at) => (at === place ? "▮n" : "n")),
+    );
+    expect(await renamed(document, "z")).toEqual({ "query.ts": code(() => "z") });
   });
 
   test("is handed on where no query is touched", async () => {
