@@ -41,3 +41,36 @@ export function assignedNames(target: S.Node): S.Identifier[] {
       return [];
   }
 }
+
+export function isAssignable(target: S.Node, mayDestructure: boolean): boolean {
+  const isPart = (part: S.Node): boolean =>
+    part.kind === "Elision" || (part.kind === "Assignment" && part.operator === "=") || isAssignable(part, true);
+  switch (target.kind) {
+    case "Identifier":
+    case "Missing":
+      return true;
+    case "Member":
+    case "Index":
+      return !isOptionalChain(target);
+    case "Parenthesized":
+      return isAssignable(unwrap(target), false);
+    case "Typed":
+      return target.operator === "!" && isAssignable(target.expression, false);
+    case "Array":
+    case "Object":
+      return mayDestructure && childrenOf(target).every(isPart);
+    case "Spread":
+      return isAssignable(target.operand, true);
+    case "Property":
+      return isPart(target.value);
+    default:
+      return false;
+  }
+}
+
+function isOptionalChain(end: S.Expression): boolean {
+  for (let link = end; "optional" in link; link = link.kind === "Call" ? link.callee : link.object) {
+    if (link.optional) return true;
+  }
+  return false;
+}

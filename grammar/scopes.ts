@@ -1,7 +1,7 @@
 // Which name means which variable: the language's scope rules, for every back end.
 import { boundNames, childrenOf } from "./children.js";
 import { ErrorCode, type Edit, type QueryError } from "./errors.js";
-import { assignedNames, localNames } from "./local-names.js";
+import { assignedNames, isAssignable, localNames } from "./local-names.js";
 import type * as S from "./syntax.js";
 
 export interface RangeVariable {
@@ -238,10 +238,10 @@ class ScopeAnalysis {
       case "Block":
         return this.enterScope(node, context);
       case "Assignment":
-        this.assigned.push(...assignedNames(node.target));
+        this.noteAssignment(node, node.target, node.operator === "=");
         break;
       case "Update":
-        this.assigned.push(...assignedNames(node.operand));
+        this.noteAssignment(node, node.operand, false);
         break;
       case "Unary":
         if (node.operator === "await") this.noteAwait(node, context);
@@ -273,6 +273,17 @@ class ScopeAnalysis {
       const isMember = node.kind === "Class" && node.members.includes(child);
       this.later(child, isMember ? { ...inner, ownThis: true } : inner);
     }
+  }
+
+  private noteAssignment(node: S.Node, target: S.Expression, mayDestructure: boolean): void {
+    if (isAssignable(target, mayDestructure)) this.assigned.push(...assignedNames(target));
+    else
+      this.error(
+        ErrorCode.Syntax,
+        node,
+        "Only a variable or a property can be assigned to.",
+        "To compare, write '==='.",
+      );
   }
 
   private noteAwait(node: S.Unary, { awaits }: Context): void {

@@ -1,6 +1,7 @@
 // Prints a query for TypeScript to check. Only the user's own text is mapped; the rest is labelled with its purpose.
 import {
   boundNames,
+  ErrorCode,
   PLACEHOLDER,
   type Binding,
   type Expression,
@@ -14,7 +15,7 @@ import {
 import { copy, joined, labelled, render, type Code, type Replacement } from "../code.js";
 import { copyNode } from "../query-text.js";
 import type { SourceFile } from "../source/source-file.js";
-import { covers, shifted } from "../source/spans.js";
+import { covers, sameSpan, shifted } from "../source/spans.js";
 import type { TagKind, Template } from "../templates.js";
 import { dialectEdits } from "./dialect-edits.js";
 import { guardOf, namesDeclaredAround, unshadowed, type Guard } from "./guards.js";
@@ -231,7 +232,12 @@ class CheckedPrinter {
 
   private guard(where: WhereClause): Guard[] {
     const { query } = this.template;
-    if (query.brokenClauses.has(where) || query.repairs.has(where.condition)) return [];
+    if (
+      query.repairs.has(where.condition) ||
+      query.brokenClauses.has(where) ||
+      query.errors.some((it) => it.code === ErrorCode.Syntax && covers(where, it))
+    )
+      return [];
     if (!this.guards.has(where)) {
       const writing = {
         hole: (hole: Hole) => holeName(this.constantOfHole[hole.index]!),
@@ -273,6 +279,11 @@ class CheckedPrinter {
     // A nested query is synchronous under any tag.
     const rows = kind === "async" ? FLAVOURS.sync.rows : context.rows;
     const rewriter = {
+      // TypeScript's parser would lose its way after an assignment to what cannot be assigned.
+      other: (node: Node) =>
+        node.kind === "Assignment" && query.errors.some((error) => sameSpan(error, node))
+          ? echo(`${HELPER}.anything`)
+          : undefined,
       hole: (hole: Hole) => this.label("stand-in", hole, holeName(this.constantOfHole[hole.index]!)),
       query: (nested: Query) =>
         this.chain(nested, { rows, guards: unshadowed(context.guards, namesDeclaredAround(nested, part)) }, false),

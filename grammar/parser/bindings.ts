@@ -1,6 +1,6 @@
 // Names, destructuring patterns, parameters and property keys.
 import type { ParserMethod } from "chevrotain";
-import { cook, invalidEscape, isClosedString, isValidNumber, literalValue } from "../literals.js";
+import { cook, literalValue } from "../literals.js";
 import type * as S from "../syntax.js";
 import { T, type Token } from "../tokens.js";
 import { TypeParser } from "./types.js";
@@ -27,25 +27,6 @@ export abstract class BindingParser extends TypeParser {
     this.ACTION(() => this.checkLiteral(token));
     return this.node(token.start, { kind: "Literal", value: this.ACTION(() => literalValue(token.image)) });
   });
-
-  private checkLiteral(token: Token): void {
-    const { image, start, end, tokenType } = token;
-    if (tokenType === T.Number && !isValidNumber(image)) {
-      this.fault(token, `${this.describe(token)} is not a number.`);
-      this.repair(start, end, "0");
-    } else if (tokenType === T.String && !isClosedString(image)) {
-      this.fault(token, "This string is never closed.", `Add ${image[0]} at its end.`);
-      this.repair(end, end, image[0]!);
-    } else if (tokenType === T.String) {
-      const escape = invalidEscape(image);
-      if (!escape) return;
-      const at = start + escape.index;
-      this.fault(
-        { start: at, end: at + escape.text.length },
-        `'${escape.text}' is not an escape that a string may hold.`,
-      );
-    }
-  }
 
   protected readonly propertyKey = this.RULE("propertyKey", (): S.PropertyKey =>
     this.OR<S.PropertyKey>([

@@ -1,6 +1,6 @@
 // TypeScript's types. They are only recognised: the tree keeps their extent and the variables under `typeof`.
 import type { ParserMethod } from "chevrotain";
-import { cook } from "../literals.js";
+import { cook, invalidEscape, isClosedString, isValidNumber } from "../literals.js";
 import type { BindingElement, Identifier, PropertyKey, TypeSyntax } from "../syntax.js";
 import { isAnyOf, QUERY_WORDS, T, type Token } from "../tokens.js";
 import { PLACEHOLDER, RecoveringParser } from "./recovery.js";
@@ -226,7 +226,12 @@ export abstract class TypeParser extends RecoveringParser {
           this.expect(T.Number, "1");
         },
       },
-      { ALT: () => this.CONSUME(T.LiteralValue) },
+      {
+        ALT: () => {
+          const literal = this.take(T.LiteralValue);
+          this.ACTION(() => this.checkLiteral(literal));
+        },
+      },
       { ALT: () => this.CONSUME(T.Void) },
       { ALT: () => this.CONSUME(T.Const) },
       { ALT: () => this.CONSUME(T.Missing) },
@@ -355,9 +360,28 @@ export abstract class TypeParser extends RecoveringParser {
     this.close(opener, T.RBrace, "}");
   });
 
+  protected checkLiteral(token: Token): void {
+    const { image, start, end, tokenType } = token;
+    if (tokenType === T.Number && !isValidNumber(image)) {
+      this.fault(token, `${this.describe(token)} is not a number.`);
+      this.repair(start, end, "0");
+    } else if (tokenType === T.String && !isClosedString(image)) {
+      this.fault(token, "This string is never closed.", `Add ${image[0]} at its end.`);
+      this.repair(end, end, image[0]!);
+    } else if (tokenType === T.String) {
+      const escape = invalidEscape(image);
+      if (!escape) return;
+      const at = start + escape.index;
+      this.fault(
+        { start: at, end: at + escape.text.length },
+        `'${escape.text}' is not an escape that a string may hold.`,
+      );
+    }
+  }
+
   /** A line break or a closing brace does for a semicolon. */
   protected requireSeparator(): void {
-    if (this.at(T.RBrace) || this.peek().lineBreakBefore || this.atBoundary()) return;
+    if (this.at(T.RBrace) || this.peek().lineBreakBefore || this.at(T.End)) return;
     this.absent("';'");
     this.repair(this.peek(0).end, this.peek(0).end, ";");
   }

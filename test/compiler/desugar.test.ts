@@ -11,6 +11,10 @@ const chainOf = (query) => desugared(`linq\`${query}\``).replace(/\n\s*/g, "");
 describe("clauses become calls", () => {
   test.each([
     ["from x in xs select x", "from(xs).select((x) => x)"],
+    [
+      "from x in xs select [a = 1, , { b = 2, c: d.e, ...f }] = x",
+      "from(xs).select((x) => [a = 1, , { b = 2, c: d.e, ...f }] = x)",
+    ],
     ["from x in xs where x select x", "from(xs).where((x) => x)"],
     ["from x in xs from y in x.ys select { x, y }", "from(xs).selectMany((x) => x.ys, (x, y) => ({ x, y }))"],
     [
@@ -51,6 +55,7 @@ describe("clauses become calls", () => {
   test("type syntax fits the file", () => {
     const code = "linq`from x in xs select <A>f<B>(<T>(y?: T): T => y!) as C`";
     expect(desugared(code, "main.tsx")).toBe("from(xs).select(() => (f<B>(<T,>(y?: T): T => y!) as A) as C)");
+    expect(desugared("linq`from x in xs select (a?) => a`", "main.js")).toContain("(a) => a");
     expect(desugared(code, "main.js")).toBe("from(xs).select(() => f((y) => y))");
   });
 });

@@ -95,6 +95,7 @@ describe("code being typed", () => {
     "from p in people let y «=»\n select y.any",
     "from p in people where «(»from v in visits select v.page\n",
     "from p in people «jion» v in visits on p.id equals v.personId select v.page",
+    "from p in people where p.id > 1 && p.age = 2 orderby p.age select p",
     "from p in people select «new» { p.name, years = p.age }",
   ])("one mistake gives one message: %j", async (query) => {
     expect(await editor.open("query.ts", moduleOf(query)).diagnostics()).toHaveLength(1);
