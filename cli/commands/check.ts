@@ -76,8 +76,9 @@ async function writeAllTypes({ typed }: CheckResult, files: Files): Promise<bool
     if (targets.length === 0) continue;
     const { edits, refused } = await writeTypes(targets, file, files, true);
     for (const { template, reason } of refused) {
+      const textBefore = applyEdits(source.text.slice(0, template.start), edits);
       console.error(
-        `The type of the query at ${shownPath(source.path)}:${source.lines.lineAt(template.start) + 1} is not written: ${reason}.`,
+        `The type of the query at ${shownPath(source.path)}:${textBefore.split("\n").length} is not written: ${reason}.`,
       );
     }
     if (edits.length === 0) continue;

@@ -28,6 +28,13 @@ export abstract class BindingParser extends TypeParser {
     return this.node(token.start, { kind: "Literal", value: this.ACTION(() => literalValue(token.image)) });
   });
 
+  private checkRest(rest: boolean, initializer: S.Expression | undefined): void {
+    this.ACTION(() => {
+      if (rest && initializer && this.state.speculating === 0)
+        this.fault(initializer, "A rest element has no default.");
+    });
+  }
+
   protected readonly propertyKey = this.RULE("propertyKey", (): S.PropertyKey =>
     this.OR<S.PropertyKey>([
       { IGNORE_AMBIGUITIES: true, ALT: () => this.nameOf(this.take(T.Word)) },
@@ -100,6 +107,7 @@ export abstract class BindingParser extends TypeParser {
     });
     const target = this.SUBRULE(this.binding);
     const initializer = this.OPTION2(() => this.SUBRULE(this.initializer));
+    this.checkRest(rest, initializer);
     return this.node(start, { kind: "BindingElement", key, target, rest, type: undefined, initializer });
   });
 
@@ -147,6 +155,7 @@ export abstract class BindingParser extends TypeParser {
     this.OPTION1(() => this.OR1([{ ALT: () => this.CONSUME(T.Question) }, { ALT: () => this.CONSUME(T.Bang) }]));
     const type = this.OPTION2(() => this.SUBRULE(this.annotation));
     const initializer = this.OPTION3(() => this.SUBRULE(this.initializer));
+    this.checkRest(rest, initializer);
     return this.node(start, { kind: "BindingElement", key: undefined, target, rest, type, initializer });
   });
 
