@@ -28,8 +28,18 @@ export function copyNode<Label>(
         : inner.kind === "Query"
           ? rewriter.query(inner)
           : rewriter.other?.(inner, parent);
-    if (code !== undefined) replacements.push({ start: inner.start, end: inner.end, code });
-    return code === undefined;
+    if (code === undefined) return true;
+    // A hole's braces set it apart from a word beside it, as in `typeof${x}`, where its name would not.
+    const spaceAt = (offset: number): string =>
+      inner.kind === "Hole" && node.start <= offset && offset < node.end && /\w/.test(query.source.text[offset]!)
+        ? " "
+        : "";
+    replacements.push({
+      start: inner.start,
+      end: inner.end,
+      code: [spaceAt(inner.start - 1), code, spaceAt(inner.end)],
+    });
+    return false;
   });
   for (const start of query.escapes) {
     if (node.start <= start && start < node.end) replacements.push({ start, end: start + 1, code: "" });

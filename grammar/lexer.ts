@@ -26,7 +26,7 @@ let slashRulings: SlashRulings = new Map();
 const NAME = String.raw`#?(?:[\p{ID_Start}$_]|\\u\w{4}|\\u\{\w+\})(?:[\p{ID_Continue}$\u200c\u200d]|\\u\w{4}|\\u\{\w+\})*`;
 let anyName: RegExp | undefined;
 const PLAIN_NAME = /#?[A-Za-z$_][\w$]*(?![\w$\u0080-\uffff]|\\u)/y;
-const REGEXP = /\/(?:[^\\/[\n\r]|\\.|\[(?:[^\\\]\n\r]|\\.)*\]?)*(?:\/[\w$]*)?/y;
+const REGEXP = /\/(?:[^\\/[\n\r\u2028\u2029]|\\.|\[(?:[^\\\]\n\r\u2028\u2029]|\\.)*\]?)*(?:\/[\w$]*)?/y;
 
 function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
   pattern.lastIndex = offset;

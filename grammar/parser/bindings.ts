@@ -117,6 +117,12 @@ export abstract class BindingParser extends TypeParser {
       this.variable,
       () => (this.atBinding() && !this.atBoundary()) || this.at(T.Ellipsis),
     );
+    this.ACTION(() => {
+      const isTyped = (element: S.BindingElement | S.Elision): boolean =>
+        element.kind !== "Elision" && /^\s*[?!:]/.test(this.text({ start: element.target.end, end: element.end }));
+      const typed = elements.find(isTyped);
+      if (typed) this.fault(typed, "An element of a pattern takes no type.");
+    });
     this.close(opener, T.RBracket, "]");
     return this.node(opener.start, { kind: "ArrayPattern", elements });
   });

@@ -189,6 +189,7 @@ describe("a hole", () => {
     "function* g() { log(linq`from x in ${yield 1} select x + ${yield 2}`) } const it = g(); it.next(); it.next([1]); it.next(2);",
     "log(linq`from x in [1, 2] left join { k, match } in [{ k: 1, match: 3 }] on x equals k select [x, k, match]`);",
     "log(linq`from x in [1, 2] left join [k, v = ${log(7)}] in [[1]] on x equals k select [x, k, v]`);",
+    "const k = 'a'; log(linq`from x in [{ a: 1 }] select [typeof${k}, ${k}in x]`);",
     "let xs = [1]; log(linq`from x in ${xs} select ${(xs = [2], 0)} + x`);",
     "let a = [1]; const f = () => (a = [2]); log(linq`from x in ${f}() join y in ${a} on 1 equals 1 select y`);",
   ])("is evaluated as the tag would: %s", (code) => {

@@ -96,7 +96,8 @@ function assertRangesInside(answer, document) {
       `${JSON.stringify(answer)} is outside the file`,
     );
   }
-  for (const part of Object.values(answer)) assertRangesInside(part, document);
+  // `data` is the server's own, and means nothing to an editor.
+  for (const [key, part] of Object.entries(answer)) if (key !== "data") assertRangesInside(part, document);
 }
 
 async function withinTime(work) {

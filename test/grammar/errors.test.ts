@@ -35,6 +35,7 @@ describe("one mistake gives one message", () => {
     ["from p in ps select () => { «a» let b = 1 }", "';'"],
     ["from p in ps select p as «'a»", "never closed"],
     ["from [a, ...r = «b»] in ps select a", "rest element has no default"],
+    ["from [a, «b: T»] in ps select a", "takes no type"],
     ["from p in ps select «#p».id", "must follow a dot"],
     ["from p in ps let y «1» select y", "Expected '='"],
     ["from p in ps where f«(»p.a\nselect p", "This '(' is never closed"],
