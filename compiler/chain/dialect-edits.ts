@@ -29,8 +29,8 @@ export function dialectEdits(
       if (strips) replace(node.start, node.end);
       else if (parent.arrow && !/,|\bextends\b/.test(text.slice(node.start, node.end)))
         replace(node.end - 1, node.end - 1, ",");
-    } else if (node.kind === "BindingElement" && strips && !node.type && text[node.end - 1] === "?") {
-      replace(node.end - 1, node.end);
+    } else if (node.kind === "BindingElement" && strips && /[?!]/.test(text.charAt(node.target.end))) {
+      if (text[node.target.end] === "!" || !node.type) replace(node.target.end, node.target.end + 1);
     } else if (node.kind === "Type" && strips && parent?.kind !== "Typed") {
       replace(text.slice(0, node.start).replace(/\s*\??\s*:\s*$/, "").length, node.end);
     }

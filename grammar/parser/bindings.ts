@@ -170,6 +170,10 @@ export abstract class BindingParser extends TypeParser {
     const atParameter = (): boolean =>
       (this.atBinding() && !this.atBoundary()) || this.at(T.Ellipsis) || this.at(T.This);
     const parameters = this.commaList(this.variable, atParameter);
+    this.ACTION(() => {
+      const asserted = parameters.find(({ target, end }) => /^\s*!/.test(this.text({ start: target.end, end })));
+      if (asserted) this.fault(asserted, "A parameter takes no '!'.");
+    });
     this.close(opener, T.RParen, ")");
     return parameters;
   });

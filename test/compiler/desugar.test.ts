@@ -56,6 +56,7 @@ describe("clauses become calls", () => {
     const code = "linq`from x in xs select <A>f<B>(<T>(y?: T): T => y!) as C`";
     expect(desugared(code, "main.tsx")).toBe("from(xs).select(() => (f<B>(<T,>(y?: T): T => y!) as A) as C)");
     expect(desugared("linq`from x in xs select (a?) => a`", "main.js")).toContain("(a) => a");
+    expect(desugared("linq`from x in xs select () => { let a!: T }`", "main.js")).toContain("let a }");
     expect(desugared(code, "main.js")).toBe("from(xs).select(() => f((y) => y))");
   });
 });

@@ -36,6 +36,7 @@ describe("one mistake gives one message", () => {
     ["from p in ps select p as «'a»", "never closed"],
     ["from [a, ...r = «b»] in ps select a", "rest element has no default"],
     ["from [a, «b: T»] in ps select a", "takes no type"],
+    ["from p in ps select function («a!: T») {}", "takes no '!'"],
     ["from p in ps select «#p».id", "must follow a dot"],
     ["from p in ps let y «1» select y", "Expected '='"],
     ["from p in ps where f«(»p.a\nselect p", "This '(' is never closed"],
