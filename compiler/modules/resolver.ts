@@ -65,7 +65,11 @@ export class ModuleResolver {
     if (/^\.\.?(?:\/|$)/.test(specifier) || isAbsolute(specifier)) return yield resolve(folder, specifier);
     if (specifier.includes(":")) return;
     const configs = this.configsFor(folder).filter((config) => isInside(folder, dirname(config.path)));
-    for (const config of configs) yield* aliasTargets(specifier, config);
+    for (const config of configs) {
+      yield* aliasTargets(specifier, config);
+      const baseUrl = pathOption(config, "baseUrl");
+      if (baseUrl) yield resolve(baseUrl, specifier);
+    }
 
     const { name, subpath } = splitSpecifier(specifier);
     const isPrivate = specifier.startsWith("#");
@@ -88,7 +92,8 @@ export class ModuleResolver {
   }
 }
 
-function* aliasTargets(specifier: string, config: ProjectConfig): Generator<string> {
+/** What the best match among a config's `paths` makes of a specifier. */
+export function* aliasTargets(specifier: string, config: ProjectConfig): Generator<string> {
   const baseUrl = pathOption(config, "baseUrl");
   const matches = Object.entries(asObject(config.options.paths)).flatMap(([pattern, targets]) => {
     const [prefix = "", suffix] = pattern.split("*");
@@ -102,7 +107,6 @@ function* aliasTargets(specifier: string, config: ProjectConfig): Generator<stri
     const written = target.replace("*", () => best.star);
     yield absoluteIn(config, baseUrl ?? folderOfOption(config, "paths"), written);
   }
-  if (baseUrl) yield resolve(baseUrl, specifier);
 }
 
 function fileFor(target: string): string | undefined {

@@ -1,7 +1,7 @@
 // The specifiers that TypeScript understands and Node does not.
 import { dirname, extname, isAbsolute, join, resolve } from "node:path";
 import { isFile, isInstalled } from "../../compiler/modules/paths.js";
-import { absoluteIn, asObject, folderOfOption, pathOption } from "../../compiler/modules/tsconfig.js";
+import { aliasTargets } from "../../compiler/modules/resolver.js";
 import { isDeclarationFile } from "../../compiler/source/dialect.js";
 import { configOf, host } from "./project.js";
 
@@ -13,8 +13,9 @@ export function preferredFile(specifier: string, importer: string): string | und
   if (isInstalled(importer)) return undefined;
   const isPath = /^\.\.?(?:\/|$)/.test(specifier) || isAbsolute(specifier);
   if (!isPath) {
+    const config = specifier.includes(":") ? undefined : configOf(importer);
     // An alias into node_modules is there for the types. Which file of a package runs is for Node to say.
-    const targets = aliasTargets(specifier, importer).filter((target) => !isInstalled(target));
+    const targets = (config ? [...aliasTargets(specifier, config)] : []).filter((target) => !isInstalled(target));
     return targets.map(sourceAt).find(Boolean);
   }
   // A .js file beside a .ts file is its stale output, but only TypeScript's imports take it so.
@@ -39,26 +40,4 @@ function sourceAt(target: string): string | undefined {
 function runnable(path: string | undefined): string | undefined {
   if (path === undefined || !isDeclarationFile(path)) return path;
   return [path.replace(/\.d\.([cm]?)ts$/, ".$1js")].find((code) => code !== path && isFile(code));
-}
-
-function aliasTargets(specifier: string, importer: string): string[] {
-  const config = specifier.includes(":") ? undefined : configOf(importer);
-  if (!config) return [];
-  const [best] = Object.entries(asObject(config.options.paths))
-    .flatMap(([pattern, targets]) => {
-      const [prefix = "", suffix] = pattern.split("*");
-      if (suffix === undefined) return pattern === specifier ? { rank: Infinity, star: "", targets } : [];
-      if (!specifier.startsWith(prefix) || !specifier.slice(prefix.length).endsWith(suffix)) return [];
-      return { rank: prefix.length, star: specifier.slice(prefix.length, specifier.length - suffix.length), targets };
-    })
-    .sort((a, b) => b.rank - a.rank);
-  if (!best) return [];
-  const base = pathOption(config, "baseUrl") ?? folderOfOption(config, "paths");
-  return [best.targets].flat().map((target) =>
-    absoluteIn(
-      config,
-      base,
-      String(target).replace("*", () => best.star),
-    ),
-  );
 }
