@@ -41,6 +41,11 @@ export function copyNode<Label>(
     });
     return false;
   });
+  // Its text could end the comment that it stands in.
+  for (const index of query.ignoredHoles) {
+    const { start, end } = query.source.holes[index]!;
+    if (node.start <= start && end <= node.end) replacements.push({ start, end, code: "${...}" });
+  }
   for (const start of query.escapes) {
     if (node.start <= start && start < node.end) replacements.push({ start, end: start + 1, code: "" });
   }

@@ -1,4 +1,4 @@
-import type { Binding, Clause, Expression, Identifier, Node } from "./syntax.js";
+import type { Binding, Clause, Expression, GroupClause, Identifier, Node, SelectClause } from "./syntax.js";
 
 function partsOf(node: Node): readonly (Node | undefined)[] {
   switch (node.kind) {
@@ -18,7 +18,12 @@ function partsOf(node: Node): readonly (Node | undefined)[] {
     case "Let":
       return [node.binding, node.value];
     case "Where":
+    case "SliceWhile":
       return [node.condition];
+    case "Slice":
+      return [node.count];
+    case "Distinct":
+      return [node.key];
     case "Join":
       return [node.binding, node.source, node.outerKey, node.innerKey, node.into];
     case "OrderBy":
@@ -118,6 +123,12 @@ export function boundNames(binding: Binding): Identifier[] {
 export function declaredBy(clause: Clause): Identifier[] {
   if (clause.kind === "Join") return boundNames(clause.into ?? clause.binding);
   return "binding" in clause ? boundNames(clause.binding) : [];
+}
+
+/** The `select` or `group` whose results are the rows after `clauses`, or undefined where range variables are. */
+export function resultClause(clauses: readonly Clause[]): SelectClause | GroupClause | undefined {
+  const last = clauses.findLast(({ kind }) => kind === "Select" || kind === "Group" || kind === "Into");
+  return last?.kind === "Select" || last?.kind === "Group" ? last : undefined;
 }
 
 /** The expression under any parentheses and type syntax. */

@@ -7,7 +7,7 @@ import {
   type TokenType,
 } from "chevrotain";
 import type { QuerySource, Span } from "./syntax.js";
-import { makeToken, QUERY_WORDS, T, tokenTypeOf, type Token } from "./tokens.js";
+import { makeToken, SWAYING_WORDS, T, tokenTypeOf, type Token } from "./tokens.js";
 
 export interface Lexed {
   /** The last is always `End`. */
@@ -50,7 +50,7 @@ function endsOperand(tokens: readonly IToken[], last: number): boolean {
     const { image, tokenType } = tokens[index]!;
     if (tokenType === Name) {
       if (tokens[index - 1]?.image === "." || tokens[index - 1]?.image === "?.") return !inverted;
-      if (!QUERY_WORDS.has(image)) return isOperandWord(image) !== inverted;
+      if (!SWAYING_WORDS.has(image)) return isOperandWord(image) !== inverted;
       // A query's word is a keyword after an operand, and an operand after a keyword.
       inverted = !inverted;
       if (index === 0) return !inverted;
@@ -144,6 +144,7 @@ function parserTypeOf({ tokenType, image }: IToken): TokenType {
 function pairBrackets(tokens: readonly Token[]): void {
   const open: Token[] = [];
   tokens.forEach((token, index) => {
+    token.within = open.at(-1);
     if (opensBracket(token)) open.push(token);
     else if (closesBracket(token) && open.length > 0) open.pop()!.afterCloser = tokens[index + 1]?.image ?? "";
   });

@@ -12,6 +12,8 @@ export interface Parsed<Tree> {
   readonly tree: Tree;
   readonly errors: readonly QueryError[];
   readonly comments: readonly Span[];
+  /** The indexes of the holes that stand in comments. They are evaluated like any other, and no node uses them. */
+  readonly ignoredHoles: ReadonlySet<number>;
   /** The offsets of the backslashes in `` \` `` and `\${`, which generated code leaves out. */
   readonly escapes: readonly number[];
   /** For a clause's unfinished expression or binding, the edits that turn it into one that TypeScript can parse. */
@@ -59,6 +61,7 @@ function parse<Tree>(source: QuerySource, nothing: Tree, rule: Rule<Tree>): Pars
       tree: nothing,
       errors,
       comments: [],
+      ignoredHoles: new Set(),
       escapes: [],
       repairs: new Map(),
       brokenClauses: new Set(),
@@ -89,6 +92,7 @@ function parseOnce<Tree>(
   const rulings = new Map<number, boolean>();
   for (;;) {
     const lexed = tokenize(source, rulings);
+    const ignoredHoles = holesInComments(source, lexed);
     const textErrors = [...misplacedHoles(source, lexed), ...openComment(source, lexed)];
     const slashRulings = rulings.size < MOST_SLASH_RULINGS ? rulings : undefined;
     try {
@@ -101,7 +105,7 @@ function parseOnce<Tree>(
       // What an open comment swallowed is not missing.
       const swallowsRest = textErrors.some((error) => error.code === ErrorCode.Syntax);
       const errors = [...textErrors, ...(swallowsRest ? [] : output.errors)].sort((a, b) => a.start - b.start);
-      return { ...output, source, errors, comments: lexed.comments, escapes: templateEscapes(source) };
+      return { ...output, source, errors, comments: lexed.comments, ignoredHoles, escapes: templateEscapes(source) };
     } catch (error) {
       if (!(error instanceof MisjudgedSlash)) throw error;
       rulings.set(error.offset, error.isRegExp);
@@ -120,24 +124,27 @@ const HOLE_HINTS = {
   string: "A hole is a value, not text: write it outside the quotes, and join strings with '+'.",
   template: "For the literal's own placeholder write '\\${…}'.",
   "regular expression": "A hole is a value, not text: write 'new RegExp(${…})'.",
-  comment: "It would still be evaluated. Remove it, or write '\\${'.",
 } as const;
 
-function misplacedHoles({ holes }: QuerySource, { tokens, comments }: Lexed): QueryError[] {
-  const wellPlaced = new Set(tokens.filter((token) => token.tokenType === T.Hole).map((token) => token.start));
-  return holes
-    .filter((hole) => !wellPlaced.has(hole.start))
-    .map((hole) => {
-      const covers = (span: Span): boolean => span.start <= hole.start && hole.start < span.end;
-      const type = comments.some(covers) ? undefined : tokens.find(covers)?.tokenType;
-      const place = !type
-        ? "comment"
-        : type === T.String
-          ? "string"
-          : type === T.RegExp
-            ? "regular expression"
-            : "template";
-      const message = `A hole cannot stand inside a ${place === "template" ? "template literal" : place}.`;
-      return { code: ErrorCode.MisplacedHole, start: hole.start, end: hole.end, message, hint: HOLE_HINTS[place] };
-    });
+function holesInComments({ holes }: QuerySource, { comments }: Lexed): Set<number> {
+  const isCommented = (hole: Span): boolean =>
+    comments.some(({ start, end }) => start <= hole.start && hole.start < end);
+  return new Set(holes.flatMap((hole, index) => (isCommented(hole) ? index : [])));
+}
+
+function misplacedHoles({ holes }: QuerySource, { tokens }: Lexed): QueryError[] {
+  const texts = tokens.filter(({ tokenType, image }) => tokenType !== T.Hole && image.includes("\0"));
+  return texts.flatMap(({ tokenType, start, end }) => {
+    const place = tokenType === T.String ? "string" : tokenType === T.RegExp ? "regular expression" : "template";
+    const message = `A hole cannot stand inside a ${place === "template" ? "template literal" : place}.`;
+    return holes
+      .filter((hole) => start <= hole.start && hole.start < end)
+      .map((hole) => ({
+        code: ErrorCode.MisplacedHole,
+        start: hole.start,
+        end: hole.end,
+        message,
+        hint: HOLE_HINTS[place],
+      }));
+  });
 }

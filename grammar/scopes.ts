@@ -38,7 +38,7 @@ type Variable = RangeVariable & { readonly references: S.Identifier[] };
 /** A range variable of the query that may not be used at this place. */
 interface Hidden {
   readonly variable: Variable;
-  readonly place: "source" | "comparer" | "left" | "right";
+  readonly place: "source" | "comparer" | "count" | "left" | "right";
   readonly clause: S.Clause;
 }
 type Meaning = Variable | Hidden | "local";
@@ -122,7 +122,7 @@ class ScopeAnalysis {
     });
     const perRow = (part: S.Node, names: ReadonlyMap<string, Meaning> = visible): void =>
       this.later(part, contextOf(part, names));
-    /** Sources of joins, comparers and the first source are evaluated where the query stands. */
+    /** Sources of joins, comparers, counts and the first source are evaluated where the query stands. */
     const once = (part: S.Node | undefined, names: ReadonlyMap<string, Meaning>): void => {
       if (part)
         this.later(part, isRoot ? contextOf(part, names) : { ...around, scope: { names, parent: around.scope } });
@@ -168,7 +168,12 @@ class ScopeAnalysis {
             once(ordering.comparer, new Map(hide(visible.values(), "comparer", clause)));
           }
           break;
+        case "Slice":
+          once(clause.count, new Map(hide(visible.values(), "count", clause)));
+          break;
         case "Where":
+        case "SliceWhile":
+        case "Distinct":
         case "Select":
         case "Group":
           for (const part of childrenOf(clause)) perRow(part);
@@ -382,12 +387,14 @@ class ScopeAnalysis {
 const PLACES: Readonly<Record<Hidden["place"], string>> = {
   source: "in a join's source",
   comparer: "after 'using'",
+  count: "in a count",
   left: "on the left of 'equals'",
   right: "on the right of 'equals'",
 };
 const REMEDIES: Readonly<Record<Hidden["place"], string>> = {
   source: "The source is evaluated once, not for each row. For a source that depends on the row, use 'from'.",
   comparer: "The comparer is evaluated once, not for each row.",
+  count: "The count is evaluated once, not for each row. To test each row, write 'take while' or 'skip while'.",
   left: "The left key sees only the earlier variables. For any other condition, use 'where'.",
   right: "The right key sees only the joined variable. For any other condition, use 'where'.",
 };

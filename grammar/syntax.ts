@@ -14,7 +14,10 @@ export interface QuerySource {
 
 // Queries
 
-/** Clauses stand in written order. Without errors, a `from` is first and a `select` or `group` is last. */
+/**
+ * Clauses stand in written order. Without errors, a `from` is first. A `select` or `group` comes before each `into`
+ * and before the end, and only `skip`, `take` and a plain `distinct` stand between.
+ */
 export interface Query extends Span {
   readonly kind: "Query";
   readonly clauses: readonly Clause[];
@@ -68,6 +71,25 @@ export interface Ordering extends Span {
   readonly comparer: Expression | undefined;
 }
 
+/** `skip n` or `take n`. The count is evaluated once, when the query is made. */
+export interface SliceClause extends ClauseBase {
+  readonly kind: "Slice";
+  readonly operator: "skip" | "take";
+  readonly count: Expression;
+}
+
+export interface SliceWhileClause extends ClauseBase {
+  readonly kind: "SliceWhile";
+  readonly operator: "skip" | "take";
+  readonly condition: Expression;
+}
+
+/** `distinct by key` before a `select` or `group`, or a plain `distinct` after it. */
+export interface DistinctClause extends ClauseBase {
+  readonly kind: "Distinct";
+  readonly key: Expression | undefined;
+}
+
 export interface SelectClause extends ClauseBase {
   readonly kind: "Select";
   readonly value: Expression;
@@ -86,7 +108,17 @@ export interface IntoClause extends ClauseBase {
 }
 
 export type Clause =
-  FromClause | LetClause | WhereClause | JoinClause | OrderByClause | SelectClause | GroupClause | IntoClause;
+  | FromClause
+  | LetClause
+  | WhereClause
+  | JoinClause
+  | OrderByClause
+  | SliceClause
+  | SliceWhileClause
+  | DistinctClause
+  | SelectClause
+  | GroupClause
+  | IntoClause;
 
 // Bindings
 

@@ -7,6 +7,8 @@ export interface Token extends IToken {
   readonly lineBreakBefore: boolean;
   /** On an opening bracket: the text of the token after its partner. */
   afterCloser?: string;
+  /** The innermost bracket that is open where the token stands. */
+  within?: Token | undefined;
 }
 
 const declared: TokenType[] = [];
@@ -58,6 +60,8 @@ export const T = {
   Select: contextual("Select"),
   Group: contextual("Group"),
   By: contextual("By"),
+  Slice: spelt("Slice", "skip take", Identifier),
+  Distinct: contextual("Distinct"),
 
   Let: reserved("Let"),
   In: reserved("In", BinaryOperator),
@@ -161,7 +165,13 @@ export function makeToken(tokenType: TokenType, image: string, start: number, en
   };
 }
 
-/** The words that may follow a complete operand in a query. */
-export const QUERY_WORDS: ReadonlySet<string> = new Set(
+/**
+ * The query's words that sway how the text beside them is read: a slash, or `asserts` in a type. Adding a word here
+ * could change what an existing query means.
+ */
+export const SWAYING_WORDS: ReadonlySet<string> = new Set(
   "from let where join left on equals into orderby ascending descending using select group by".split(" "),
 );
+
+/** The words that may follow a complete operand in a query. */
+export const QUERY_WORDS: ReadonlySet<string> = new Set([...SWAYING_WORDS, "skip", "take", "distinct"]);

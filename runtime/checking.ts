@@ -38,6 +38,12 @@ interface Chain<T, Async> {
   readonly orderByDescending: Order<T, Async>;
   readonly thenBy: Order<T, Async>;
   readonly thenByDescending: Order<T, Async>;
+  skip(count: number): Chain<T, Async>;
+  take(count: number): Chain<T, Async>;
+  skipWhile(condition: (row: T) => unknown): Chain<T, Async>;
+  takeWhile(condition: (row: T) => unknown): Chain<T, Async>;
+  distinct(): Chain<T, Async>;
+  distinctBy(key: (row: T) => unknown): Chain<T, Async>;
   groupBy<Key, Element>(
     key: (row: T) => Key,
     element: (row: T) => Element,
@@ -51,7 +57,9 @@ export declare function query<T>(chain: Chain<T, false>): Query<T>;
 export declare function asyncQuery<T>(chain: Chain<T, true>): AsyncQuery<T>;
 export declare function sqlQuery<T>(chain: Chain<T, false>): SqlQuery<T>;
 export declare function tree<T>(chain: Chain<T, false>): QueryTree<T>;
+export declare function sliced<T, Async>(chain: Chain<T, Async>, ...counts: number[]): Chain<T, Async>;
 
+export declare function awaited<T>(value: () => Promise<T>): T;
 export declare function tagged<Result>(tag: unknown, result: Result): Result;
 export declare function from<T>(rows: T[]): Chain<T, false>;
 export declare function fromAsync<T>(rows: T[]): Chain<Awaited<T>, true>;

@@ -10,7 +10,6 @@ import {
   type Node,
   type Query,
   type Span,
-  type WhereClause,
 } from "../../grammar/index.js";
 import { copy, joined, labelled, render, type Code, type Replacement } from "../code.js";
 import { copyNode } from "../query-text.js";
@@ -26,6 +25,7 @@ import {
   toMethodChain,
   type Argument,
   type ChainCall,
+  type Filter,
   type Lambda,
   type Parameter,
 } from "./translate.js";
@@ -85,7 +85,7 @@ interface Context {
 
 class CheckedPrinter {
   private readonly base: number;
-  private readonly guards = new Map<WhereClause, Guard>();
+  private readonly guards = new Map<Filter, Guard>();
   /** Holes that name the same variable or property share a constant, so that a test of one narrows the others. */
   private readonly constantOfHole: readonly number[];
 
@@ -142,16 +142,22 @@ class CheckedPrinter {
   private chain(query: Query, context: Context, isRoot: boolean): Code<Purpose> {
     const { kind } = this.template;
     const flavour = FLAVOURS[isRoot ? kind : "sync"];
-    const { source, calls } = toMethodChain(query, this.template.query);
+    const { source, calls: all } = toMethodChain(query, this.template.query);
+    const calls = all.slice(0, all.findLastIndex((call) => call.arguments.some(({ kind }) => kind === "lambda")) + 1);
+    // A method after the last `select` would hide from it the type that is expected of the query.
+    const counts = all.slice(calls.length).flatMap((call) => call.arguments.map((it) => this.argument(it, context)));
     const last = calls.at(-1);
     const written = isRoot ? this.written : undefined;
     // Where the last lambda can be held to the written type, its value gets a context, as a `return`'s does.
     const isHeld = written && kind !== "sql" && last !== undefined && last.method !== "groupBy";
     const code = [
-      `${HELPER}.${flavour.end}(${HELPER}.${flavour.start}(`,
+      `${HELPER}.${flavour.end}(`,
+      counts.length > 0 ? `${HELPER}.sliced(` : "",
+      `${HELPER}.${flavour.start}(`,
       this.argument({ kind: "source", expression: source }, context),
       ")",
       calls.map((call) => this.call(call, context, isHeld && call === last ? written : undefined)),
+      counts.length > 0 ? [", ", joined(counts, ", "), ")"] : "",
       isRoot && kind === "sql" ? ".fetched()" : "",
       written && !isHeld ? [`.where((${ROW}_) => { `, this.heldTo(written, `${ROW}_`), "})"] : "",
       written ? echo(`.as<${WRITTEN}>()`) : "",
@@ -181,7 +187,8 @@ class CheckedPrinter {
     if (argument.kind === "lambda") return this.lambda(argument, context, written);
     const { expression } = argument;
     const code = this.expression(expression, context);
-    const value = this.template.query.scopes.awaiting.has(expression) ? ["(async () => (", code, "))()"] : code;
+    const awaits = this.template.query.scopes.awaiting.has(expression);
+    const value = awaits ? [`${HELPER}.awaited(async () => (`, code, "))"] : code;
     return argument.kind === "source" ? this.rows(expression, value, context) : value;
   }
 
@@ -230,7 +237,7 @@ class CheckedPrinter {
     return [isAsync ? "async (" : "(", joined(list, ", "), ") => { ", head, statements, " }"];
   }
 
-  private guard(where: WhereClause): Guard[] {
+  private guard(where: Filter): Guard[] {
     const { query } = this.template;
     if (
       query.repairs.has(where.condition) ||

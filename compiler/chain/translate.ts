@@ -1,6 +1,7 @@
 // C#'s translation of clauses to method calls. The checked and the readable chain are two printings of its result.
 import {
   boundNames,
+  resultClause,
   type AnalyzedQuery,
   type Binding,
   type Clause,
@@ -9,6 +10,7 @@ import {
   type JoinClause,
   type LetClause,
   type Query,
+  type SliceWhileClause,
   type WhereClause,
 } from "../../grammar/index.js";
 import type { Code } from "../code.js";
@@ -27,6 +29,8 @@ export type Method =
   | "leftJoin"
   | "groupJoin"
   | "groupBy"
+  | `${"skip" | "take"}${"" | "While"}`
+  | `distinct${"" | "By"}`
   | `${"order" | "then"}By${"" | "Descending"}`;
 
 export interface ChainCall {
@@ -38,14 +42,17 @@ export interface ChainCall {
   readonly redundant?: boolean;
 }
 
-export type Argument = Lambda | { readonly kind: "source" | "comparer"; readonly expression: Expression };
+export type Argument = Lambda | { readonly kind: "source" | "comparer" | "count"; readonly expression: Expression };
+
+/** A `where` or a `take while`. */
+export type Filter = WhereClause | SliceWhileClause;
 
 export interface Lambda {
   readonly kind: "lambda";
   readonly parameters: readonly Parameter[];
   readonly body: Body;
-  /** The `where` clauses that every row it is given has passed. */
-  readonly passed: readonly WhereClause[];
+  /** The clauses whose conditions every row it is given has passed. */
+  readonly passed: readonly Filter[];
   /** Whether it only returns its parameter, where leaving it out means the same. */
   readonly redundant?: boolean;
 }
@@ -85,7 +92,7 @@ class Translation {
   private index = 0;
   /** What the next lambda is given. */
   private row: Parameter = { kind: "record", variables: [] };
-  private passed: readonly WhereClause[] = [];
+  private passed: readonly Filter[] = [];
 
   constructor(
     private readonly query: Query,
@@ -101,7 +108,7 @@ class Translation {
     this.start(first.binding, first);
     for (this.index = 1; this.index < query.clauses.length; this.index++) this.translate(query.clauses[this.index]!);
     const last = query.clauses.at(-1)!;
-    if (last.kind !== "Select" && last.kind !== "Group") this.call("select", last, this.lambda("value", this.nothing));
+    if (!resultClause(query.clauses)) this.call("select", last, this.lambda("value", this.nothing));
     return { query, source: first.source, calls: this.calls };
   }
 
@@ -131,6 +138,16 @@ class Translation {
         this.call("where", clause, this.lambda("condition", clause.condition));
         this.passed = [...this.passed, clause];
         return;
+      case "Slice":
+        return this.call(clause.operator, clause, { kind: "count", expression: clause.count });
+      case "SliceWhile":
+        this.call(`${clause.operator}While`, clause, this.lambda("condition", clause.condition));
+        if (clause.operator === "take") this.passed = [...this.passed, clause];
+        return;
+      case "Distinct":
+        return clause.key
+          ? this.call("distinctBy", clause, this.lambda("value", clause.key))
+          : this.call("distinct", clause);
       case "OrderBy":
         return clause.orderings.forEach(({ key, descending, comparer }, index) => {
           const method = `${index === 0 ? "order" : "then"}By${descending ? "Descending" : ""}` as const;

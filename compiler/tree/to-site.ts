@@ -15,7 +15,11 @@ export interface SiteWithNames {
 export function toSite(query: AnalyzedQuery): SiteWithNames {
   const builder = new TreeBuilder(query);
   const tree = builder.query(query.tree, true);
-  return { site: { text: query.source.text, query: tree, sources: builder.sources }, outsideNames: [...builder.names] };
+  const ignored = query.ignoredHoles.size > 0 && { ignored: [...query.ignoredHoles] };
+  return {
+    site: { text: query.source.text, query: tree, sources: builder.sources, ...ignored },
+    outsideNames: [...builder.names],
+  };
 }
 
 const OPAQUE = {
@@ -48,7 +52,8 @@ class TreeBuilder {
   }
 
   query(node: S.Query, eager: boolean): T.QueryNode {
-    const isEager = (clause: S.Clause): boolean => eager && (clause === node.clauses[0] || clause.kind === "Join");
+    const isEager = (clause: S.Clause): boolean =>
+      eager && (clause === node.clauses[0] || clause.kind === "Join" || clause.kind === "Slice");
     return { kind: "query", clauses: node.clauses.map((c) => this.clause(c, isEager(c))), ...spanOf(node) };
   }
 
@@ -74,6 +79,14 @@ class TreeBuilder {
         };
       case "OrderBy":
         return { kind: "orderby", orderings: node.orderings.map((ordering) => this.ordering(ordering)), ...at };
+      case "Slice": {
+        const isLiteral = unwrap(node.count).kind === "Literal";
+        return { kind: node.operator, count: this.source(node.count, eager && !isLiteral), ...at };
+      }
+      case "SliceWhile":
+        return { kind: `${node.operator}While`, condition: this.expression(node.condition), ...at };
+      case "Distinct":
+        return node.key ? { kind: "distinctBy", key: this.expression(node.key), ...at } : { kind: "distinct", ...at };
       case "Select":
         return { kind: "select", value: this.expression(node.value), ...at };
       case "Group":

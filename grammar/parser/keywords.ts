@@ -6,7 +6,11 @@ import type { Keyword } from "../syntax.js";
 import { T, tokenTypeOf, type Token } from "../tokens.js";
 import { StatementParser } from "./statements.js";
 
-export const CLAUSE_WORDS: readonly string[] = ["from", "let", "where", "join", "left", "orderby", "select", "group"];
+/** The words that may follow a `select` or `group`, besides `into`. */
+export const TRAILING_WORDS: readonly string[] = ["skip", "take", "distinct"];
+export const CLAUSE_WORDS: readonly string[] = "from let where join left orderby select group skip take distinct".split(
+  " ",
+);
 
 /** What other languages write, and the keyword that it stands for here. */
 const FOREIGN_SPELLINGS: readonly (readonly [written: readonly string[], meant: string])[] = [
@@ -39,7 +43,7 @@ export abstract class KeywordParser extends StatementParser {
    */
   protected atKeyword(...words: readonly string[]): boolean {
     const token = this.peek();
-    if (this.at(T.End) && !this.state.quiet) for (const word of words) this.state.expectation.keywords.add(word);
+    this.expectKeywords(...words);
     if (!isWord(token)) return false;
     if (words.includes(token.image)) return true;
 
@@ -62,6 +66,11 @@ export abstract class KeywordParser extends StatementParser {
       !this.state.quiet &&
       this.readAs(1, slip, ErrorCode.Syntax)
     );
+  }
+
+  /** Notes that `words` may be typed here, if this is the end of the text. */
+  protected expectKeywords(...words: readonly string[]): void {
+    if (this.at(T.End) && !this.state.quiet) for (const word of words) this.state.expectation.keywords.add(word);
   }
 
   private readAs(count: number, word: string, code: ErrorCode): true {

@@ -174,6 +174,7 @@ export abstract class OperandParser extends FunctionParser {
 
   private readonly objectLiteral = this.RULE("objectLiteral", (afterNewAt?: number): S.ObjectLiteral => {
     const opener = this.take(T.LBrace);
+    this.state.objectBraces.add(opener);
     const around = this.anonymousTypeEdits;
     const edits = afterNewAt === undefined ? undefined : [{ start: afterNewAt, end: opener.start, text: "" }];
     this.anonymousTypeEdits = edits;

@@ -1,12 +1,12 @@
 // The query language itself.
 import type { ParserMethod } from "chevrotain";
-import { boundNames, declaredBy } from "../children.js";
+import { boundNames, declaredBy, resultClause } from "../children.js";
 import { ErrorCode, limitError, LIMITS, type Edit, type QueryError } from "../errors.js";
 import { closesBracket } from "../lexer.js";
 import type * as S from "../syntax.js";
-import { QUERY_WORDS, T } from "../tokens.js";
-import { CLAUSE_WORDS, KeywordParser } from "./keywords.js";
-import { LimitExceeded, PLACEHOLDER, type Expectation, type ParserInput } from "./recovery.js";
+import { QUERY_WORDS, T, type Token } from "../tokens.js";
+import { CLAUSE_WORDS, KeywordParser, TRAILING_WORDS } from "./keywords.js";
+import { LimitExceeded, PLACEHOLDER, startsOperand, type Expectation, type ParserInput } from "./recovery.js";
 
 export interface ParserOutput<Tree> {
   readonly tree: Tree;
@@ -19,13 +19,31 @@ export interface ParserOutput<Tree> {
 }
 
 const JOIN_SHAPE = "join y in ys on x.key equals y.key";
-const isFinal = (clause: S.Clause | undefined): boolean => clause?.kind === "Select" || clause?.kind === "Group";
+/** What can follow a name in a statement or a class member, though it could start an operand too. */
+const CONTINUES_NAME = /^(?:[-+([<!/]|\\`|as$|satisfies$)/;
+
+/** A query that is being read. */
+interface OpenQuery {
+  readonly clauses: S.Clause[];
+  /** The bracket that it stands in. */
+  readonly within: Token | undefined;
+  /** The query that it is nested in with no bracket between, to which it may leave a clause. */
+  readonly host: OpenQuery | undefined;
+  /** What is being read of it: a clause that sees variables, the element of a `group`, or its result and all after. */
+  stage: "body" | "element" | "result";
+}
+
+/** The innermost query around `query` that could not end where `query` does. */
+function unfinishedHost({ host }: OpenQuery): OpenQuery | undefined {
+  return host?.stage === "result" ? unfinishedHost(host) : host;
+}
 
 export class QueryParser extends KeywordParser {
   private brokenClauses = new Set<S.Clause>();
   private repairs = new Map<S.Node, readonly Edit[]>();
   /** How many of the pending repairs belong to the code around the query being read. */
   private outerRepairs = 0;
+  private open: OpenQuery | undefined;
 
   /** Validation is Chevrotain's check of the grammar itself, which only a test needs. */
   constructor(validate = false) {
@@ -46,6 +64,7 @@ export class QueryParser extends KeywordParser {
     this.brokenClauses = new Set();
     this.repairs = new Map();
     this.outerRepairs = 0;
+    this.open = undefined;
     const tree = rule.call(this);
     const [failure] = this.errors;
     if (failure) throw failure;
@@ -97,7 +116,7 @@ export class QueryParser extends KeywordParser {
   private rejectRest({ clauses }: S.Query): void {
     const token = this.peek();
     const last = clauses.at(-1)!;
-    const word = last.kind.toLowerCase();
+    const word = resultClause(clauses)?.kind.toLowerCase() ?? "select";
     if (this.at(T.End)) return;
     if (this.at(T.Semicolon) && this.at(T.End, 2)) {
       const edits = [{ start: token.start, end: token.end, text: "" }];
@@ -141,43 +160,76 @@ export class QueryParser extends KeywordParser {
   protected readonly query: ParserMethod<[nested?: boolean], S.Query> = this.RULE(
     "query",
     (nested = false): S.Query => {
-      const { start } = this.peek();
+      const { start, within } = this.peek();
       const around = this.keywords;
       const clauses: S.Clause[] = [];
+      const outer = this.open;
+      const open: OpenQuery = { clauses, within, host: outer?.within === within ? outer : undefined, stage: "body" };
       const faultsAround = this.state.faults;
       const { outerRepairs } = this;
       this.outerRepairs = this.state.repairs.length;
       this.ACTION(() => this.atKeyword("from"));
       this.AT_LEAST_ONE({
-        GATE: () => clauses.length === 0 || this.atNextClause(clauses.at(-1)),
+        GATE: () => clauses.length === 0 || this.atNextClause(open),
         DEF: () => {
           this.keywords = [];
+          this.open = open;
           this.state.quiet = false;
           const { faults } = this.state;
           const clause = this.SUBRULE(this.clause);
           this.ACTION(() => {
             if (clauses.push(clause) > LIMITS.clauses) throw new LimitExceeded(limitError("clauses", clause));
-            this.findNextClause(clause, nested);
+            this.rejectMisplaced(clause, open);
+            this.findNextClause(open, nested);
             if (this.state.faults > faults) this.brokenClauses.add(clause);
           });
         },
       });
-      this.ACTION(() => isFinal(clauses.at(-1)) || this.reportMissingSelect(clauses));
+      this.ACTION(() => open.stage === "result" || this.reportMissingSelect(clauses));
       // A fault in here leaves the clause around this query whole.
       this.state.faults = faultsAround;
       this.keywords = around;
+      this.open = outer;
       this.takeRepairs();
       this.outerRepairs = outerRepairs;
       return { kind: "Query", clauses, start, end: this.ACTION(() => clauses.at(-1)!.end) };
     },
   );
 
-  private atNextClause(last: S.Clause | undefined): boolean {
-    return isFinal(last) ? this.at(T.Into) : CLAUSE_WORDS.includes(this.peek().image);
+  private atNextClause(open: OpenQuery): boolean {
+    if (open.stage !== "result") return CLAUSE_WORDS.includes(this.peek().image);
+    if (!this.at(T.Slice) && !this.at(T.Distinct)) return this.at(T.Into);
+    const host = unfinishedHost(open);
+    if (!host) return !this.atNextStatement(open);
+    const needsVariables = this.at(T.Slice) ? this.at(T.While, 2) : this.at(T.By, 2) && host.stage === "body";
+    return !needsVariables;
   }
 
-  private findNextClause(last: S.Clause, nested: boolean): void {
-    if (isFinal(last)) return void this.atKeyword("into");
+  /** Whether the next word is a name that starts a statement or a class member after a query with no semicolon. */
+  private atNextStatement({ within }: OpenQuery): boolean {
+    if (within?.tokenType !== T.LBrace || this.state.objectBraces.has(within)) return false;
+    const next = this.peek(2);
+    const isOperand = (startsOperand(next) || this.at(T.While, 2)) && !CONTINUES_NAME.test(next.image);
+    return this.peek().lineBreakBefore && (next.lineBreakBefore || !isOperand);
+  }
+
+  private rejectMisplaced(clause: S.Clause, { stage, clauses }: OpenQuery): void {
+    const words = clause.keywords.map(({ word }) => word).join(" ");
+    const at = { start: clause.start, end: clause.keywords.at(-1)?.end ?? clause.end };
+    if (stage === "body" && words === "distinct") {
+      this.fault(
+        at,
+        "Before 'select', 'distinct' needs a key.",
+        "Write 'distinct by x.key', or move it after 'select'.",
+      );
+    } else if (stage === "result" && (clause.kind === "SliceWhile" || words === "distinct by")) {
+      const result = resultClause(clauses)!.kind.toLowerCase();
+      this.fault(at, `'${words}' cannot follow '${result}'.`, "Move the clause up, or go on with 'into' and a name.");
+    }
+  }
+
+  private findNextClause(open: OpenQuery, nested: boolean): void {
+    if (open.stage === "result") return void (this.atNextStatement(open) || this.atKeyword("into", ...TRAILING_WORDS));
     if (this.atKeyword(...CLAUSE_WORDS) || this.at(T.End)) return;
     const token = this.peek();
     if (nested && (closesBracket(token) || this.at(T.Comma) || ["on", "equals", "by"].includes(token.image))) return;
@@ -241,6 +293,8 @@ export class QueryParser extends KeywordParser {
         },
       },
       { ALT: () => this.SUBRULE(this.join) },
+      { ALT: () => this.SUBRULE(this.slice) },
+      { ALT: () => this.SUBRULE(this.distinct) },
       {
         ALT: () => {
           this.keyword(T.OrderBy);
@@ -253,25 +307,62 @@ export class QueryParser extends KeywordParser {
       {
         ALT: () => {
           this.keyword(T.Select);
+          this.enter("result");
           return this.node(start, { kind: "Select", keywords, value: this.part(this.SUBRULE3(this.assignment)) });
         },
       },
       {
         ALT: () => {
           this.keyword(T.Group);
+          this.enter("element");
           this.ACTION(() => this.supplyGroupElement());
           const element = this.part(this.SUBRULE4(this.assignment));
           this.requireKeyword("by", "group x by x.key");
+          this.enter("result");
           return this.node(start, { kind: "Group", keywords, element, key: this.part(this.SUBRULE5(this.assignment)) });
         },
       },
       {
         ALT: () => {
           this.keyword(T.Into);
+          this.enter("body");
           return this.node(start, { kind: "Into", keywords, binding: this.SUBRULE2(this.rangeVariable) });
         },
       },
     ]);
+  });
+
+  private enter(stage: OpenQuery["stage"]): void {
+    if (this.open) this.open.stage = stage;
+  }
+
+  private readonly slice = this.RULE("slice", (): S.SliceClause | S.SliceWhileClause => {
+    const { keywords } = this;
+    const { start, image } = this.keyword(T.Slice);
+    const operator = image as "skip" | "take";
+    this.ACTION(() => this.open!.stage === "body" && this.expectKeywords("while"));
+    const isWhile = this.OPTION(() => this.keyword(T.While)) !== undefined;
+    const operand = this.part(this.SUBRULE(this.assignment));
+    return isWhile
+      ? this.node(start, { kind: "SliceWhile", keywords, operator, condition: operand })
+      : this.node(start, { kind: "Slice", keywords, operator, count: operand });
+  });
+
+  private readonly distinct = this.RULE("distinct", (): S.DistinctClause => {
+    const { keywords } = this;
+    const { start } = this.keyword(T.Distinct);
+    const hasKey = this.ACTION(() => {
+      const open = this.open!;
+      return open.stage === "body" ? this.atKeyword("by") : unfinishedHost(open)?.stage !== "element";
+    });
+    const key = this.OPTION({
+      GATE: () => hasKey,
+      DEF: () => {
+        this.keyword(T.By);
+        return this.part(this.SUBRULE(this.assignment));
+      },
+    });
+    return this.node(start, { kind: "Distinct", keywords, key });
   });
 
   /** SQL's `group by key` names nothing to group. */

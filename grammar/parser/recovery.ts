@@ -47,6 +47,8 @@ class ParseState {
   readonly expectation: Expectation = { keywords: new Set(), absent: undefined };
   readonly speculations = new Map<string, boolean>();
   readonly rangeVariables = new Set<string>();
+  /** The opening braces of object literals. Within any other braces, a line break may end a statement. */
+  readonly objectBraces = new Set<Token>();
   /** Counts faults, the unreported ones too. */
   faults = 0;
   /** After a fault nothing more is reported until the next clause, so one mistake gives one message. */
@@ -174,10 +176,10 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
 
   /** Replaces the next `count` tokens with one. */
   protected replaceTokens(count: number, type: TokenType, image: string): void {
-    const { start, spaceBefore, lineBreakBefore } = this.peek();
+    const { start, spaceBefore, lineBreakBefore, within } = this.peek();
     const span =
       count === 0 ? { start: this.peek(0).end, end: this.peek(0).end } : { start, end: this.peek(count).end };
-    const token = { ...makeToken(type, image, span.start, span.end), spaceBefore, lineBreakBefore };
+    const token = { ...makeToken(type, image, span.start, span.end), spaceBefore, lineBreakBefore, within };
     this.state.given.tokens.splice(this.currIdx + 1, count, token);
   }
 
@@ -199,6 +201,7 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
     if (this.state.rangeVariables.has(word.image)) return false;
     const next = this.peek(2);
     if (next.tokenType === T.End) return word.lineBreakBefore;
+    if (next.tokenType === T.While) return word.tokenType === T.Slice;
     const isOperator = tokenMatcher(next, T.BinaryOperator) && this.peek(3).spaceBefore;
     return next.spaceBefore && startsOperand(next) && !isOperator;
   }

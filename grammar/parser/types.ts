@@ -2,7 +2,7 @@
 import type { ParserMethod } from "chevrotain";
 import { cook, invalidEscape, isClosedString, isValidNumber } from "../literals.js";
 import type { BindingElement, Identifier, PropertyKey, TypeSyntax } from "../syntax.js";
-import { isAnyOf, QUERY_WORDS, T, type Token } from "../tokens.js";
+import { isAnyOf, SWAYING_WORDS, T, type Token } from "../tokens.js";
 import { PLACEHOLDER, RecoveringParser } from "./recovery.js";
 
 const isTypeStart = isAnyOf([
@@ -146,7 +146,7 @@ export abstract class TypeParser extends RecoveringParser {
       this.descend();
       this.ACTION(() => {
         const isAssertion = this.atWord("asserts") && this.at(T.Word, 2) && !this.peek(2).lineBreakBefore;
-        if (isAssertion && !QUERY_WORDS.has(this.peek(2).image)) this.skipToken();
+        if (isAssertion && !SWAYING_WORDS.has(this.peek(2).image)) this.skipToken();
         if (this.atPredicate()) this.currIdx += 2;
         this.requireType();
       });

@@ -8,8 +8,10 @@ import { allNodes, isEvaluable } from "./walk.js";
 export interface Site {
   readonly text: string;
   readonly query: QueryNode;
-  /** The sources that are evaluated with the tag. Their values follow the holes'. */
+  /** The sources and counts that are evaluated with the tag. Their values follow the holes'. */
   readonly sources: readonly ExpressionNode[];
+  /** The indexes of the holes that stand in comments. */
+  readonly ignored?: readonly number[];
 }
 
 export interface Provider {
@@ -28,6 +30,8 @@ export function frozen(site: Site): Site {
 
 export function capture<T>(site: Site, values: unknown[], outside: QueryTree["outside"]): QueryTree<T> {
   const tree = { query: site.query, values, outside, text: site.text };
+  // A table in a comment must not choose the query's database.
+  for (const index of site.ignored ?? []) values[index] = undefined;
   for (const source of site.sources) values.push(evaluateNode(source, tree));
   return tree;
 }

@@ -13,7 +13,10 @@ declare const element: unique symbol;
 export interface QueryTree<T = unknown> {
   /** The same frozen object each time that one template is evaluated, so a provider can key a cache by it. */
   readonly query: QueryNode;
-  /** What `value` nodes stand for: the holes in order, then the sources that were evaluated with the tag. */
+  /**
+   * What `value` nodes stand for: the holes in order, then the sources and counts that were evaluated with the tag.
+   * A hole in a comment keeps its place, with `undefined`.
+   */
   readonly values: readonly unknown[];
   /** What `outside` nodes stand for. Each function reads its variable as it is at that moment. */
   readonly outside: Readonly<Record<string, () => unknown>>;
@@ -31,7 +34,10 @@ export interface TreeSpan {
 
 type Node<Kind extends string, Fields> = TreeSpan & { readonly kind: Kind } & Readonly<Fields>;
 
-/** A whole or nested query. Its clauses stand in written order, from a `from` to a `select` or `group`. */
+/**
+ * A whole or nested query. Its clauses stand in written order, from a `from` to a `select` or `group`. Any `skip`,
+ * `take` or `distinct` after one of those two applies to its results.
+ */
 export type QueryNode = Node<"query", { clauses: readonly ClauseNode[] }>;
 
 export type ClauseNode =
@@ -50,6 +56,12 @@ export type ClauseNode =
       }
     >
   | Node<"orderby", { orderings: readonly OrderingNode[] }>
+  | Node<"skip", { count: ExpressionNode }>
+  | Node<"take", { count: ExpressionNode }>
+  | Node<"skipWhile", { condition: ExpressionNode }>
+  | Node<"takeWhile", { condition: ExpressionNode }>
+  | Node<"distinct", {}>
+  | Node<"distinctBy", { key: ExpressionNode }>
   | Node<"select", { value: ExpressionNode }>
   | Node<"group", { element: ExpressionNode; key: ExpressionNode }>
   | Node<"into", { binding: BindingNode }>;

@@ -80,6 +80,8 @@ function apply(
       const matches = (scope: Scope): Sequence => where(source, (element) => on(scope, element));
       return map(rows, (scope) => bind({ kind: "name", name: into, start, end }, matches(scope), scope));
     }
+    default:
+      return blame(clause, outer, () => refuse(`'${clause.kind}' has no translation to SQL.`), rows);
   }
 }
 

@@ -86,7 +86,6 @@ describe("one mistake gives one message", () => {
 test.each([
   ['from p in ps where p.a === "a«${x}»" select p', "a string"],
   ["from p in ps where /«${x}»/.test(p) select p", "a regular expression"],
-  ["from p in ps // «${x}»\nselect p", "a comment"],
   ["from p in ps select \\`a«${x}»\\`", "a template literal"],
 ])("a hole in text is an error: %s", (marked, place) => void expectOneError(marked, "LQ1003", place));
 
