@@ -19,7 +19,7 @@ export function throwSyntaxError({ errors: [error], source }: AnalyzedQuery): vo
 }
 
 /** A local called `name` or `top` would hide a browser's global unseen, so only these are taken to be globals. */
-const GLOBALS = new Set(
+export const GLOBALS = new Set(
   `globalThis Infinity NaN undefined eval isFinite isNaN parseFloat parseInt decodeURI decodeURIComponent
   encodeURI encodeURIComponent escape unescape AggregateError Array ArrayBuffer AsyncDisposableStack Atomics BigInt
   BigInt64Array BigUint64Array Boolean DataView Date DisposableStack Error EvalError FinalizationRegistry Float16Array
@@ -29,7 +29,8 @@ const GLOBALS = new Set(
   console`.split(/\s+/),
 );
 
-export const BUILD_STEP = "'linqua run', 'node --import linqua/register' or a bundler plugin such as 'linqua/vite'";
+export const BUILD_STEP =
+  "a build step: 'npx linqua init' sets up one such as 'linqua/vite', and 'linqua run' needs no setup";
 
 /** Throws at the first use of a variable, or of `this`, from around the template. */
 export function checkBareNames({ scopes, source }: AnalyzedQuery): void {
@@ -39,7 +40,7 @@ export function checkBareNames({ scopes, source }: AnalyzedQuery): void {
   const name = use.kind === "Identifier" ? use.name : use.word;
   const example = name === "import" ? "(name) => import(name)" : name === "super" ? "super.member" : name;
   const message = `'${name}' is not a range variable, and without a build step a query cannot see the code around it.`;
-  const hint = `Pass it through a hole, as \${${example}}, or compile the file with ${BUILD_STEP}.`;
+  const hint = `Pass it through a hole, as \${${example}}, or add ${BUILD_STEP}.`;
   throw new ReferenceError(framed(message, source.text, use, hint));
 }
 

@@ -20,7 +20,7 @@ export function compileExpression<T>(
     if (cause instanceof EvalError) {
       throw new EvalError(
         "A query cannot be compiled here, since a Content Security Policy or the like forbids making code from text. " +
-          `Compile it ahead of time with ${BUILD_STEP}, or use method syntax.`,
+          `Use method syntax, or add ${BUILD_STEP}.`,
         { cause },
       );
     }
