@@ -21,11 +21,11 @@ export function mayHoldLambda(text: string): boolean {
 
 /**
  * Insertions around functions, some of which may be in a template's holes. They add no line and need no import, so a
- * function whose text is sent elsewhere to run still works there.
+ * function whose text is sent elsewhere to run still works there. `written` is the file before its types were stripped.
  */
-export function lambdaEdits(file: SourceFile, host: ModuleHost): Replacement<never>[] {
+export function lambdaEdits(file: SourceFile, host: ModuleHost, written: SourceFile = file): Replacement<never>[] {
   const quotes = mayQuote(file.text) ? namesOfQuote(file) : new Set<string>();
-  const hasChains = mayChain(file.text) && reachesSql(file, host);
+  const hasChains = mayChain(file.text) && reachesSql(written, host);
   const program = quotes.size > 0 || hasChains ? file.parsed.program : undefined;
   if (!program) return [];
   const functions: Node[] = [];
