@@ -3,8 +3,8 @@
 import { identityOf, type Recipe, type Request } from "./recipe.js";
 import type { Target } from "./statement/print.js";
 import type { Run } from "./statement/sql.js";
-import { Recorder, type Step } from "./translate/outside.js";
 import { toPlan, type Plan } from "./translate/plan.js";
+import { Recorder, type Step } from "./values/outside.js";
 
 interface Branch {
   step?: Step;

@@ -1,7 +1,7 @@
 // What a SqlQuery is made of, as the translator reads it.
 import type { ExpressionNode, QueryNode, QueryTree } from "../runtime/providers/index.js";
 import type { ModelTable } from "./model.js";
-import type { Refusal } from "./translate/refusal.js";
+import type { Refusal } from "./values/refusal.js";
 
 export type SetOperation = "concat" | "union" | "intersect" | "except";
 

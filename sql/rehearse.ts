@@ -2,9 +2,9 @@
 import type { ExpressionNode, QueryNode } from "../runtime/providers/index.js";
 import { PARTS, type Recipe, type Request } from "./recipe.js";
 import type { Target } from "./statement/print.js";
-import { Recorder } from "./translate/outside.js";
 import { toPlan } from "./translate/plan.js";
-import { Refusal } from "./translate/refusal.js";
+import { Recorder } from "./values/outside.js";
+import { Refusal } from "./values/refusal.js";
 
 export interface Rehearsed {
   /** There is none if anything was refused. */

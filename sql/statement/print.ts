@@ -1,17 +1,19 @@
 // Writes a statement in one dialect. A select's FROM clause is printed last, once all its uses are known.
+import type { Dialect, SqlDialect } from "../dialects/dialect.js";
+import { DIALECTS } from "../dialects/index.js";
+import { quoted } from "../dialects/names.js";
 import { expressionsOf, referencesOf, referencesOfBody } from "./references.js";
 import { orderList, type Select, type Source } from "./select.js";
 import {
   allOf,
   fragment,
   ONE,
-  type Subquery,
   type Column,
-  type Dialect,
   type Output,
   type Parameter,
   type Piece,
   type Sql,
+  type Subquery,
 } from "./sql.js";
 import { Rank } from "./template.js";
 
@@ -38,27 +40,25 @@ interface Purpose {
   readonly aggregate?: boolean;
 }
 
-export function quoted(name: string): string {
-  return `"${name.replaceAll('"', '""')}"`;
-}
+export { quoted };
 
 export function print(select: Select, columns: readonly NamedColumn[], aggregate: boolean, target: Target): Printed {
   const printer = new Printer(target);
   const marked = printer.select(select, columns, { ordered: !aggregate, aggregate });
+  const { placeholder, reusesPlaceholders } = DIALECTS[target.dialect].syntax;
   const parameters: Parameter[] = [];
   const numbers = new Map<Parameter, number>();
   // No name or literal holds a NUL, so it marks the parameters, which were not printed in the order of the text.
   const parts = marked.split("\0").map((part, position) => {
     if (position % 2 === 0) return part;
     const parameter = printer.parameters[Number(part)]!;
-    if (target.dialect === "postgres" && numbers.has(parameter)) return `$${numbers.get(parameter)}`;
-    numbers.set(parameter, parameters.push(parameter));
-    return target.dialect === "postgres" ? `$${parameters.length}` : "?";
+    if (!reusesPlaceholders || !numbers.has(parameter)) numbers.set(parameter, parameters.push(parameter));
+    return placeholder(numbers.get(parameter)!);
   });
   return { text: parts.join(""), parameters };
 }
 
-/** The first of `name`, `name2`, … that is not taken. SQLite ignores the case of names. */
+/** The first of `name`, `name2`, … that is not taken. A database may ignore the case of names. */
 export function freshName(name: string, taken: Set<string>): string {
   let fresh = name;
   for (let count = 2; taken.has(fresh.toLowerCase()); count++) fresh = `${name}${count}`;
@@ -66,7 +66,7 @@ export function freshName(name: string, taken: Set<string>): string {
   return fresh;
 }
 
-/** PostgreSQL cuts names off at 63 bytes. */
+/** A database may cut names off at 63 bytes. */
 const shortened = (name: string): string => (/^\w{1,50}$/.test(name) ? name : Array.from(name).slice(0, 14).join(""));
 
 class Printer {
@@ -77,7 +77,11 @@ class Printer {
   private readonly exports = new Map<Source, { names: Map<Column | Output, string>; taken: Set<string> }>();
   private readonly laterals = new Map<Source, boolean>();
 
-  constructor(private readonly target: Target) {}
+  private readonly dialect: SqlDialect;
+
+  constructor(private readonly target: Target) {
+    this.dialect = DIALECTS[target.dialect];
+  }
 
   select(select: Select, columns: readonly NamedColumn[], purpose: Purpose = {}): string {
     const grouped = purpose.aggregate ? undefined : mergeableGroups(select, columns);
@@ -98,14 +102,14 @@ class Printer {
       !having &&
       keys.every((key) => values.includes(key)) &&
       [...values, ...orderKeys].every((value) => keys.includes(value));
-    // SQLite renames the columns of a join in parentheses.
+    // The columns of a join in parentheses may be renamed.
     const keepsNames = !from.includes('join ("');
     const named = values.map((value, index) => {
       const { name } = columns[index]!;
       const hasName = keepsNames && /^"[^"]*"\.("[^"]*")$/.exec(value)?.[1] === quoted(name ?? "");
       return name === undefined || hasName ? value : `${value} as ${quoted(name)}`;
     });
-    const noLimit = select.offset && this.target.dialect === "sqlite" ? "limit -1" : "";
+    const noLimit = select.offset && this.dialect.syntax.noLimit;
     return [
       `select ${distinct ? "distinct " : ""}${named.join(", ") || "1"}`,
       from && `from ${from}`,
@@ -133,9 +137,7 @@ class Printer {
       const followers = this.followers(source);
       const body = this.body(source);
       if (source === sources[0]) return body + followers;
-      // SQLite takes CROSS JOIN as an order not to reorder the tables.
-      const isCross = !source.left && !on && this.target.dialect === "postgres";
-      const join = source.left ? "left join" : isCross ? "cross join" : "join";
+      const join = source.left ? "left join" : on ? "join" : this.dialect.syntax.crossJoin;
       const suffix = on || source.left ? ` on ${on || "true"}` : "";
       const reached = source.withFollowers().slice(1);
       const usesFollower = referencesOf(source.on).some(
@@ -164,11 +166,7 @@ class Printer {
       const schema = body.schema ?? this.target.schema;
       return `${schema === undefined ? "" : `${quoted(schema)}.`}${quoted(body.name)} as ${alias}`;
     }
-    if (body.kind === "list") {
-      return this.target.dialect === "sqlite"
-        ? `json_each(${this.piece(body.json)}) as ${alias}`
-        : `json_array_elements(cast(${this.piece(body.json)} as json)) with ordinality as ${alias}("value", "key")`;
-    }
+    if (body.kind === "list") return this.dialect.syntax.list(this.piece(body.json), alias);
     const exported = [...this.exportsOf(source).names];
     const text =
       body.kind === "select"
@@ -186,16 +184,11 @@ class Printer {
             )
             .join(` ${body.operator} `);
     if (!this.isLateral(source)) return `(${text}) as ${alias}`;
-    if (this.target.dialect === "postgres") return `lateral (${text}) as ${alias}`;
-
-    // SQLite has no LATERAL, but the arguments of a table function may use earlier tables.
-    const fields = exported.map(([piece, name]) => {
-      const field = quoted(body.kind === "set" && piece.kind === "column" ? piece.name : name);
-      return piece.binary
-        ? `iif(${field} is null, null, hex(${field}))`
-        : `iif(typeof(${field}) = 'real', json(quote(${field})), ${field})`;
-    });
-    return `json_each((select json_group_array(json_array(${fields.join(", ")})) from (${text}))) as ${alias}`;
+    const fields = exported.map(([piece, name]) => ({
+      name: quoted(body.kind === "set" && piece.kind === "column" ? piece.name : name),
+      binary: piece.binary,
+    }));
+    return this.dialect.syntax.lateral(text, alias, fields);
   }
 
   private isLateral(source: Source): boolean {
@@ -218,7 +211,7 @@ class Printer {
 
   private exportsOf(source: Source): { names: Map<Column | Output, string>; taken: Set<string> } {
     let exports = this.exports.get(source);
-    // SQLite would read the keywords as these columns.
+    // The keywords could be read as these columns.
     if (!exports) this.exports.set(source, (exports = { names: new Map(), taken: new Set(["true", "false"]) }));
     return exports;
   }
@@ -235,8 +228,8 @@ class Printer {
     switch (piece.kind) {
       case "sql":
         return piece.pieces.map((inner) => this.piece(inner)).join("");
-      case "either":
-        return this.piece(piece[this.target.dialect]);
+      case "perDialect":
+        return this.piece(piece.forms.get(this.dialect)!);
       case "caseCollation":
         return this.target.caseCollation ? ` collate ${quoted(this.target.caseCollation)}` : "";
       case "parameter":
@@ -254,12 +247,9 @@ class Printer {
     }
   }
 
-  /**
-   * PostgreSQL 15 turns an EXISTS into a hashed subplan. As the key of a hash join, that is not computed again when a
-   * select further out moves to its next row, and rows are lost. An OFFSET keeps it an ordinary subquery.
-   */
+  /** An OFFSET keeps an EXISTS an ordinary subquery. */
   private fence({ select, column }: Subquery): string {
-    if (this.target.dialect !== "postgres" || column !== ONE || select.offset) return "";
+    if (!this.dialect.syntax.fencesExists || column !== ONE || select.offset) return "";
     const owners = referencesOfBody({ kind: "select", select }).map(({ owner }) => owner);
     const levels = new Set(owners.map((owner) => this.scopes.findLastIndex((scope) => owner.isWithin(scope)) >> 1));
     return levels.size > 1 ? " offset 0" : "";
@@ -273,15 +263,14 @@ class Printer {
   }
 
   private isJson(source: Source): boolean {
-    return this.target.dialect === "sqlite" && source.body.kind !== "list" && this.isLateral(source);
+    return this.dialect.syntax.lateralField !== undefined && source.body.kind !== "list" && this.isLateral(source);
   }
 
   private field(source: Source, piece: Column | Output): string {
     const { names, taken } = this.exportsOf(source);
     if (!names.has(piece)) names.set(piece, freshName(shortened(suggestedName(piece)), taken));
     if (!this.isJson(source)) return `${this.alias(source)}.${quoted(names.get(piece)!)}`;
-    const field = `(${this.alias(source)}."value" ->> ${[...names.keys()].indexOf(piece)})`;
-    return piece.binary ? `unhex${field}` : field;
+    return this.dialect.syntax.lateralField!(this.alias(source), [...names.keys()].indexOf(piece), piece.binary);
   }
 }
 

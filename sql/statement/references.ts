@@ -41,9 +41,9 @@ class Search {
         for (const inner of piece.pieces) this.piece(inner, inSubquery);
         return;
       }
-      case "either":
-        this.piece(piece.sqlite, inSubquery);
-        return this.piece(piece.postgres, inSubquery);
+      case "perDialect":
+        for (const form of piece.forms.values()) this.piece(form, inSubquery);
+        return;
       case "subquery":
         this.piece(piece.column, true);
         return this.select(piece.select);

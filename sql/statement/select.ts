@@ -1,5 +1,5 @@
 // A SELECT under construction. It has no column list: whatever is used outside it is exported when it is printed.
-import { commaList, fragment, sql, type Sql } from "./sql.js";
+import { commaList, fragment, native, sql, type Sql } from "./sql.js";
 
 export interface Ordering {
   readonly key: Sql;
@@ -122,13 +122,12 @@ export function ascending(key: Sql): Ordering {
   return { key, descending: false, nullable: false };
 }
 
-/** Nulls are least, as they are in SQLite already. */
+/** Nulls are least. */
 export function orderList(orderings: readonly Ordering[]): Sql {
   return commaList(
     orderings.map(({ key, descending, nullable }) => {
-      const plain = descending ? "$0 desc" : "$0";
-      const postgres = `${plain} nulls ${descending ? "last" : "first"}`;
-      return sql(nullable ? { sqlite: plain, postgres } : plain, key);
+      if (nullable) return native(descending ? "descending" : "ascending", key);
+      return sql(descending ? "$0 desc" : "$0", key);
     }),
   );
 }

@@ -1,8 +1,11 @@
 // Fragments of SQL. They hold for every dialect at once, and refer to tables by identity: names come at printing.
+import type { Dialect, SqlDialect } from "../dialects/dialect.js";
+import type { Functions } from "../dialects/functions.js";
+import { DIALECTS } from "../dialects/index.js";
 import type { Select, Source } from "./select.js";
 import { parseTemplate, Rank } from "./template.js";
 
-export type Dialect = "sqlite" | "postgres";
+export type { Dialect };
 
 /** The outside values that one execution has read, in the order in which the translation asked for them. */
 export type Run = readonly unknown[];
@@ -43,7 +46,7 @@ export type Piece =
   | Column
   | Output
   | Subquery
-  | ({ readonly kind: "either" } & Readonly<Record<Dialect, Sql>>)
+  | { readonly kind: "perDialect"; readonly forms: ReadonlyMap<SqlDialect, Sql> }
   /** The `collate` clause, if any, under which the database changes the case of all of Unicode. */
   | { readonly kind: "caseCollation" };
 
@@ -59,8 +62,8 @@ export interface Sql {
   readonly size: number;
 }
 
-/** SQL in which `$0`, `$1`, … stand for operands, for both dialects or for each. */
-export type Template = string | Readonly<Record<Dialect, string>>;
+/** SQL in which `$0`, `$1`, … stand for operands, for all dialects or for each. */
+export type Template = string | ((dialect: SqlDialect) => string);
 
 export function fragment(pieces: readonly Piece[], rank: number = Rank.atom): Sql {
   let varies = false;
@@ -68,8 +71,8 @@ export function fragment(pieces: readonly Piece[], rank: number = Rank.atom): Sq
   let size = 0;
   for (const piece of pieces) {
     if (typeof piece === "string") size += piece.length;
-    else if (piece.kind === "sql" || piece.kind === "either") {
-      const forms = piece.kind === "sql" ? [piece] : [piece.sqlite, piece.postgres];
+    else if (piece.kind === "sql" || piece.kind === "perDialect") {
+      const forms = piece.kind === "sql" ? [piece] : [...piece.forms.values()];
       varies ||= forms.some((form) => form.varies);
       hasSubquery ||= forms.some((form) => form.hasSubquery);
       size += Math.max(...forms.map((form) => form.size));
@@ -82,15 +85,27 @@ export function fragment(pieces: readonly Piece[], rank: number = Rank.atom): Sq
   return { kind: "sql", pieces, rank, varies, hasSubquery, size };
 }
 
-export function either(sqlite: Sql, postgres: Sql): Sql {
-  return fragment([{ kind: "either", sqlite, postgres }], Math.min(sqlite.rank, postgres.rank));
+export function perDialect(write: (dialect: SqlDialect) => Sql): Sql {
+  const forms = new Map(Object.values(DIALECTS).map((dialect) => [dialect, write(dialect)]));
+  const all = [...forms.values()];
+  if (all.every((form) => form === all[0])) return all[0]!;
+  return fragment([{ kind: "perDialect", forms }], Math.min(...all.map(({ rank }) => rank)));
+}
+
+/** The template that each dialect has for `name`. */
+export function spelled(name: keyof Functions): Template {
+  return ({ functions }) => functions[name];
+}
+
+/** A call of a function that databases spell differently. */
+export function native(name: keyof Functions, ...operands: readonly Sql[]): Sql {
+  return sql(spelled(name), ...operands);
 }
 
 /** Fills in a template, with parentheses where an operand needs them. */
 export function sql(template: Template, ...operands: readonly Sql[]): Sql {
-  if (typeof template !== "string")
-    return either(sql(template.sqlite, ...operands), sql(template.postgres, ...operands));
-  if (template === "$0") return operands[0]!;
+  if (typeof template !== "string") return perDialect((dialect) => sql(template(dialect), ...operands));
+  if (/^\$\d$/.test(template)) return operands[Number(template[1])]!;
   const { parts, rank } = parseTemplate(template);
   const pieces = parts.flatMap((part): Piece[] => {
     if (typeof part === "string") return [part];

@@ -1,12 +1,12 @@
 // Declares range variables and the parameters of lambdas, patterns included.
 import type { BindingNode, ExpressionNode } from "../../runtime/providers/index.js";
-import { isBlank, presenceOf } from "./absence.js";
+import { isBlank, presenceOf } from "../values/absence.js";
+import { AFTER_FETCHING, refuse } from "../values/refusal.js";
+import { choose } from "../values/reshape.js";
+import { ANY, composite, describe, isAny, tuple, type Value } from "../values/values.js";
 import { propertyName, translate } from "./expressions.js";
 import { member } from "./members.js";
-import { AFTER_FETCHING, refuse } from "./refusal.js";
-import { choose } from "./reshape.js";
 import { blame, type Scope } from "./scope.js";
-import { ANY, composite, describe, isAny, tuple, type Value } from "./values.js";
 
 export function bind(binding: BindingNode, value: Value, scope: Scope): Scope {
   if (binding.kind === "name") {

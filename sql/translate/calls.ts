@@ -1,15 +1,15 @@
 // Finds out what is being called: a global, a scalar's method, or an operator of a sequence.
 import type { ExpressionNode } from "../../runtime/providers/index.js";
-import { afterAbsence, guard, presenceOf } from "./absence.js";
+import { arrayColumn, itemsOf } from "../relations/lists.js";
+import { afterAbsence, guard, presenceOf } from "../values/absence.js";
+import { callGlobal, callMethod } from "../values/functions/index.js";
+import { refuseRegExp } from "../values/functions/strings.js";
+import { AFTER_FETCHING, refuse } from "../values/refusal.js";
+import { choose } from "../values/reshape.js";
+import { ANY, isAny, type Value } from "../values/values.js";
 import { propertyName, translate, translateCollection, translateItems } from "./expressions.js";
-import { callGlobal, callMethod } from "./functions/index.js";
-import { refuseRegExp } from "./functions/strings.js";
-import { arrayColumn, itemsOf } from "./lists.js";
 import { callOperator } from "./operators.js";
-import { AFTER_FETCHING, refuse } from "./refusal.js";
-import { choose } from "./reshape.js";
 import type { Scope } from "./scope.js";
-import { ANY, isAny, type Value } from "./values.js";
 
 export type CallNode = ExpressionNode & { kind: "call" | "new" };
 

@@ -1,18 +1,18 @@
 // Values from outside the query: scalars, objects, and other queries.
 import { ANYTHING, identityOf, partsOf, type Request } from "../recipe.js";
+import { distinct } from "../relations/grouping.js";
+import { toSequence } from "../relations/lists.js";
+import { tableSequence } from "../relations/rows.js";
+import { skip, take } from "../relations/sequences.js";
+import { setOperation } from "../relations/sets.js";
 import type { Run, Sql } from "../statement/sql.js";
+import type { Outside } from "../values/outside.js";
+import { bound, boundScalar, scalarKindOf, type ScalarKind } from "../values/parameters.js";
+import { refuse } from "../values/refusal.js";
+import { ANY, memoized, type Sequence, type Value } from "../values/values.js";
 import { translateQuery } from "./clauses.js";
-import { distinct } from "./grouping.js";
-import { toSequence } from "./lists.js";
-import type { Outside } from "./outside.js";
-import { bound, boundScalar, scalarKindOf, type ScalarKind } from "./parameters.js";
-import { refuse } from "./refusal.js";
-import { tableSequence } from "./rows.js";
 import { scopeOf } from "./scope.js";
-import { skip, take } from "./sequences.js";
-import { setOperation } from "./sets.js";
 import { standInSequence } from "./stand-ins.js";
-import { ANY, memoized, type Sequence, type Value } from "./values.js";
 
 type Kind = ScalarKind | "anything" | "query" | "foreign query" | "promise" | "tuple" | "record";
 

@@ -6,20 +6,20 @@ import {
   type OrderingNode,
   type QueryNode,
 } from "../../runtime/providers/index.js";
+import { groupBy } from "../relations/grouping.js";
+import { join } from "../relations/joins.js";
+import { toSequence } from "../relations/lists.js";
+import { map, orderBy, orderingsOf, RANDOM_ORDER, where } from "../relations/sequences.js";
 import type { Ordering } from "../statement/select.js";
-import { isNotNull, present } from "./absence.js";
+import { isNotNull, present } from "../values/absence.js";
+import { equal } from "../values/comparisons.js";
+import { refuse } from "../values/refusal.js";
+import { ANY, type Condition, type Sequence, type Value } from "../values/values.js";
 import { bind } from "./bindings.js";
 import { globalName } from "./calls.js";
-import { equal } from "./comparisons.js";
 import { translate, translateCollection } from "./expressions.js";
-import { groupBy } from "./grouping.js";
-import { join } from "./joins.js";
-import { toSequence } from "./lists.js";
 import { test } from "./logic.js";
-import { refuse } from "./refusal.js";
 import { blame, blamed, knowing, type Scope } from "./scope.js";
-import { map, orderBy, orderingsOf, RANDOM_ORDER, where } from "./sequences.js";
-import { ANY, type Condition, type Sequence, type Value } from "./values.js";
 
 export function translateQuery({ clauses }: QueryNode, outer: Scope): Sequence {
   let rows: Sequence<Scope> | undefined;
@@ -80,6 +80,7 @@ function apply(
       const matches = (scope: Scope): Sequence => where(source, (element) => on(scope, element));
       return map(rows, (scope) => bind({ kind: "name", name: into, start, end }, matches(scope), scope));
     }
+
     default:
       return blame(clause, outer, () => refuse(`'${clause.kind}' has no translation to SQL.`), rows);
   }

@@ -7,21 +7,21 @@ import {
   type TreeNode,
 } from "../../runtime/providers/index.js";
 import { partsOf } from "../recipe.js";
-import { afterAbsence, guard, isBlank, narrowed, present, presenceOf } from "./absence.js";
-import { arithmetic, concatenate, negate, toNumber } from "./arithmetic.js";
+import { afterAbsence, guard, isBlank, narrowed, presenceOf, present } from "../values/absence.js";
+import { arithmetic, concatenate, negate, toNumber } from "../values/arithmetic.js";
+import { compare, equal, type Relation } from "../values/comparisons.js";
+import { not, toBoolean } from "../values/conditions.js";
+import { characterAt, refuseRegExp } from "../values/functions/strings.js";
+import { literal } from "../values/parameters.js";
+import { AFTER_FETCHING, refuse } from "../values/refusal.js";
+import { choose } from "../values/reshape.js";
+import { ANY, composite, describe, isAny, isNumber, tuple, type Value } from "../values/values.js";
 import { globalName, translateCall } from "./calls.js";
 import { captured } from "./captured.js";
 import { translateQuery } from "./clauses.js";
-import { compare, equal, type Relation } from "./comparisons.js";
-import { not, toBoolean } from "./conditions.js";
-import { characterAt, refuseRegExp } from "./functions/strings.js";
 import { test, translateConditional, translateLogical } from "./logic.js";
 import { member } from "./members.js";
-import { literal } from "./parameters.js";
-import { AFTER_FETCHING, refuse } from "./refusal.js";
-import { choose } from "./reshape.js";
 import { blame, type Scope } from "./scope.js";
-import { ANY, composite, describe, isAny, isNumber, tuple, type Value } from "./values.js";
 
 /** `let` copies its SQL to each use, so a chain of them can double it again and again. */
 const MOST_CHARACTERS = 1_000_000;

@@ -1,12 +1,12 @@
 // `&&`, `||`, `??` and `?:`. A side that outside values rule out is not translated, as in memory it is not evaluated.
 import type { ExpressionNode } from "../../runtime/providers/index.js";
 import { FALSE, NULL, sql, TRUE } from "../statement/sql.js";
-import { isBlank, NULLISH, present, presenceOf } from "./absence.js";
-import { ALWAYS, and, branch, NEVER, not, or, toBoolean, truthOf } from "./conditions.js";
+import { isBlank, NULLISH, presenceOf, present } from "../values/absence.js";
+import { ALWAYS, and, branch, NEVER, not, or, toBoolean, truthOf } from "../values/conditions.js";
+import { choose, commonType } from "../values/reshape.js";
+import { ANY, scalar, type Condition, type Value } from "../values/values.js";
 import { isOutside, translate } from "./expressions.js";
-import { choose, commonType } from "./reshape.js";
 import { blame, knowing, type Scope } from "./scope.js";
-import { ANY, scalar, type Condition, type Value } from "./values.js";
 
 type Binary = ExpressionNode & { kind: "binary" };
 

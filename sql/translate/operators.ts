@@ -1,29 +1,29 @@
 // The methods of queries and of arrays, inside a query. Either kind of name works on either kind of sequence.
 import type { ExpressionNode } from "../../runtime/providers/index.js";
 import type { SetOperation } from "../recipe.js";
+import { aggregate, count, exists, fold, type Aggregate } from "../relations/aggregates.js";
+import { element, onlyElement } from "../relations/elements.js";
+import { distinct, groupBy } from "../relations/grouping.js";
+import { defaultIfEmpty, selectMany } from "../relations/joins.js";
+import { contains, toSequence } from "../relations/lists.js";
+import { map, orderBy, orderingsOf, reverse, skip, take, where } from "../relations/sequences.js";
+import { setOperation } from "../relations/sets.js";
 import type { Ordering } from "../statement/select.js";
-import { sql, when, type Sql } from "../statement/sql.js";
-import { isBlank, NULLISH, presenceOf } from "./absence.js";
-import { aggregate, count, exists, fold, type Aggregate } from "./aggregates.js";
-import { toText } from "./arithmetic.js";
+import { spelled, sql, when, type Sql } from "../statement/sql.js";
+import { isBlank, NULLISH, presenceOf } from "../values/absence.js";
+import { toText } from "../values/arithmetic.js";
+import { not, toBoolean } from "../values/conditions.js";
+import { constant, type Outside } from "../values/outside.js";
+import { literal } from "../values/parameters.js";
+import { AFTER_FETCHING, at, refuse } from "../values/refusal.js";
+import { isAny, isNumber, scalar, type Blank, type Sequence, type Value } from "../values/values.js";
 import { bind } from "./bindings.js";
 import type { CallNode } from "./calls.js";
 import { rowCount } from "./captured.js";
 import { sourceOf } from "./clauses.js";
-import { not, toBoolean } from "./conditions.js";
-import { element, onlyElement } from "./elements.js";
 import { translate } from "./expressions.js";
-import { distinct, groupBy } from "./grouping.js";
-import { defaultIfEmpty, selectMany } from "./joins.js";
-import { contains, toSequence } from "./lists.js";
 import { test } from "./logic.js";
-import { constant, type Outside } from "./outside.js";
-import { literal } from "./parameters.js";
-import { AFTER_FETCHING, at, refuse } from "./refusal.js";
 import { blamed, type Scope } from "./scope.js";
-import { map, orderBy, orderingsOf, reverse, skip, take, where } from "./sequences.js";
-import { setOperation } from "./sets.js";
-import { isAny, isNumber, scalar, type Blank, type Sequence, type Value } from "./values.js";
 
 /** The arguments of one call, each read as what the operator takes it for. */
 class Arguments {
@@ -154,10 +154,7 @@ function joinAsText(source: Sequence, given: Arguments): Value {
   const separator = toText(given.has(0) ? given.value(0) : literal(","));
   return fold(source, (item, { call }) => {
     const text = when(isNullish(item), literal("").sql, toText(item));
-    return scalar(
-      "string",
-      sql("coalesce($0, '')", call({ sqlite: "group_concat", postgres: "string_agg" }, [text, separator], true)),
-    );
+    return scalar("string", sql("coalesce($0, '')", call(spelled("joinText"), [text, separator], true)));
   });
 }
 

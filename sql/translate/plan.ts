@@ -1,17 +1,17 @@
 // Translates a request into a statement and the way to read its rows.
 import type { Goal, Request } from "../recipe.js";
+import { aggregate, count, exists } from "../relations/aggregates.js";
+import { contains } from "../relations/lists.js";
+import { decoderOf, Layout, rowDecoder, type Decoder } from "../relations/results.js";
+import { take } from "../relations/sequences.js";
 import { print, type Target } from "../statement/print.js";
 import { Select } from "../statement/select.js";
 import { numberLiteral, type Parameter } from "../statement/sql.js";
-import { aggregate, count, exists } from "./aggregates.js";
+import { toBoolean } from "../values/conditions.js";
+import type { Outside } from "../values/outside.js";
+import { refuse } from "../values/refusal.js";
+import type { Scalar, Sequence } from "../values/values.js";
 import { captured, sequenceOfRecipe } from "./captured.js";
-import { toBoolean } from "./conditions.js";
-import { contains } from "./lists.js";
-import type { Outside } from "./outside.js";
-import { refuse } from "./refusal.js";
-import { decoderOf, Layout, rowDecoder, type Decoder } from "./results.js";
-import { take } from "./sequences.js";
-import type { Scalar, Sequence } from "./values.js";
 
 export interface Plan {
   readonly text: string;

@@ -2,9 +2,9 @@
 import { evaluateNode, type ExpressionNode, type TreeSpan } from "../../runtime/providers/index.js";
 import type { Recipe, Rehearsal } from "../recipe.js";
 import type { Sql } from "../statement/sql.js";
-import type { Outside } from "./outside.js";
-import { at, Refusal } from "./refusal.js";
-import type { Sequence, Value } from "./values.js";
+import type { Outside } from "../values/outside.js";
+import { at, Refusal } from "../values/refusal.js";
+import type { Sequence, Value } from "../values/values.js";
 
 export interface Scope {
   /** The template's text. */

@@ -1,9 +1,9 @@
 import { RowStandIn, type StandIn } from "../recipe.js";
+import { readRow } from "../relations/rows.js";
+import { sequence } from "../relations/sequences.js";
 import { Select, type Source } from "../statement/select.js";
-import { scalarKindOf } from "./parameters.js";
-import { readRow } from "./rows.js";
-import { sequence } from "./sequences.js";
-import { ANY, blank, composite, scalar, type Sequence, type Value } from "./values.js";
+import { scalarKindOf } from "../values/parameters.js";
+import { ANY, blank, composite, scalar, type Sequence, type Value } from "../values/values.js";
 
 /** Another query, which a rehearsal takes for a table that is named after it. */
 export function standInSequence({ label, row }: StandIn): Sequence {

@@ -1,7 +1,8 @@
 // Looks a call up in the tables of what has SQL.
+import type { ScalarType } from "../../dialects/dialect.js";
 import { afterAbsence, guard, present } from "../absence.js";
 import { AFTER_FETCHING, refuse } from "../refusal.js";
-import { describe, type Scalar, type ScalarType, type Value } from "../values.js";
+import { describe, type Scalar, type Value } from "../values.js";
 import { DATE_METHODS } from "./dates.js";
 import { GLOBAL_FUNCTIONS } from "./globals.js";
 import { TO_STRING } from "./method.js";

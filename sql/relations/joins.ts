@@ -1,10 +1,10 @@
 // Puts the rows of two selects side by side.
 import { Select } from "../statement/select.js";
 import { ONE, type Sql } from "../statement/sql.js";
-import { guard } from "./absence.js";
-import { ALWAYS } from "./conditions.js";
+import { guard } from "../values/absence.js";
+import { ALWAYS } from "../values/conditions.js";
+import { scalar, type Condition, type Rows, type Sequence, type Value } from "../values/values.js";
 import { only, sequence } from "./sequences.js";
-import { scalar, type Condition, type Rows, type Sequence, type Value } from "./values.js";
 
 export interface Join<Outer, Result> {
   inner(outer: Outer): Sequence;

@@ -2,11 +2,11 @@
 import type { SetOperation } from "../recipe.js";
 import { ascending, Select, type SetOperator } from "../statement/select.js";
 import { FALSE, numberLiteral, ONE, sql, ZERO, type Sql } from "../statement/sql.js";
+import { refuse } from "../values/refusal.js";
+import { force, merge, refuseSequence } from "../values/reshape.js";
+import { blank, describe, type Rows, type Sequence, type Value } from "../values/values.js";
 import { groupRows } from "./grouping.js";
-import { refuse } from "./refusal.js";
-import { force, merge, refuseSequence } from "./reshape.js";
 import { only, sequence, where } from "./sequences.js";
-import { blank, describe, type Rows, type Sequence, type Value } from "./values.js";
 
 export function setOperation(operation: SetOperation, first: Sequence, second: Sequence): Sequence {
   return sequence(() => {

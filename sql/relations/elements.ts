@@ -1,13 +1,13 @@
 // One element of a sequence as a value, as `first` and its kin give it.
 import { ONE, sql, subquery, when, type Sql } from "../statement/sql.js";
-import { blanksOf, codeOf, guard, isNotNull, presenceOf, whichOf } from "./absence.js";
+import { blanksOf, codeOf, guard, isNotNull, presenceOf, whichOf } from "../values/absence.js";
+import { property } from "../values/properties.js";
+import { mapLeaves } from "../values/reshape.js";
+import { isAny, scalar, type Blank, type Scalar, type Sequence, type Value } from "../values/values.js";
 import { count } from "./aggregates.js";
 import { selectMany } from "./joins.js";
 import { toSequence } from "./lists.js";
-import { member } from "./members.js";
-import { mapLeaves } from "./reshape.js";
 import { map, sequence, take, tieBreakers } from "./sequences.js";
-import { isAny, scalar, type Blank, type Scalar, type Sequence, type Value } from "./values.js";
 
 /** The first element, or the blank `ifEmpty`. */
 export function element(source: Sequence, ifEmpty: Blank, { isUnique = false } = {}): Value {
@@ -21,12 +21,12 @@ export function element(source: Sequence, ifEmpty: Blank, { isUnique = false } =
       own.blanks.length === 0 ? codeOf(ifEmpty) : sql("coalesce($0, $1)", read(whichOf(own)), codeOf(ifEmpty)),
     );
   const nested = (path: readonly string[]): Value => {
-    const at = (root: Value): Value => path.reduce(member, root);
+    const at = (root: Value): Value => path.reduce(property, root);
     const inner = at(value);
     const key = inner.kind === "sequence" &&
       inner.key && {
         key: element(
-          map(source, (e) => member(at(e), "key")),
+          map(source, (e) => property(at(e), "key")),
           ifEmpty,
         ),
       };

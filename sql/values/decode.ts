@@ -1,7 +1,9 @@
 // From what a driver or the database's JSON gives to the declared type. Nothing is rounded in silence.
+import type { Dialect, ScalarType } from "../dialects/dialect.js";
+import { DIALECTS } from "../dialects/index.js";
 import type { ColumnDefinition } from "../model.js";
-import { sql, type Dialect, type Sql } from "../statement/sql.js";
-import type { Scalar, ScalarType } from "./values.js";
+import { sql, type Sql } from "../statement/sql.js";
+import type { Scalar } from "./values.js";
 
 export interface Transfer {
   /** What to select. It is NULL where the scalar is. */
@@ -42,7 +44,7 @@ const significantDigits = (text: string): string => text.replace(/e.*|\D/gi, "")
 
 function toNumeric(value: unknown): number {
   const number = toFloat(value);
-  // SQLite holds every whole number in this range as an integer, which the driver has rounded.
+  // A whole number in this range is held as an integer, which the driver has rounded.
   if (typeof value === "number") return Math.abs(value) > 2 ** 63 ? value : toInteger(value);
   const text = String(value);
   return text.length <= 15 || significantDigits(text) === significantDigits(String(number))
@@ -68,7 +70,7 @@ function fromMilliseconds(value: unknown): Date {
 
 const TIMESTAMP = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d)?)(\.\d+)?\s*(Z|[+-]\d\d:\d\d)?)?$/;
 
-/** Reads text as SQLite's date functions do, so that a row compares as it arrives. */
+/** Reads text as the database's date functions do, so that a row compares as it arrives. */
 function fromText(value: unknown, { type }: ColumnDefinition): Date {
   let time = NaN;
   if (typeof value === "string" && type === "date")
@@ -110,30 +112,17 @@ const DECODERS: Readonly<Record<ScalarType, Transfer["decode"]>> = {
   any: (value) => value,
 };
 
-/** Older releases of SQLite write 15 digits of a float, except in `quote`. */
-const EXACT_TEXT = "case typeof($0) when 'real' then quote($0) else cast($0 as text) end";
 const fromHex = (value: string): Uint8Array => Buffer.from(value, "hex");
 
 export function transferOf(value: Scalar, dialect: Dialect, inJson: boolean): Transfer {
   const { type, stored } = value;
   const decode = DECODERS[type];
-  const isSqlite = dialect === "sqlite";
-  if (isSqlite && stored && type === "date" && stored.column.type !== "unixSeconds") {
+  const { storage } = DIALECTS[dialect];
+  if (storage.selectsStoredDates && stored && type === "date" && stored.column.type !== "unixSeconds") {
     return { sql: stored.sql, decode: (text) => fromText(text, stored.column) };
   }
-  // As text, since a driver's own setting may round these.
-  if (type === "bigint" || (!isSqlite && (type === "decimal" || type === "numeric"))) {
-    return { sql: sql("cast($0 as text)", value.sql), decode };
-  }
-  if (type === "decimal") return { sql: sql(EXACT_TEXT, value.sql), decode };
-  if (inJson && type === "bytes") {
-    return { sql: sql(isSqlite ? "iif($0 is null, null, hex($0))" : "encode($0, 'hex')", value.sql), decode: fromHex };
-  }
-  if (inJson && isSqlite && (type === "float" || type === "numeric")) {
-    return {
-      sql: sql("nullif(quote($0), 'NULL')", value.sql),
-      decode: type === "float" ? toFloat : (text) => toNumeric(toFloat(text)),
-    };
-  }
-  return { sql: value.sql, decode };
+  const { template = "$0", spelling } = storage.encoding(type, inJson) ?? {};
+  const selected = sql(template, value.sql);
+  if (spelling === "quoted") return { sql: selected, decode: (text) => decode(toFloat(text)) };
+  return { sql: selected, decode: spelling === "hex" ? fromHex : decode };
 }

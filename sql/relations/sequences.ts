@@ -1,10 +1,10 @@
 // The operators that need only one select. An element is a value, or the variables that a query has in scope.
 import { ascending, Select, type Ordering } from "../statement/select.js";
 import { sql, TRUE, type Sql } from "../statement/sql.js";
-import { isBlank, presenceOf } from "./absence.js";
-import { refuse } from "./refusal.js";
-import { storedForm } from "./storage.js";
-import { describe, type Condition, type Rows, type Sequence, type Value } from "./values.js";
+import { isBlank, presenceOf } from "../values/absence.js";
+import { refuse } from "../values/refusal.js";
+import { storedForm } from "../values/storage.js";
+import { describe, type Condition, type Rows, type Sequence, type Value } from "../values/values.js";
 
 export function sequence<Element>(open: () => Rows<Element>): Sequence<Element> {
   return { kind: "sequence", open };

@@ -2,10 +2,10 @@
 import { tableOf, type AssociationDefinition, type ModelTable } from "../model.js";
 import { Select, Source } from "../statement/select.js";
 import { allOf, sql, type Sql } from "../statement/sql.js";
+import { fromStored } from "../values/storage.js";
+import { memoized, type Composite, type Scalar, type Sequence, type Value } from "../values/values.js";
 import { element } from "./elements.js";
 import { where } from "./sequences.js";
-import { fromStored } from "./storage.js";
-import { memoized, type Composite, type Scalar, type Sequence, type Value } from "./values.js";
 
 export function tableSequence(table: ModelTable): Sequence {
   const open = (): { select: Select; element: Composite } => {
@@ -36,7 +36,16 @@ export function rowOf(table: ModelTable, column: (name: string) => Scalar, home:
     return Object.hasOwn(associations, name) ? follow(row, name, associations[name]!) : undefined;
   });
   const names = Object.keys(columns);
-  const row: Composite = { kind: "composite", form: "record", names: () => names, get, table, home, selfNulling: true };
+  const row: Composite = {
+    kind: "composite",
+    form: "record",
+    names: () => names,
+    get,
+    table,
+    home,
+    selfNulling: true,
+    rebuild: (others, source) => rowOf(table, others, source),
+  };
   return row;
 }
 
@@ -53,7 +62,7 @@ function follow(row: Composite, name: string, association: AssociationDefinition
     const found = element(related, "null", { isUnique: true }) as Composite;
     return nullable ? found : { ...found, presence: undefined };
   }
-  // A left join even where the key is required: SQLite may hold a key that leads nowhere, and no row must be lost.
+  // A left join even where the key is required: a database may hold a key that leads nowhere, and no row must be lost.
   const source = new Source(bodyOf(target), row.home.home);
   source.variable = name;
   row.home.followers.push(source);

@@ -1,24 +1,14 @@
-// JavaScript's arithmetic and conversions. NaN is carried as NULL, which PostgreSQL's own NaN would not compare like.
-import { allOf, fragment, sql, when, ZERO, type Sql, type Template } from "../statement/sql.js";
+// JavaScript's arithmetic and conversions. NaN is carried as NULL, which a database's own NaN would not compare like.
+import type { ScalarType } from "../dialects/dialect.js";
+import { allOf, fragment, native, spelled, sql, when, ZERO, type Sql, type Template } from "../statement/sql.js";
 import { Rank } from "../statement/template.js";
 import { isBlank, isNotNull, present } from "./absence.js";
 import { literal } from "./parameters.js";
 import { AFTER_FETCHING, refuse } from "./refusal.js";
 import { momentOf } from "./storage.js";
-import {
-  ANY,
-  blank,
-  describe,
-  isAny,
-  isNumber,
-  scalar,
-  type Blank,
-  type Scalar,
-  type ScalarType,
-  type Value,
-} from "./values.js";
+import { ANY, blank, describe, isAny, isNumber, scalar, type Blank, type Scalar, type Value } from "./values.js";
 
-export const INFINITY = sql({ sqlite: "9e999", postgres: "'Infinity'::float8" });
+export const INFINITY = native("infinity");
 
 /** The result of a calculation whose SQL is NULL where an operand's is, and also elsewhere if `mayFail`. */
 export function calculated(type: ScalarType, result: Sql, operands: readonly Scalar[], mayFail = false): Scalar {
@@ -46,20 +36,21 @@ export function toNumber(value: Value): Scalar {
 
 function numberFrom(value: Scalar): Scalar | undefined {
   if (isNumber(value.type)) return present(value);
-  if (value.type === "none") return scalar("integer", sql({ sqlite: "null", postgres: "null::integer" }));
-  if (value.type === "boolean") return scalar("integer", sql({ sqlite: "$0", postgres: "$0::integer" }, value.sql));
-  if (value.type === "date") return scalar("integer", sql({ sqlite: "$0", postgres: "$0::bigint" }, value.sql));
+  if (value.type === "none") return scalar("integer", native("noInteger"));
+  if (value.type === "boolean") return scalar("integer", native("booleanToInteger", value.sql));
+  if (value.type === "date") return scalar("integer", native("dateToInteger", value.sql));
   return value.type === "bigint" || value.type === "decimal" ? scalar("float", asFloat(value)) : undefined;
 }
 
 export function asFloat(value: Scalar): Sql {
-  return value.type === "float" ? value.sql : sql({ sqlite: "cast($0 as real)", postgres: "$0::float8" }, value.sql);
+  return value.type === "float" ? value.sql : native("asFloat", value.sql);
 }
 
-/** PostgreSQL would calculate in 32 bits, and overflow. What has an operator has been widened already. */
+/** A database may calculate in 32 bits, and overflow. What has an operator has been widened already. */
 function widened({ sql: value, type }: Scalar): Sql {
-  const postgres = type === "bigint" ? "$0::numeric" : "$0::bigint";
-  return value.rank < Rank.atom && value.varies ? value : sql({ sqlite: "$0", postgres }, value);
+  return value.rank < Rank.atom && value.varies
+    ? value
+    : native(type === "bigint" ? "wideBigint" : "wideInteger", value);
 }
 
 const isNonZero = (value: unknown): boolean => Number(value) !== 0;
@@ -82,10 +73,9 @@ export function arithmetic(left: Value, operator: string, right: Value): Scalar 
   const isWhole = a.type === "integer" && b.type === "integer";
   const hasSafeDivisor = (): boolean => b.outside?.ask(isNonZero) ?? false;
   const float = (template: Template, mayFail = false): Scalar => {
-    // One float makes the operation a float's, but SQLite may hold a whole float as an integer.
+    // One float makes the operation a float's.
     const first = b.type === "float" && operator !== "/" ? a.sql : asFloat(a);
-    const dividend =
-      operator === "/" && a.type === "float" ? sql({ sqlite: "1.0 * $0", postgres: "$0" }, first) : first;
+    const dividend = operator === "/" && a.type === "float" ? native("dividend", first) : first;
     return calculated("float", sql(template, dividend, b.sql, INFINITY), [a, b], mayFail);
   };
   switch (operator) {
@@ -101,7 +91,7 @@ export function arithmetic(left: Value, operator: string, right: Value): Scalar 
     case "%": {
       const divisor = hasSafeDivisor() ? "$1" : "nullif($1, 0)";
       if (isWhole) return calculated("integer", sql(`$0 % ${divisor}`, a.sql, b.sql), [a, b], divisor !== "$1");
-      return float({ sqlite: "mod($0, $1)", postgres: `$0 - $1 * trunc($0 / ${divisor})` }, divisor !== "$1");
+      return float(({ functions }) => functions.remainder.replace("$2", () => divisor), divisor !== "$1");
     }
     case "**": {
       if (b.outside?.ask(isCount)) return float("power($0, $1)");
@@ -126,7 +116,7 @@ function bigintArithmetic([a, b]: readonly Scalar[], operator: string): Scalar {
   if (!["+", "-", "*", "/", "%"].includes(operator)) {
     refuse(`The operator '${operator}' has no translation to SQL for bigints.`, AFTER_FETCHING);
   }
-  const template = operator === "/" ? { sqlite: "$0 / $1", postgres: "div($0, $1)" } : `$0 ${operator} $1`;
+  const template = operator === "/" ? spelled("bigintQuotient") : `$0 ${operator} $1`;
   const mayFail = (operator === "/" || operator === "%") && !b.outside?.ask(isNonZero);
   const result = sql(template, widened(a), mayFail ? sql("nullif($0, 0)", b.sql) : b.sql);
   return scalar("bigint", result, mayFail || a.blanks.length + b.blanks.length > 0 ? ["nan"] : []);
@@ -149,11 +139,11 @@ const TEXT: Readonly<Partial<Record<ScalarType, Template>>> = {
   string: "$0",
   any: "$0",
   none: "null",
-  integer: { sqlite: "cast(cast($0 as integer) as text)", postgres: "$0::text" },
+  integer: spelled("integerText"),
   bigint: "cast($0 as text)",
   decimal: "cast($0 as text)",
-  float: { sqlite: "linqua_text($0)", postgres: "($0 + 0)::text::numeric::text" },
-  numeric: { sqlite: "linqua_text($0)", postgres: "trim_scale($0::numeric)::text" },
+  float: spelled("floatText"),
+  numeric: spelled("numericText"),
   boolean: "case when $0 then 'true' when not $0 then 'false' end",
 };
 
@@ -182,9 +172,5 @@ export function concatenate(parts: readonly Value[]): Scalar {
 }
 
 export function toIsoText(date: Scalar): Sql {
-  const template = {
-    sqlite: "strftime('%Y-%m-%dT%H:%M:%fZ', $0)",
-    postgres: `to_char($0, 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`,
-  };
-  return sql(template, momentOf(date));
+  return native("isoText", momentOf(date));
 }

@@ -1,10 +1,10 @@
 // Rebuilds a value with other SQL at its leaves: to carry it out of a select, or to make one value of two.
+import type { ScalarType } from "../dialects/dialect.js";
 import type { Source } from "../statement/select.js";
 import { allOf, NULL, ONE, sql, when, type Sql } from "../statement/sql.js";
 import { blanksOf, isNotNull, isNull, presenceOf, whichOf } from "./absence.js";
 import { not, strict } from "./conditions.js";
 import { refuse } from "./refusal.js";
-import { rowOf } from "./rows.js";
 import { fromStored, storedForm } from "./storage.js";
 import {
   ANY,
@@ -16,7 +16,6 @@ import {
   type Composite,
   type Condition,
   type Scalar,
-  type ScalarType,
   type Sequence,
   type Value,
 } from "./values.js";
@@ -71,8 +70,8 @@ export function mapLeaves(value: Value, mapping: Mapping, path: readonly string[
         const member = value.get(name);
         return member && mapLeaves(member, inner, [...path, name]);
       });
-      if (!value.table) return { kind: "composite", form: value.form, names: value.names, get, presence };
-      return { ...rowOf(value.table, (name) => get(name) as Scalar, mapping.home), presence };
+      if (!value.rebuild) return { kind: "composite", form: value.form, names: value.names, get, presence };
+      return { ...value.rebuild((name) => get(name) as Scalar, mapping.home), presence };
     }
   }
 }
@@ -130,9 +129,9 @@ export function merge(a: Value, b: Value, merging: Merging): Value {
     const [x, y] = sides.map((side) => (side.kind === "composite" ? side.get(name)! : scalar("none", NULL)));
     return merge(x!, y!, inner);
   });
-  const table = first.table?.definition === last.table?.definition ? first.table : undefined;
-  if (!table) return { kind: "composite", form: first.form, names: () => names, get, presence };
-  return { ...rowOf(table, (name) => get(name) as Scalar, undefined), presence };
+  const rebuild = first.table?.definition === last.table?.definition ? first.rebuild : undefined;
+  if (!rebuild) return { kind: "composite", form: first.form, names: () => names, get, presence };
+  return { ...rebuild((name) => get(name) as Scalar, undefined), presence };
 }
 
 function mergeScalars(a: Scalar, b: Scalar, merging: Merging): Scalar | undefined {

@@ -3,10 +3,11 @@ import { referencesOf } from "../statement/references.js";
 import { orderList, type Ordering, type Select } from "../statement/select.js";
 import {
   allOf,
-  either,
   FALSE,
+  native,
   NULL,
   ONE,
+  spelled,
   sql,
   subquery,
   TRUE,
@@ -14,11 +15,11 @@ import {
   type Sql,
   type Template,
 } from "../statement/sql.js";
-import { blanksOf, codeOf, isBlank } from "./absence.js";
-import { asFloat } from "./arithmetic.js";
-import { not } from "./conditions.js";
-import { refuse } from "./refusal.js";
-import { fromStored, storedForm } from "./storage.js";
+import { blanksOf, codeOf, isBlank } from "../values/absence.js";
+import { asFloat } from "../values/arithmetic.js";
+import { not } from "../values/conditions.js";
+import { refuse } from "../values/refusal.js";
+import { fromStored, storedForm } from "../values/storage.js";
 import {
   ANY,
   describe,
@@ -31,7 +32,7 @@ import {
   type Scalar,
   type Sequence,
   type Value,
-} from "./values.js";
+} from "../values/values.js";
 
 export interface Folding {
   /** One call of an aggregate function. If `ordered`, its last argument is followed by the order of the rows. */
@@ -58,9 +59,13 @@ export function fold<Result>(source: Sequence, use: (element: Value, folding: Fo
       if (!isOuter(operands) && !isOuter(orderBy.map(({ key }) => key))) {
         const direct = subquery(select, aggregateCall(name, operands, orderBy), true);
         if (orderBy.length === 0) return direct;
-        // SQLite sorts for an aggregate's own ORDER BY even where an index has the order. It keeps a subquery's.
+
         select.feedsInOrder = true;
-        return either(subquery((wrapper ??= select.wrap()), aggregateCall(name, operands, []), true), direct);
+        return native(
+          "orderedAggregate",
+          subquery((wrapper ??= select.wrap()), aggregateCall(name, operands, []), true),
+          direct,
+        );
       }
       // An aggregate of outer columns alone would belong to the outer select.
       const exported = (part: Sql): Sql => (part.varies ? select.output(part) : part);
@@ -92,8 +97,7 @@ function aggregateCall(name: Template, operands: readonly Sql[], orderBy: readon
   const list = operands.map((_, index) => `$${index}`).join(", ") || "*";
   const write = (word: string): string =>
     `${word}(${list}${orderBy.length > 0 ? ` order by $${operands.length}` : ""})`;
-  const template =
-    typeof name === "string" ? write(name) : { sqlite: write(name.sqlite), postgres: write(name.postgres) };
+  const template: Template = typeof name === "string" ? write(name) : (dialect) => write(name(dialect));
   return sql(template, ...operands, orderList(orderBy));
 }
 
@@ -145,14 +149,11 @@ function checked(name: Aggregate, element: Value): Scalar {
 
 function average(value: Scalar, { call }: Folding): Scalar {
   const mean = scalar(value.type, call("avg", [value.sql]));
-  return value.type === "decimal"
-    ? mean
-    : scalar("float", sql({ sqlite: "$0", postgres: "$1" }, mean.sql, asFloat(mean)));
+  return value.type === "decimal" ? mean : scalar("float", native("mean", mean.sql, asFloat(mean)));
 }
 
 function extreme(name: "min" | "max", value: Scalar, { call }: Folding): Scalar {
   const order = value.type === "date" && storedForm(value, "order");
   if (order) return fromStored(call(name, [order]), value.stored!.column);
-  const postgres = value.type !== "boolean" ? name : name === "min" ? "bool_and" : "bool_or";
-  return scalar(value.type, call({ sqlite: name, postgres }, [value.sql]));
+  return scalar(value.type, call(value.type === "boolean" ? spelled(`${name}OfBooleans`) : name, [value.sql]));
 }

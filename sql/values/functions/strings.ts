@@ -1,4 +1,4 @@
-import { either, fragment, parameter, sql, type Sql } from "../../statement/sql.js";
+import { fragment, native, parameter, spelled, sql, type Sql, type Template } from "../../statement/sql.js";
 import { concatenate, toNumber, toText } from "../arithmetic.js";
 import { literal } from "../parameters.js";
 import { AFTER_FETCHING, refuse } from "../refusal.js";
@@ -18,14 +18,12 @@ export function refuseRegExp(): never {
 function position(value: Value): Sql {
   const number = toNumber(value);
   const isSmall = number.outside?.ask((given) => Math.abs(given) < 1e9) ?? true;
-  if (number.type === "integer" && number.blanks.length === 0 && isSmall)
-    return sql({ sqlite: "$0", postgres: "$0::integer" }, number.sql);
+  if (number.type === "integer" && number.blanks.length === 0 && isSmall) return native("position", number.sql);
   const whole = sql("coalesce(trunc($0), 0)", number.sql);
   return sql("cast($0 as integer)", least(greatest(whole, sql("-1e9")), sql("1e9")));
 }
 
-const FIND = { sqlite: "instr($0, $1)", postgres: "strpos($0, $1)" };
-const find = (within: Sql, sought: Sql): Sql => sql(FIND, within, sought);
+const find = (within: Sql, sought: Sql): Sql => native("find", within, sought);
 const atLeastZero = (value: Sql): Sql => greatest(value, sql("0"));
 const isNotNegative = (value: unknown): boolean => Number(value) >= 0;
 const isFromStart = (value: Value): boolean => value.kind === "scalar" && (value.outside?.ask(isNotNegative) ?? false);
@@ -47,24 +45,19 @@ function between(within: Sql, start: Sql, end: Sql | undefined): Scalar {
 const WHITESPACE =
   "\t\n\v\f\r \u00a0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u2028\u2029\u202f\u205f\u3000\ufeff";
 
-function trim(sqlite: string, postgres = sqlite): Method {
-  const template = { sqlite: `${sqlite}($0, $1)`, postgres: `${postgres}($0, $1)` };
+function trim(template: Template): Method {
   return {
     takes: [0, 0],
     translate: (receiver) => scalar("string", sql(template, receiver.sql, literal(WHITESPACE).sql)),
   };
 }
 
-/** SQLite's own functions know only ASCII, and so do PostgreSQL's under some collations. */
 function changeCase(name: "lower" | "upper"): Method {
-  const translate = (receiver: Scalar): Scalar => {
-    const collated = fragment([`${name}((`, receiver.sql, ")", { kind: "caseCollation" }, ")"]);
-    return scalar("string", either(sql(`linqua_${name}($0)`, receiver.sql), sql('($0 collate "C")', collated)));
-  };
-  return { takes: [0, 0], translate };
+  const collation = fragment([{ kind: "caseCollation" }]);
+  return { takes: [0, 0], translate: (receiver) => scalar("string", native(name, receiver.sql, collation)) };
 }
 
-const REPEAT = { sqlite: "replace(hex(zeroblob($1)), '00', $0)", postgres: "repeat($0, $1)" };
+const REPEAT = spelled("repeat");
 
 function pad(template: string): Method {
   const translate = (receiver: Scalar, length: Value, filler: Value = literal(" ")): Scalar => {
@@ -93,30 +86,24 @@ function replace(write: (within: Sql, sought: Sql, replacement: Sql) => Sql): Me
 }
 
 export const STRING_METHODS: Readonly<Record<string, Method>> = {
-  includes: row("boolean", { sqlite: `${FIND.sqlite} > 0`, postgres: `${FIND.postgres} > 0` }, text),
-  indexOf: row("integer", { sqlite: `${FIND.sqlite} - 1`, postgres: `${FIND.postgres}::bigint - 1` }, text),
+  includes: row("boolean", spelled("includes"), text),
+  indexOf: row("integer", spelled("indexOf"), text),
   startsWith: {
     takes: [1, 1],
     translate(receiver, prefix) {
       const outside = prefix.kind === "scalar" && prefix.type === "string" && prefix.outside;
-      // Unlike LIKE, GLOB minds case, and it can use an index.
+
       const pattern = outside && parameter((run) => `${outside.read(run).replace(/[*?[]/g, "[$&]")}*`);
-      const sqlite = pattern
-        ? sql("$0 glob $1", receiver.sql, pattern)
-        : sql("instr($0, $1) = 1", receiver.sql, text(prefix));
-      return scalar("boolean", either(sqlite, sql("starts_with($0, $1)", receiver.sql, text(prefix))));
+      if (!pattern) return scalar("boolean", native("startsWith", receiver.sql, text(prefix)));
+      return scalar("boolean", native("hasPrefix", receiver.sql, text(prefix), pattern));
     },
   },
-  endsWith: row(
-    "boolean",
-    { sqlite: "substr($0, -length($1), length($1)) = $1", postgres: "right($0, length($1)) = $1" },
-    text,
-  ),
+  endsWith: row("boolean", spelled("endsWith"), text),
   toLowerCase: changeCase("lower"),
   toUpperCase: changeCase("upper"),
-  trim: trim("trim", "btrim"),
-  trimStart: trim("ltrim"),
-  trimEnd: trim("rtrim"),
+  trim: trim(spelled("trim")),
+  trimStart: trim("ltrim($0, $1)"),
+  trimEnd: trim("rtrim($0, $1)"),
   slice: {
     takes: [1, 2],
     translate: ({ sql: within }, start, end) =>

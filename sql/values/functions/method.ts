@@ -1,7 +1,8 @@
 // The form of a row in the tables of methods. docs/sql.md lists them all.
-import { commaList, sql, type Sql, type Template } from "../../statement/sql.js";
+import type { ScalarType } from "../../dialects/dialect.js";
+import { commaList, native, sql, type Sql, type Template } from "../../statement/sql.js";
 import { toText } from "../arithmetic.js";
-import { scalar, type Scalar, type ScalarType, type Value } from "../values.js";
+import { scalar, type Scalar, type Value } from "../values.js";
 
 /** Its SQL must be NULL where the receiver's is. */
 export interface Method {
@@ -23,6 +24,5 @@ export function row(type: ScalarType, template: Template, ...conversions: Conver
 
 export const TO_STRING: Method = { takes: [0, 0], translate: (receiver) => scalar("string", toText(receiver)) };
 
-export const greatest = (...items: Sql[]): Sql =>
-  sql({ sqlite: "max($0)", postgres: "greatest($0)" }, commaList(items));
-export const least = (...items: Sql[]): Sql => sql({ sqlite: "min($0)", postgres: "least($0)" }, commaList(items));
+export const greatest = (...items: Sql[]): Sql => native("greatest", commaList(items));
+export const least = (...items: Sql[]): Sql => native("least", commaList(items));

@@ -1,27 +1,9 @@
 // What an expression of a query is while it is translated: the shape of a JavaScript value, with SQL at its leaves.
+import type { ScalarType } from "../dialects/dialect.js";
 import type { ColumnDefinition, ModelTable } from "../model.js";
 import type { Ordering, Select, Source } from "../statement/select.js";
 import { NULL, type Sql } from "../statement/sql.js";
 import type { Outside } from "./outside.js";
-
-/**
- * `integer`, `float` and `numeric` are JavaScript's numbers, as the database holds them. A `decimal` is a string of
- * digits. A `date` is its milliseconds. `none` is always blank. `any` occurs only in a rehearsal.
- */
-export type ScalarType =
-  | "integer"
-  | "float"
-  | "numeric"
-  | "bigint"
-  | "decimal"
-  | "string"
-  | "boolean"
-  | "date"
-  | "json"
-  | "bytes"
-  | "unknown"
-  | "none"
-  | "any";
 
 /** What SQL's NULL can stand for. `empty` and `many` are the errors of operators such as `min` and `single`. */
 export const BLANKS = ["null", "undefined", "nan", "empty", "many"] as const;
@@ -70,6 +52,8 @@ export interface Composite extends MayBeAbsent {
   readonly table?: ModelTable | undefined;
   /** The source that a row was read from. */
   readonly home?: Source | undefined;
+  /** Makes a row of the same table from other columns. */
+  readonly rebuild?: (column: (name: string) => Scalar, home: Source | undefined) => Composite;
   readonly outside?: Outside | undefined;
   /** A sequence whose first element it is, from which it can be fetched at one go. */
   readonly firstOf?: Sequence | undefined;

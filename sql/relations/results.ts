@@ -1,11 +1,12 @@
 // What a statement selects for a value, and how the value is put together again from each row.
 import type { SqlGroup } from "../../runtime/providers/index.js";
+import type { Dialect } from "../dialects/dialect.js";
 import { freshName, type NamedColumn } from "../statement/print.js";
-import { commaList, NULL, sql, when, ONE, type Dialect, type Run, type Sql } from "../statement/sql.js";
-import { isNotNull, whichOf } from "./absence.js";
+import { commaList, native, NULL, ONE, spelled, when, type Run, type Sql } from "../statement/sql.js";
+import { isNotNull, whichOf } from "../values/absence.js";
+import { transferOf, ValueError } from "../values/decode.js";
+import { BLANKS, scalar, type Composite, type Scalar, type Sequence, type Value } from "../values/values.js";
 import { fold } from "./aggregates.js";
-import { transferOf, ValueError } from "./decode.js";
-import { BLANKS, scalar, type Composite, type Scalar, type Sequence, type Value } from "./values.js";
 
 export type Decoder = (row: any, run: Run) => unknown;
 
@@ -122,10 +123,9 @@ function firstDecoder(value: Composite, name: string, layout: Layout): Decoder {
   };
 }
 
-/** PostgreSQL's functions take at most 100 arguments. */
+/** A function may take no more than 100 arguments. */
 const MOST_ITEMS = 100;
-const jsonArray = (items: readonly Sql[]): Sql =>
-  sql({ sqlite: "json_array($0)", postgres: "json_build_array($0)" }, commaList(items));
+const jsonArray = (items: readonly Sql[]): Sql => native("jsonArray", commaList(items));
 
 /** A nested sequence travels as one JSON array, of an array for each of its rows. */
 function sequenceDecoder(value: Sequence, name: string, layout: Layout): Decoder {
@@ -138,7 +138,7 @@ function sequenceDecoder(value: Sequence, name: string, layout: Layout): Decoder
       jsonArray(items.slice(index * MOST_ITEMS, (index + 1) * MOST_ITEMS)),
     );
     const row = chunks.length === 1 ? chunks[0]! : jsonArray(chunks);
-    const all = call({ sqlite: "json_group_array", postgres: "json_agg" }, [row], true);
+    const all = call(spelled("jsonRows"), [row], true);
     return { json: all, decode: decodeItem, isChunked: chunks.length > 1 };
   });
   const key = layout.add(json, name);
@@ -152,7 +152,7 @@ function sequenceDecoder(value: Sequence, name: string, layout: Layout): Decoder
   };
 }
 
-/** SQLite forgets that text is JSON when it passes through a subquery, and PostgreSQL's array of no rows is NULL. */
+/** JSON may turn into text when it passes through a subquery, and an array of no rows may be NULL. */
 function parsed(array: unknown): unknown[] {
   return typeof array === "string" ? JSON.parse(array) : ((array as unknown[] | null) ?? []);
 }

@@ -1,10 +1,10 @@
 // GROUP BY, for `group` and for `distinct`.
 import { ascending, type Ordering, type Select } from "../statement/select.js";
 import { sql, type Sql } from "../statement/sql.js";
-import { equal } from "./comparisons.js";
-import { force, mapLeaves } from "./reshape.js";
+import { equal } from "../values/comparisons.js";
+import { force, mapLeaves } from "../values/reshape.js";
+import type { Rows, Sequence, Value } from "../values/values.js";
 import { map, sequence, where } from "./sequences.js";
-import type { Rows, Sequence, Value } from "./values.js";
 
 interface Groups extends Rows {
   /** The select with the GROUP BY, which `select` wraps. */
@@ -22,7 +22,7 @@ export function groupRows(rows: Select, key: Value): Groups {
   let grouped = isOrderedByKey ? rows.unpaged() : rows.numbered();
   const memberOrder = grouped.orderBy;
   let columns = key;
-  // PostgreSQL does not see that a subquery in the select list is the one that it grouped by.
+  // A database may not see that a subquery in the select list is the one that it grouped by.
   if ([...leaves].some((leaf) => leaf.hasSubquery)) {
     const inner = grouped;
     grouped = inner.wrap();

@@ -1,6 +1,6 @@
 // JavaScript's comparisons, and the language's equality of keys, as conditions.
 import { allOf, sql, type Sql } from "../statement/sql.js";
-import { isBlank, isNotNull, NULLISH, present, presenceOf } from "./absence.js";
+import { isBlank, isNotNull, NULLISH, presenceOf, present } from "./absence.js";
 import { toNumber } from "./arithmetic.js";
 import { ALWAYS, and, branch, NEVER, or } from "./conditions.js";
 import { bound, untyped } from "./parameters.js";
@@ -106,7 +106,7 @@ function operands(a: Scalar, b: Scalar): [Sql, Sql] {
   const isExact = a.type === "numeric" || a.type === "decimal";
   if (isExact && b.outside && b.type !== "integer")
     return [a.sql, bound(b.outside, b.type === "string" ? "decimal" : "numeric")];
-  // Two enums may be of different types, which PostgreSQL does not compare.
+  // Two enums may be of different types, which cannot be compared.
   const isSameStorage = a.stored?.column.type === b.stored?.column.type && a.stored?.column.type !== "enum";
   const [left, right] = [storedForm(a, "key"), storedForm(b, "key")];
   return isSameStorage && left && right ? [left, right] : [a.sql, b.sql];

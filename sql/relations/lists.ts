@@ -1,18 +1,17 @@
 // Outside collections. However long one is, it is one parameter, and the statement is the same.
+import type { Dialect, ScalarType } from "../dialects/dialect.js";
+import { DIALECTS } from "../dialects/index.js";
 import { ANYTHING } from "../recipe.js";
 import { ascending, Select } from "../statement/select.js";
-import { commaList, either, FALSE, NULL, parameter, sql, type Dialect, type Run, type Sql } from "../statement/sql.js";
-import { isBlank } from "./absence.js";
-import { exists } from "./aggregates.js";
-import { equal } from "./comparisons.js";
-import { branch, NEVER, or } from "./conditions.js";
-import type { Outside } from "./outside.js";
-import { POSTGRES_TYPES, scalarKindOf, toDriver } from "./parameters.js";
-import { refuse } from "./refusal.js";
-import { commonType } from "./reshape.js";
-import { sequence, where } from "./sequences.js";
-import { itemsAsRows } from "./sets.js";
-import { fitsColumn } from "./storage.js";
+import { commaList, FALSE, NULL, parameter, sql, type Run, type Sql } from "../statement/sql.js";
+import { isBlank } from "../values/absence.js";
+import { equal } from "../values/comparisons.js";
+import { branch, NEVER, or } from "../values/conditions.js";
+import type { Outside } from "../values/outside.js";
+import { scalarKindOf, toDriver } from "../values/parameters.js";
+import { refuse } from "../values/refusal.js";
+import { commonType } from "../values/reshape.js";
+import { fitsColumn } from "../values/storage.js";
 import {
   ANY,
   BLANKS,
@@ -25,10 +24,12 @@ import {
   type Condition,
   type Rows,
   type Scalar,
-  type ScalarType,
   type Sequence,
   type Value,
-} from "./values.js";
+} from "../values/values.js";
+import { exists } from "./aggregates.js";
+import { sequence, where } from "./sequences.js";
+import { itemsAsRows } from "./sets.js";
 
 const spent = new WeakSet<object>();
 
@@ -71,7 +72,7 @@ function toJson(value: unknown, dialect: Dialect): string {
   if (value == null || Number.isNaN(value)) return "null";
   if (value instanceof Uint8Array)
     return `"${Array.from(value, (byte) => byte.toString(16).padStart(2, "0")).join("")}"`;
-  if (value === Infinity || value === -Infinity) return dialect === "sqlite" ? `${Math.sign(value)}e999` : `"${value}"`;
+  if (value === Infinity || value === -Infinity) return DIALECTS[dialect].storage.infinityInJson(value);
   const bound = toDriver(value, dialect);
   return typeof bound === "bigint" ? String(bound) : JSON.stringify(bound);
 }
@@ -102,8 +103,14 @@ export function arrayColumn(value: Value): Sequence | undefined {
   const type = items === "text" ? "string" : items;
   const open = (): Rows => {
     const { select, value: item } = selectItems(value.sql);
-    const template = { sqlite: "$0", postgres: `($0 #>> '{}')::${POSTGRES_TYPES[type]}` };
-    return { select, element: scalar(type, sql(template, item), ["null"]) };
+    return {
+      select,
+      element: scalar(
+        type,
+        sql(({ storage }) => storage.listItem(type), item),
+        ["null"],
+      ),
+    };
   };
   return { ...sequence(open), presence: value.blanks.length > 0 ? value : undefined };
 }
@@ -120,9 +127,8 @@ function listSequence(items: Outside): Sequence {
     const { select, value } = selectItems(json);
 
     const field = (values: Outside, type: ScalarType): Sql => {
-      const text = `($0 ->> ${fields.push(values) - 1})`;
-      if (type === "bytes") return sql({ sqlite: `unhex${text}`, postgres: `decode(${text}, 'hex')` }, value);
-      return sql({ sqlite: text, postgres: `${text}::${POSTGRES_TYPES[type]}` }, value);
+      const index = fields.push(values) - 1;
+      return sql(({ storage }) => storage.listField(type, index), value);
     };
     return { select, element: listElement(items, field) };
   });
@@ -221,13 +227,12 @@ function inOutsideList(items: Outside, sought: Scalar): Condition {
   const candidates = (run: Run): unknown[] => (items.read(run) as unknown[]).filter(canMatch);
   const json = parameter((run, dialect) => `[${candidates(run).map((item) => toJson(item, dialect))}]`);
   const array = parameter((run, dialect) => candidates(run).map((item) => toDriver(item, dialect)));
-  const item =
-    sought.type === "bytes" ? 'unhex("value")' : sought.type === "decimal" ? 'cast("value" as numeric)' : '"value"';
-  const match = either(
-    sql(`$0 in (select ${item} from json_each($1))`, sought.sql, json),
-    isNative
-      ? sql("$0 = any($1)", sought.stored!.sql, array)
-      : sql(`$0 = any($1::${POSTGRES_TYPES[sought.type]}[])`, sought.sql, array),
+  const match = sql(
+    ({ storage }) => storage.inList(sought.type, isNative),
+    sought.sql,
+    json,
+    array,
+    sought.stored?.sql ?? NULL,
   );
   return or(
     { sql: match, loose: sought.blanks.length > 0, ifTrue: [sought.sql] },

@@ -1,0 +1,59 @@
+import type { ColumnForms, ScalarType, Storage } from "../dialect.js";
+
+const TYPES: Readonly<Partial<Record<ScalarType, string>>> = {
+  integer: "bigint",
+  float: "float8",
+  numeric: "numeric",
+  bigint: "bigint",
+  decimal: "numeric",
+  string: "text",
+  boolean: "boolean",
+  date: "float8",
+  bytes: "bytea",
+};
+
+const AS_TEXT = "$0::text";
+const TIMESTAMP: ColumnForms = {
+  read: "round(date_part('epoch', date_trunc('milliseconds', $0)) * 1000)",
+  key: "date_trunc('milliseconds', $0)",
+  order: "$0",
+  moment: "$0",
+};
+
+export const storage: Storage = {
+  columns: {
+    // Widening a 4-byte float directly would turn 0.1 into 0.10000000149.
+    real: { read: "$0::text::float8", key: "$0", order: "$0" },
+    char: { read: AS_TEXT, key: "$0", order: "$0" },
+    caseless: { read: AS_TEXT, order: "$0" },
+    uuid: { read: AS_TEXT, key: "$0", order: "$0" },
+    enum: { read: AS_TEXT, key: "$0" },
+    other: { read: AS_TEXT },
+    date: { read: "date_part('epoch', $0) * 1000", key: "$0", order: "$0", moment: "$0::timestamp" },
+    timestamp: TIMESTAMP,
+    timestamptz: { ...TIMESTAMP, moment: "$0 at time zone 'UTC'" },
+    unixSeconds: { read: "round($0 * 1000.0)", key: "$0", order: "$0" },
+    json: { read: AS_TEXT },
+    array: { read: "to_json($0)::text", key: "$0" },
+  },
+  selectsStoredDates: false,
+
+  encoding(type, inJson) {
+    // As text, since a driver's own setting may round these.
+    if (type === "bigint" || type === "decimal" || type === "numeric") return { template: "cast($0 as text)" };
+    return inJson && type === "bytes" ? { template: "encode($0, 'hex')", spelling: "hex" } : undefined;
+  },
+
+  dateBound(type, side) {
+    if (type === "unixSeconds") return `$0 ${side} $3::float8`;
+    return type === "date" ? `$0 ${side} $5::date` : `$0 ${side} $4::${type}`;
+  },
+
+  boolean: (value) => value,
+  infinityInJson: (value) => `"${value}"`,
+  parameter: (type) => `$0::${TYPES[type]}`,
+  listField: (type, index) =>
+    type === "bytes" ? `decode(($0 ->> ${index}), 'hex')` : `($0 ->> ${index})::${TYPES[type]}`,
+  listItem: (type) => `($0 #>> '{}')::${TYPES[type]}`,
+  inList: (type, isNative) => (isNative ? "$3 = any($2)" : `$0 = any($2::${TYPES[type]}[])`),
+};

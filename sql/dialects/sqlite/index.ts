@@ -1,0 +1,6 @@
+import type { SqlDialect } from "../dialect.js";
+import { functions } from "./functions.js";
+import { storage } from "./storage.js";
+import { syntax } from "./syntax.js";
+
+export const sqlite: SqlDialect = { name: "sqlite", functions, storage, syntax };
