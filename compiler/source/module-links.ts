@@ -26,10 +26,13 @@ interface Pair {
   readonly right: Token;
 }
 
+const LINKING_WORDS = new Set("class const enum export exports function import let module var".split(" "));
+
 export function readModuleLinks(tokens: readonly Token[]): ModuleLinks {
   const reader = new LinkReader(tokens);
   tokens.forEach((token, index) => {
-    if (token.kind === "word" && !reads(tokens, index - 1, ".")) reader.readStatement(token.text, index + 1);
+    if (token.kind === "word" && LINKING_WORDS.has(token.text) && !reads(tokens, index - 1, "."))
+      reader.readStatement(token.text, index + 1);
   });
   return reader;
 }
@@ -105,6 +108,7 @@ class LinkReader implements ModuleLinks {
   private readImport(index: number): void {
     const { tokens } = this;
     if (this.reads(index + 1, "=")) return this.readDeclarators(index);
+    if (this.reads(index, "(")) return this.readLoaded(index);
     const names: [Token, string | undefined][] = [];
     let at = index;
     if (tokens[at]?.kind === "word") {
@@ -121,6 +125,24 @@ class LinkReader implements ModuleLinks {
     }
     const module = this.moduleAt(at);
     if (module) for (const [name, key] of names) this.addAlias(name, key ? member(module, key) : module, true);
+  }
+
+  /** The parameter of the callback in `import("module").then(…)`. */
+  private readLoaded(index: number): void {
+    const { tokens } = this;
+    const specifier = tokens[index + 1];
+    if (specifier?.kind !== "string" || !this.reads(index + 2, ")", ".", "then", "(")) return;
+    let at = index + 6;
+    if (this.reads(at, "async")) at++;
+    if (this.reads(at, "function")) at += this.reads(at + 1, "(") ? 1 : 2;
+    const isEnclosed = this.reads(at, "(");
+    if (isEnclosed) at++;
+    const module: Reference = { root: { module: specifier.text }, path: [] };
+    if (isEnclosed && this.reads(at, "{")) {
+      for (const { left, right } of this.readPairs(at, ":").pairs)
+        this.addAlias(right, member(module, left.text), false);
+    } else if (tokens[at]?.kind === "word" && (isEnclosed || this.reads(at + 1, "=>")))
+      this.addAlias(tokens[at]!, module, false);
   }
 
   private readExport(index: number): void {

@@ -36,9 +36,13 @@ export function spanOf(node: Node): Span {
 }
 
 export function childNodes(node: Node): Node[] {
-  return Object.values(node)
-    .flat()
-    .filter((value): value is Node => typeof value?.type === "string");
+  const children: Node[] = [];
+  for (const value of Object.values(node)) {
+    if (!Array.isArray(value)) {
+      if (typeof value?.type === "string") children.push(value);
+    } else for (const item of value) if (typeof item?.type === "string") children.push(item);
+  }
+  return children;
 }
 
 /** Visits `root` and all below it, but for the children of nodes on which `visit` returns false. */
@@ -56,4 +60,13 @@ export function nodesAround(root: Node, span: Span): Node[] {
   const path: Node[] = [];
   for (let node: Node | undefined = root; node; node = childNodes(node).findLast(covers)) path.push(node);
   return path;
+}
+
+/** Where regular expressions and JSX elements start. */
+export function literalStartsIn(program: Program): Set<number> {
+  const starts = new Set<number>();
+  walkNodes(program, ({ type, start }) => {
+    if (type === "RegExpLiteral" || type === "JSXElement" || type === "JSXFragment") starts.add(start!);
+  });
+  return starts;
 }
