@@ -1,13 +1,15 @@
-import type { CompiledQuery, Kysely, TableNode } from "kysely";
+import type { CompiledQuery, Kysely } from "kysely";
 import type { QueryTree, SqlStatement } from "../runtime/providers/index.js";
-import { loadKysely, open } from "./drivers.js";
+import type { Engine } from "./dialects/engine.js";
+import { loadKysely } from "./dialects/peers.js";
+import { open, recognize } from "./drivers.js";
 import { toTranslationError } from "./errors.js";
 import { checkModel, tableOf, type Model } from "./model.js";
 import { PlanCache } from "./plan-cache.js";
 import { createQuery, type Runner } from "./query.js";
 import type { Request } from "./recipe.js";
 import type { Target } from "./statement/print.js";
-import type { Dialect, Run } from "./statement/sql.js";
+import type { Run } from "./statement/sql.js";
 import type { Plan } from "./translate/plan.js";
 import { Refusal } from "./translate/refusal.js";
 
@@ -23,9 +25,11 @@ export async function connectModel<Database>(model: Model, target: string | obje
   }
   const kysely = isUrl ? (await open(target)).kysely : (target as Kysely<any>);
   const { CompiledQuery } = await loadKysely();
+  const { engine, schema } = recognize(kysely);
   const runner = new KyselyRunner(
     kysely,
-    { ...targetOf(kysely), caseCollation: model.caseCollation },
+    engine,
+    { dialect: engine.dialect, schema, caseCollation: model.caseCollation },
     CompiledQuery.raw,
   );
 
@@ -37,20 +41,6 @@ export async function connectModel<Database>(model: Model, target: string | obje
   return Object.freeze({ ...Object.fromEntries(tables), kysely, close });
 }
 
-/** Kysely tells neither its dialect nor the schema of `withSchema`, but what it compiles shows both. */
-function targetOf(kysely: Kysely<any>): Target {
-  const { sql, query } = kysely.selectFrom("t").selectAll().where("c", "=", 0).compile();
-  const dialect: Dialect | undefined = sql.includes('"c" = $1')
-    ? "postgres"
-    : sql.includes('"c" = ?')
-      ? "sqlite"
-      : undefined;
-  if (!dialect)
-    throw new Error("Linqua translates queries for SQLite and PostgreSQL, and this Kysely instance is for neither.");
-  const table = query.kind === "SelectQueryNode" ? (query.from?.froms[0] as Partial<TableNode>) : undefined;
-  return { dialect, schema: table?.table?.schema?.name };
-}
-
 class KyselyRunner implements Runner {
   private readonly plans: PlanCache;
   /** Plugins such as CamelCasePlugin would rename the columns of results. */
@@ -58,6 +48,7 @@ class KyselyRunner implements Runner {
 
   constructor(
     readonly connection: Kysely<any>,
+    private readonly engine: Engine,
     private readonly target: Target,
     private readonly compiled: (sql: string, parameters: unknown[]) => CompiledQuery,
   ) {
@@ -76,7 +67,9 @@ class KyselyRunner implements Runner {
 
   async fetch(request: Request): Promise<unknown[]> {
     const { plan, run, parameters } = this.prepare(request);
-    const { rows } = await this.plain.executeQuery(this.compiled(plan.text, parameters)).catch(explain);
+    const { rows } = await this.plain.executeQuery(this.compiled(plan.text, parameters)).catch((error) => {
+      throw this.engine.explain(error);
+    });
     for (let index = 0; index < rows.length; index++) rows[index] = plan.decode(rows[index], run);
     return rows;
   }
@@ -89,15 +82,4 @@ class KyselyRunner implements Runner {
       throw error instanceof Refusal ? toTranslationError(error) : error;
     }
   }
-}
-
-function explain(error: Error & { code?: string }): never {
-  if (/no such function: linqua_/.test(error.message)) {
-    const remedy = "Pass the better-sqlite3 database to 'addSqliteFunctions' of 'linqua/sql', or connect by URL.";
-    throw new Error(`This query needs a function that the SQLite connection lacks. ${remedy}`, { cause: error });
-  }
-  if (error.code === "42P01" || error.code === "42703" || /^no such (table|column)/.test(error.message)) {
-    error.message += ". If the schema has changed, run 'linqua scaffold' again.";
-  }
-  throw error;
 }

@@ -2,7 +2,7 @@ import type { SqlQuery } from "../runtime/providers/types.js";
 
 export type { Fetched, Row } from "../runtime/providers/types.js";
 export { connectModel } from "./connect.js";
-export { addSqliteFunctions } from "./drivers.js";
+export { addSqliteFunctions } from "./dialects/sqlite/driver.js";
 export { TranslationError } from "./errors.js";
 export type { KyselyTables } from "./kysely-tables.js";
 export type { Model } from "./model.js";

@@ -1,8 +1,7 @@
-import { loadKysely, open } from "../drivers.js";
+import type { Ask } from "../dialects/catalog.js";
+import { loadKysely } from "../dialects/peers.js";
+import { open } from "../drivers.js";
 import type { Model } from "../model.js";
-import type { Ask } from "./catalog.js";
-import { readPostgres } from "./read-postgres.js";
-import { readSqlite } from "./read-sqlite.js";
 import { toModel } from "./to-model.js";
 
 export { HEADER, toDeclarations, toJavaScript, toTypeScript } from "./write-model.js";
@@ -12,13 +11,12 @@ export async function readModel(
   url: string,
   schemas: readonly string[] = [],
 ): Promise<{ model: Model; warnings: readonly string[] }> {
-  const { kysely, dialect } = await open(url, { readonly: true });
+  const { kysely, dialect, engine } = await open(url, { readonly: true });
   try {
-    if (dialect === "sqlite" && schemas.length > 0) throw new Error("A SQLite database has no schemas to choose from.");
     const { CompiledQuery } = await loadKysely();
     const ask: Ask = async (sql, ...parameters) =>
       (await kysely.executeQuery<any>(CompiledQuery.raw(sql, parameters))).rows;
-    const catalog = await (dialect === "sqlite" ? readSqlite(ask) : readPostgres(ask, schemas));
+    const catalog = await engine.readCatalog(ask, schemas);
     return { model: toModel(catalog, dialect), warnings: catalog.warnings };
   } finally {
     await kysely.destroy();

@@ -7,7 +7,7 @@ import {
   type TableDefinition,
 } from "../model.js";
 import type { Dialect } from "../statement/sql.js";
-import type { Catalog, CatalogTable, ForeignKey } from "./catalog.js";
+import type { Catalog, CatalogTable, ForeignKey } from "../dialects/catalog.js";
 import { camelCase, capitalized, settle, singular, sortedBy, type Claim } from "./names.js";
 
 /** A name that is in camelCase already has the first claim to it. */

@@ -1,6 +1,6 @@
-import type { ColumnDefinition, ColumnType } from "../model.js";
-import { quoted } from "../statement/print.js";
-import { EXACT_DIGITS, type Ask, type Catalog, type CatalogTable } from "./catalog.js";
+import type { ColumnDefinition, ColumnType } from "../../model.js";
+import { EXACT_DIGITS, type Ask, type Catalog, type CatalogTable } from "../catalog.js";
+import { quoted } from "../engine.js";
 
 interface ColumnInfo {
   name: string;
@@ -11,7 +11,8 @@ interface ColumnInfo {
   hidden: number;
 }
 
-export async function readSqlite(ask: Ask): Promise<Catalog> {
+export async function readCatalog(ask: Ask, schemas: readonly string[]): Promise<Catalog> {
+  if (schemas.length > 0) throw new Error("A SQLite database has no schemas to choose from.");
   const listed = await ask<{ name: string }>(
     "select name from pragma_table_list where schema = 'main' and type <> 'shadow' and name not glob 'sqlite_*'",
   );

@@ -1,5 +1,5 @@
-import type { ColumnDefinition, ColumnType } from "../model.js";
-import { EXACT_DIGITS, type Ask, type Catalog, type CatalogTable } from "./catalog.js";
+import type { ColumnDefinition, ColumnType } from "../../model.js";
+import { EXACT_DIGITS, type Ask, type Catalog, type CatalogTable } from "../catalog.js";
 
 const TABLES = `
   select c.oid::text as id, c.relname as name, n.nspname as schema
@@ -104,7 +104,7 @@ function toColumn({ name, type, modifier, required, generated, labels }: ColumnI
 }
 
 /** With no `schemas`, the tables are those on the search path, and the model leaves their schema to it. */
-export async function readPostgres(ask: Ask, schemas: readonly string[]): Promise<Catalog> {
+export async function readCatalog(ask: Ask, schemas: readonly string[]): Promise<Catalog> {
   const listed = await ask<{ id: string; name: string; schema: string }>(TABLES, schemas);
   const ids = listed.map(({ id }) => id);
   const [columns, keys] = [await ask<ColumnInfo>(COLUMNS, ids), await ask<KeyInfo>(KEYS, ids)];
