@@ -4,3 +4,5 @@ export { empty, from, generate, range, repeat } from "./sources.js";
 export { linq } from "./tag/linq.js";
 export type { AsyncSource, Comparer } from "./types.js";
 export * from "./providers/index.js";
+export { treeOf, type LambdaNode, type LambdaTree } from "./lambdas/index.js";
+export { quote, type Quoted } from "./lambdas/quote.js";
