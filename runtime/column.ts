@@ -9,6 +9,11 @@ export class Column<T> {
   private last: T[] = [];
   private readonly chunks: T[][] = [this.last];
 
+  /** As a sink. */
+  get inert(): boolean {
+    return true;
+  }
+
   push(value: T): boolean {
     if (this.last.length === CHUNK) this.chunks.push((this.last = []));
     this.last.push(value);

@@ -2,7 +2,7 @@
 import { asyncPlanOf, expectLater, type AsyncPlan } from "./async/plan.js";
 import { AsyncQuery } from "./async/query.js";
 import { toCompare } from "./keys/order.js";
-import type { Direction } from "./keys/sorter.js";
+import type { Direction } from "./keys/sort-keys.js";
 import { ArrayPlan, planOf, type Plan } from "./plan.js";
 import { Query } from "./query.js";
 import { isPlainArray } from "./reading.js";
@@ -12,12 +12,17 @@ export function withHoles<Q>(make: (...holes: any[]) => Q, ...holes: unknown[]):
   return make(...holes);
 }
 
-export function query(plan: (...parts: any[]) => Plan<unknown>, ...parts: unknown[]): Query<any> {
-  return new Query(plan(...parts));
+/** A plan that 0.1.0 compiled has no text. */
+type Written<P> = (...parts: any[]) => P & { readonly text?: string };
+
+export function query(write: Written<Plan<unknown>>, ...parts: unknown[]): Query<any> {
+  const plan = write(...parts);
+  return new Query(plan, plan.text ?? "linq`…`");
 }
 
-export function asyncQuery(plan: (...parts: any[]) => AsyncPlan<unknown>, ...parts: unknown[]): AsyncQuery<any> {
-  return new AsyncQuery(plan(...parts));
+export function asyncQuery(write: Written<AsyncPlan<unknown>>, ...parts: unknown[]): AsyncQuery<any> {
+  const plan = write(...parts);
+  return new AsyncQuery(plan, plan.text ?? "linq.async`…`");
 }
 
 /** The source as an array where it is one, or is a group. */
@@ -29,11 +34,15 @@ export function source<T>(value: Iterable<T>, clause: string): readonly T[] | Pl
 
 export const asyncSource = asyncPlanOf;
 
+export { asyncRowCount } from "./async/plan.js";
+
 export const isArray = Array.isArray;
 
+export const least = Math.min;
+
 /** Each row as an array of one. The array is used again, and no generator stands between the loop and the source. */
-export function singly<T>(plan: Plan<T>): IterableIterator<T[]> {
-  const iterator = plan.rows(Infinity)[Symbol.iterator]();
+export function singly<T>(plan: Plan<T>, limit = Infinity): IterableIterator<T[]> {
+  const iterator = plan.rows(limit)[Symbol.iterator]();
   const result = { done: false as const, value: [] as T[] };
   return {
     [Symbol.iterator]() {

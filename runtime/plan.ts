@@ -4,6 +4,8 @@ import { checkSource, isPlainArray, open } from "./reading.js";
 /** Takes rows until `push` returns something falsy. */
 export interface Sink<T> {
   push(row: T): unknown;
+  /** Whether it runs none of the user's code, so that nothing can change between one row and the next. */
+  readonly inert?: boolean;
 }
 
 /**

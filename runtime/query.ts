@@ -1,12 +1,14 @@
 // The library's public face: each operator's types, documentation and argument checks. The work is in operators/.
 import { callback, entrySelectors, identity, optionalCallback, rowCount, unary, wholeNumber } from "./arguments.js";
+import { BEFORE, INSPECT, showHeld, showLazy, STEP, type Inspection, type Made } from "./inspect.js";
 import type { Buckets } from "./keys/buckets.js";
 import { equal } from "./keys/equality.js";
 import { toCompare } from "./keys/order.js";
 import { Concatenation, Union, zip } from "./operators/combining.js";
 import { Folds } from "./operators/folds.js";
+import { fullJoin } from "./operators/full-join.js";
 import { bucketsOf, matcher, ordering, orUnmatched, shuffle, sorted, type Ordering } from "./operators/keyed.js";
-import { flatten, select, take, where } from "./operators/projecting.js";
+import { flatten, select, skip, take, where } from "./operators/projecting.js";
 import {
   addEntry,
   Average,
@@ -26,6 +28,10 @@ import { ArrayPlan, buffered, collect, forEach, PLAN, planOf, pulled, type Plan 
 import { open } from "./reading.js";
 import type { Aggregated, Comparer, ElementOf, Mean, Narrowed, Tested, Total, TypeTest } from "./types.js";
 
+/** What a query is called that was made of rows in memory, such as the matches of a `groupJoin`. */
+const HELD = "rows";
+const READING = ".toArray() or for…of";
+
 /**
  * A lazy sequence. Nothing is read until it is enumerated, and each enumeration reads its sources afresh.
  * @example
@@ -34,10 +40,16 @@ import type { Aggregated, Comparer, ElementOf, Mean, Narrowed, Tested, Total, Ty
 export class Query<out T> implements Iterable<T> {
   /** @internal */
   declare readonly [PLAN]: Plan<T>;
+  /** @internal */
+  declare readonly [STEP]: string;
+  /** @internal */
+  declare readonly [BEFORE]: Made | undefined;
 
   /** @internal */
-  constructor(plan: Plan<T>) {
+  constructor(plan: Plan<T>, step = "from(…)", before?: Made) {
     this[PLAN] = plan;
+    this[STEP] = step;
+    this[BEFORE] = before;
   }
 
   [Symbol.iterator](): Iterator<T> {
@@ -52,7 +64,7 @@ export class Query<out T> implements Iterable<T> {
   where<U extends T>(predicate: (element: T, index: number) => element is U): Query<U>;
   where(predicate: (element: T, index: number) => unknown): Query<T>;
   where(predicate: (element: T, index: number) => unknown): Query<T> {
-    return new Query(where(this[PLAN], callback(predicate, "where")));
+    return derived(this, "where", where(this[PLAN], callback(predicate, "where")));
   }
 
   /**
@@ -61,7 +73,7 @@ export class Query<out T> implements Iterable<T> {
    * from(["a", "b"]).select((letter, index) => letter + index) // ["a0", "b1"]
    */
   select<R>(selector: (element: T, index: number) => R): Query<R> {
-    return new Query(select(this[PLAN], callback(selector, "select")));
+    return derived(this, "select", select(this[PLAN], callback(selector, "select")));
   }
 
   /**
@@ -79,7 +91,11 @@ export class Query<out T> implements Iterable<T> {
     result = (_outer: T, inner: any): any => inner,
   ): Query<any> {
     callback(selector, "selectMany");
-    return new Query(flatten(this[PLAN], () => selector, callback(result, "selectMany")));
+    return derived(
+      this,
+      "selectMany",
+      flatten(this[PLAN], () => selector, callback(result, "selectMany")),
+    );
   }
 
   /**
@@ -88,7 +104,7 @@ export class Query<out T> implements Iterable<T> {
    * from([1, "a", null, 2]).ofType("number") // [1, 2]
    */
   ofType<Test extends TypeTest>(type: Test): Query<Narrowed<T, Tested<Test>>> {
-    return this.where(typePredicate(type, "ofType")) as Query<any>;
+    return derived(this, "ofType", this.where(typePredicate(type, "ofType"))[PLAN]) as Query<any>;
   }
 
   /**
@@ -99,7 +115,7 @@ export class Query<out T> implements Iterable<T> {
   cast<Test extends TypeTest>(type: Test): Query<Tested<Test>>;
   cast<U>(): Query<U>;
   cast(type?: TypeTest): Query<any> {
-    return this.select(caster(type));
+    return derived(this, "cast", this.select(caster(type))[PLAN]);
   }
 
   /**
@@ -108,7 +124,7 @@ export class Query<out T> implements Iterable<T> {
    * from(["a", "b"]).index() // [[0, "a"], [1, "b"]]
    */
   index(): Query<[index: number, element: T]> {
-    return this.select((element, index) => [index, element]);
+    return derived(this, "index", this.select((element, index): [number, T] => [index, element])[PLAN]);
   }
 
   /**
@@ -122,7 +138,7 @@ export class Query<out T> implements Iterable<T> {
     innerKey: (inner: ElementOf<S>) => unknown,
     result: (outer: T, inner: ElementOf<S>) => R,
   ): Query<R> {
-    return joined(this, inner, outerKey, innerKey, result, identity, "join");
+    return derived(this, "join", joined(this, inner, outerKey, innerKey, result, identity, "join"));
   }
 
   /**
@@ -136,7 +152,7 @@ export class Query<out T> implements Iterable<T> {
     innerKey: (inner: ElementOf<S>) => unknown,
     result: (outer: T, inner: ElementOf<S> | undefined) => R,
   ): Query<R> {
-    return joined(this, inner, outerKey, innerKey, result, orUnmatched, "leftJoin");
+    return derived(this, "leftJoin", joined(this, inner, outerKey, innerKey, result, orUnmatched, "leftJoin"));
   }
 
   /**
@@ -151,7 +167,30 @@ export class Query<out T> implements Iterable<T> {
     result: (outer: T | undefined, inner: ElementOf<S>) => R,
   ): Query<R> {
     callback(result, "rightJoin");
-    return joined(inner, this, innerKey, outerKey, (right, left) => result(left, right), orUnmatched, "rightJoin");
+    return derived(
+      this,
+      "rightJoin",
+      joined(inner, this, innerKey, outerKey, (right, left) => result(left, right), orUnmatched, "rightJoin"),
+    );
+  }
+
+  /**
+   * Like `leftJoin`, and then gives the elements of `inner` that matched nothing, each paired with `undefined`.
+   * @example
+   * from([1, 3]).fullJoin(["a", "bb"], (n) => n, (word) => word.length, (n, word) => [n, word]) // [[1, "a"], [3, undefined], [undefined, "bb"]]
+   */
+  fullJoin<S extends Iterable<unknown>, R>(
+    inner: S,
+    outerKey: (outer: T) => unknown,
+    innerKey: (inner: ElementOf<S>) => unknown,
+    result: (outer: T | undefined, inner: ElementOf<S> | undefined) => R,
+  ): Query<R> {
+    for (const f of [outerKey, innerKey, result]) callback(f, "fullJoin");
+    return derived(
+      this,
+      "fullJoin",
+      fullJoin(this[PLAN], planOf(inner as Iterable<any>, "fullJoin"), outerKey, innerKey, result),
+    );
   }
 
   /**
@@ -165,7 +204,11 @@ export class Query<out T> implements Iterable<T> {
     innerKey: (inner: ElementOf<S>) => unknown,
     result: (outer: T, matches: Query<ElementOf<S>>) => R,
   ): Query<R> {
-    return joined(this, inner, outerKey, innerKey, result, (matches) => [arrayQuery(matches)], "groupJoin");
+    return derived(
+      this,
+      "groupJoin",
+      joined(this, inner, outerKey, innerKey, result, (matches) => [arrayQuery(matches)], "groupJoin"),
+    );
   }
 
   /**
@@ -174,7 +217,7 @@ export class Query<out T> implements Iterable<T> {
    * from(["ccc", "a", "bb"]).orderBy((word) => word.length) // ["a", "bb", "ccc"]
    */
   orderBy<Key>(key: (element: T) => Key, comparer?: Comparer<NoInfer<Key>>): OrderedQuery<T> {
-    return new OrderedQuery(this[PLAN], [ordering(key, comparer, 1, "orderBy")]);
+    return new OrderedQuery(this[PLAN], [ordering(key, comparer, 1, "orderBy")], this);
   }
 
   /**
@@ -183,7 +226,7 @@ export class Query<out T> implements Iterable<T> {
    * from(["a", "bb", "c"]).orderByDescending((word) => word.length) // ["bb", "a", "c"]
    */
   orderByDescending<Key>(key: (element: T) => Key, comparer?: Comparer<NoInfer<Key>>): OrderedQuery<T> {
-    return new OrderedQuery(this[PLAN], [ordering(key, comparer, -1, "orderByDescending")]);
+    return new OrderedQuery(this[PLAN], [ordering(key, comparer, -1, "orderByDescending")], this);
   }
 
   /**
@@ -192,7 +235,7 @@ export class Query<out T> implements Iterable<T> {
    * from([10, 9, 1]).order() // [1, 9, 10]
    */
   order(comparer?: Comparer<T>): OrderedQuery<T> {
-    return new OrderedQuery(this[PLAN], [ordering(identity, comparer, 1, "order")]);
+    return new OrderedQuery(this[PLAN], [ordering(identity, comparer, 1, "order")], this);
   }
 
   /**
@@ -201,7 +244,7 @@ export class Query<out T> implements Iterable<T> {
    * from([9, 10, 1]).orderDescending() // [10, 9, 1]
    */
   orderDescending(comparer?: Comparer<T>): OrderedQuery<T> {
-    return new OrderedQuery(this[PLAN], [ordering(identity, comparer, -1, "orderDescending")]);
+    return new OrderedQuery(this[PLAN], [ordering(identity, comparer, -1, "orderDescending")], this);
   }
 
   /**
@@ -210,7 +253,11 @@ export class Query<out T> implements Iterable<T> {
    * from([1, 2, 3]).reverse() // [3, 2, 1]
    */
   reverse(): Query<T> {
-    return new Query(buffered(() => this.toArray().reverse()));
+    return derived(
+      this,
+      "reverse",
+      buffered(() => this.toArray().reverse()),
+    );
   }
 
   /**
@@ -219,7 +266,11 @@ export class Query<out T> implements Iterable<T> {
    * from([1, 2, 3]).shuffle().order() // [1, 2, 3]
    */
   shuffle(): Query<T> {
-    return new Query(buffered(() => shuffle(this.toArray())));
+    return derived(
+      this,
+      "shuffle",
+      buffered(() => shuffle(this.toArray())),
+    );
   }
 
   /**
@@ -240,8 +291,14 @@ export class Query<out T> implements Iterable<T> {
     result?: (key: any, group: Query<any>) => unknown,
   ): Query<unknown> {
     for (const f of [key, element]) callback(f, "groupBy");
-    const groups = new Query(buffered(() => groupsOf(bucketsOf(this[PLAN], key, element))));
-    return optionalCallback(result, "groupBy") ? groups.select((group) => result!(group.key, group)) : groups;
+    const groups = derived(
+      this,
+      "groupBy",
+      buffered(() => groupsOf(bucketsOf(this[PLAN], key, element))),
+    );
+    return optionalCallback(result, "groupBy")
+      ? derived(this, "groupBy", groups.select((group) => result!(group.key, group))[PLAN])
+      : groups;
   }
 
   /**
@@ -250,7 +307,7 @@ export class Query<out T> implements Iterable<T> {
    * from(["a", "bb", "c"]).countBy((word) => word.length) // [[1, 2], [2, 1]]
    */
   countBy<Key>(key: (element: T) => Key): Query<[key: Key, count: number]> {
-    return this.aggregateBy(callback(key, "countBy"), 0, (count) => count + 1);
+    return derived(this, "countBy", this.aggregateBy(callback(key, "countBy"), 0, (count) => count + 1)[PLAN]);
   }
 
   /**
@@ -264,7 +321,9 @@ export class Query<out T> implements Iterable<T> {
     fold: (accumulator: A, element: T) => A,
   ): Query<[key: Key, value: A]> {
     for (const f of [key, fold]) callback(f, "aggregateBy");
-    return new Query(
+    return derived(
+      this,
+      "aggregateBy",
       buffered(() => {
         const folds = new Folds<Key, A>(seed);
         forEach(this[PLAN], (element) => {
@@ -282,7 +341,7 @@ export class Query<out T> implements Iterable<T> {
    * from([1, 2, 3]).take(2) // [1, 2]
    */
   take(count: number): Query<T> {
-    return new Query(take(this[PLAN], rowCount(count, "take")));
+    return derived(this, "take", take(this[PLAN], rowCount(count, "take")));
   }
 
   /**
@@ -292,7 +351,7 @@ export class Query<out T> implements Iterable<T> {
    */
   takeLast(count: number): Query<T> {
     const kept = rowCount(count, "takeLast");
-    return stepped(this, () => steps.takeLast(kept));
+    return stepped(this, "takeLast", () => steps.takeLast(kept));
   }
 
   /**
@@ -303,7 +362,7 @@ export class Query<out T> implements Iterable<T> {
   takeWhile<U extends T>(predicate: (element: T, index: number) => element is U): Query<U>;
   takeWhile(predicate: (element: T, index: number) => unknown): Query<T>;
   takeWhile(predicate: (element: T, index: number) => unknown): Query<T> {
-    return stepped(this, steps.takeWhile<T>, callback(predicate, "takeWhile"));
+    return stepped(this, "takeWhile", steps.takeWhile<T>, callback(predicate, "takeWhile"));
   }
 
   /**
@@ -312,8 +371,7 @@ export class Query<out T> implements Iterable<T> {
    * from([1, 2, 3]).skip(2) // [3]
    */
   skip(count: number): Query<T> {
-    const skipped = rowCount(count, "skip");
-    return new Query(steps.stepped(this[PLAN], () => steps.skip(skipped), undefined, skipped));
+    return derived(this, "skip", skip(this[PLAN], rowCount(count, "skip")));
   }
 
   /**
@@ -323,7 +381,7 @@ export class Query<out T> implements Iterable<T> {
    */
   skipLast(count: number): Query<T> {
     const skipped = rowCount(count, "skipLast");
-    return stepped(this, () => steps.skipLast(skipped));
+    return stepped(this, "skipLast", () => steps.skipLast(skipped));
   }
 
   /**
@@ -332,7 +390,7 @@ export class Query<out T> implements Iterable<T> {
    * from([1, 2, 3, 1]).skipWhile((n) => n < 3) // [3, 1]
    */
   skipWhile(predicate: (element: T, index: number) => unknown): Query<T> {
-    return stepped(this, steps.skipWhile<T>, callback(predicate, "skipWhile"));
+    return stepped(this, "skipWhile", steps.skipWhile<T>, callback(predicate, "skipWhile"));
   }
 
   /**
@@ -342,7 +400,7 @@ export class Query<out T> implements Iterable<T> {
    */
   chunk(size: number): Query<T[]> {
     wholeNumber(size, 1, "chunk");
-    return stepped(this, () => steps.chunk(size));
+    return stepped(this, "chunk", () => steps.chunk(size));
   }
 
   /**
@@ -351,7 +409,7 @@ export class Query<out T> implements Iterable<T> {
    * from([1, 2]).concat([3]) // [1, 2, 3]
    */
   concat<U = T>(other: Iterable<U>): Query<T | U> {
-    return new Query(new Concatenation<T | U>([this[PLAN], planOf(other, "concat")]));
+    return derived(this, "concat", new Concatenation<T | U>([this[PLAN], planOf(other, "concat")]));
   }
 
   /**
@@ -360,7 +418,7 @@ export class Query<out T> implements Iterable<T> {
    * from([1, 2]).append(3) // [1, 2, 3]
    */
   append<U = T>(element: U): Query<T | U> {
-    return this.concat([element]);
+    return derived(this, "append", this.concat([element])[PLAN]);
   }
 
   /**
@@ -369,7 +427,7 @@ export class Query<out T> implements Iterable<T> {
    * from([1, 2]).prepend(0) // [0, 1, 2]
    */
   prepend<U = T>(element: U): Query<T | U> {
-    return arrayQuery([element]).concat(this);
+    return derived(this, "prepend", arrayQuery([element]).concat(this)[PLAN]);
   }
 
   /**
@@ -380,7 +438,7 @@ export class Query<out T> implements Iterable<T> {
   defaultIfEmpty(): Query<T | undefined>;
   defaultIfEmpty<D = T>(defaultValue: D): Query<T | D>;
   defaultIfEmpty(defaultValue?: unknown): Query<unknown> {
-    return stepped(this, () => steps.defaultIfEmpty(defaultValue));
+    return stepped(this, "defaultIfEmpty", () => steps.defaultIfEmpty(defaultValue));
   }
 
   /**
@@ -395,8 +453,9 @@ export class Query<out T> implements Iterable<T> {
     second: Iterable<unknown>,
     last: Iterable<unknown> | ((first: T, second: any) => unknown) = (a, b) => [a, b],
   ): Query<unknown> {
-    if (typeof last !== "function") return this.zip(second).zip(last, (pair, third) => [...pair, third]);
-    return new Query(zip(this[PLAN], planOf(second, "zip"), last));
+    if (typeof last !== "function")
+      return derived(this, "zip", this.zip(second).zip(last, (pair, third) => [...pair, third])[PLAN]);
+    return derived(this, "zip", zip(this[PLAN], planOf(second, "zip"), last));
   }
 
   /**
@@ -405,7 +464,7 @@ export class Query<out T> implements Iterable<T> {
    * from([{ x: 1 }, { x: 1 }, { x: 2 }]).distinct() // [{ x: 1 }, { x: 2 }]
    */
   distinct(): Query<T> {
-    return stepped(this, steps.distinct<T>);
+    return stepped(this, "distinct", steps.distinct<T>);
   }
 
   /**
@@ -414,7 +473,7 @@ export class Query<out T> implements Iterable<T> {
    * from(["a", "bb", "c"]).distinctBy((word) => word.length) // ["a", "bb"]
    */
   distinctBy(key: (element: T) => unknown): Query<T> {
-    return stepped(this, steps.distinct<T>, unary(key, "distinctBy"));
+    return stepped(this, "distinctBy", steps.distinct<T>, unary(key, "distinctBy"));
   }
 
   /**
@@ -423,7 +482,7 @@ export class Query<out T> implements Iterable<T> {
    * from([1, 2]).union([2, 3]) // [1, 2, 3]
    */
   union<U = T>(other: Iterable<U>): Query<T | U> {
-    return new Query(new Union<T | U>(this[PLAN], planOf(other, "union")));
+    return derived(this, "union", new Union<T | U>(this[PLAN], planOf(other, "union")));
   }
 
   /**
@@ -432,7 +491,11 @@ export class Query<out T> implements Iterable<T> {
    * from(["a"]).unionBy(["b", "cc"], (word) => word.length) // ["a", "cc"]
    */
   unionBy<U = T>(other: Iterable<U>, key: (element: T | U) => unknown): Query<T | U> {
-    return this.concat(new Query(planOf(other, "unionBy"))).distinctBy(callback(key, "unionBy"));
+    return derived(
+      this,
+      "unionBy",
+      this.concat(new Query(planOf(other, "unionBy"))).distinctBy(callback(key, "unionBy"))[PLAN],
+    );
   }
 
   /**
@@ -626,7 +689,7 @@ export class Query<out T> implements Iterable<T> {
   first<U extends T>(predicate: (element: T) => element is U): U;
   first(predicate?: (element: T) => unknown): T;
   first(predicate?: (element: T) => unknown): T {
-    return pick(this, predicate, 1, "first").orThrow();
+    return pick(this, predicate, 1, "first").result();
   }
 
   /**
@@ -651,7 +714,7 @@ export class Query<out T> implements Iterable<T> {
   last<U extends T>(predicate: (element: T) => element is U): U;
   last(predicate?: (element: T) => unknown): T;
   last(predicate?: (element: T) => unknown): T {
-    return pick(this, predicate, Infinity, "last").orThrow();
+    return pick(this, predicate, Infinity, "last").result();
   }
 
   /**
@@ -676,7 +739,7 @@ export class Query<out T> implements Iterable<T> {
   single<U extends T>(predicate: (element: T) => element is U): U;
   single(predicate?: (element: T) => unknown): T;
   single(predicate?: (element: T) => unknown): T {
-    return pick(this, predicate, 2, "single").only().orThrow();
+    return pick(this, predicate, 2, "single").only().result();
   }
 
   /**
@@ -701,7 +764,7 @@ export class Query<out T> implements Iterable<T> {
   elementAt(index: number): T {
     const found = at(this, index, "elementAt");
     if (!found) throw outOfRange(index);
-    return found.orThrow();
+    return found.result();
   }
 
   /**
@@ -710,7 +773,7 @@ export class Query<out T> implements Iterable<T> {
    * from(["a", "b"]).elementAtOrDefault(2) // undefined
    */
   elementAtOrDefault(index: number): T | undefined {
-    return at(this, index, "elementAtOrDefault")?.orThrow();
+    return at(this, index, "elementAtOrDefault")?.result();
   }
 
   /**
@@ -767,6 +830,12 @@ export class Query<out T> implements Iterable<T> {
   toJSON(): unknown {
     return this.toArray();
   }
+
+  /** @internal */
+  [INSPECT](...inspection: Inspection): unknown {
+    if (this[STEP] === HELD) return showHeld("Query", this.toArray(), READING, inspection);
+    return showLazy(this instanceof OrderedQuery ? "OrderedQuery" : "Query", this, READING);
+  }
 }
 
 /** A sorted query, whose ties can be sorted by further keys. */
@@ -775,8 +844,9 @@ export class OrderedQuery<out T> extends Query<T> {
   constructor(
     /** @internal */ private readonly unsorted: Plan<T>,
     /** @internal */ private readonly orderings: readonly Ordering<T>[],
+    before: Made,
   ) {
-    super(sorted(unsorted, orderings));
+    super(sorted(unsorted, orderings), orderings.at(-1)!.operator, before);
   }
 
   /**
@@ -785,7 +855,7 @@ export class OrderedQuery<out T> extends Query<T> {
    * from(["b", "cc", "a"]).orderBy((word) => word.length).thenBy((word) => word) // ["a", "b", "cc"]
    */
   thenBy<Key>(key: (element: T) => Key, comparer?: Comparer<NoInfer<Key>>): OrderedQuery<T> {
-    return new OrderedQuery(this.unsorted, [...this.orderings, ordering(key, comparer, 1, "thenBy")]);
+    return new OrderedQuery(this.unsorted, [...this.orderings, ordering(key, comparer, 1, "thenBy")], this);
   }
 
   /**
@@ -794,7 +864,7 @@ export class OrderedQuery<out T> extends Query<T> {
    * from(["a", "cc", "b"]).orderBy((word) => word.length).thenByDescending((word) => word) // ["b", "a", "cc"]
    */
   thenByDescending<Key>(key: (element: T) => Key, comparer?: Comparer<NoInfer<Key>>): OrderedQuery<T> {
-    return new OrderedQuery(this.unsorted, [...this.orderings, ordering(key, comparer, -1, "thenByDescending")]);
+    return new OrderedQuery(this.unsorted, [...this.orderings, ordering(key, comparer, -1, "thenByDescending")], this);
   }
 }
 
@@ -805,7 +875,7 @@ export class Grouping<out Key, out T> extends Query<T> {
 
   /** @internal */
   constructor(key: Key, elements: readonly T[]) {
-    super(new ArrayPlan(elements));
+    super(new ArrayPlan(elements), "group");
     this.key = key;
   }
 
@@ -813,9 +883,9 @@ export class Grouping<out Key, out T> extends Query<T> {
     return { key: this.key, items: this.toArray() };
   }
 
-  /** @internal What Node's `console.log` shows. */
-  [Symbol.for("nodejs.util.inspect.custom")](): unknown {
-    return this.toJSON();
+  /** @internal */
+  override [INSPECT](...inspection: Inspection): unknown {
+    return showHeld("Grouping", this.toJSON(), READING, inspection);
   }
 }
 
@@ -823,7 +893,7 @@ export class Grouping<out Key, out T> extends Query<T> {
 export class Lookup<out Key, out T> extends Query<Grouping<Key, T>> {
   /** @internal */
   constructor(/** @internal */ private readonly buckets: Buckets<Key, T>) {
-    super(new ArrayPlan(groupsOf(buckets)));
+    super(new ArrayPlan(groupsOf(buckets)), "lookup");
   }
 
   /** The number of keys. */
@@ -848,13 +918,20 @@ export class Lookup<out Key, out T> extends Query<Grouping<Key, T>> {
   has(key: Key): boolean {
     return this.buckets.find(key) >= 0;
   }
+
+  /** @internal */
+  override [INSPECT](...inspection: Inspection): unknown {
+    const { buckets } = this;
+    const groups = buckets.keys.map((key, bucket) => ({ key, items: buckets.rows(bucket) }));
+    return showHeld(`Lookup(${this.size})`, groups, `.get(key), ${READING}`, inspection);
+  }
 }
 
 /** What `pipe` makes of an operator's result. */
 export type Piped<R> = R extends IterableIterator<infer U> ? Query<U> : R;
 
 export function arrayQuery<T>(rows: readonly T[]): Query<T> {
-  return new Query(new ArrayPlan(rows));
+  return new Query(new ArrayPlan(rows), HELD);
 }
 
 export function groupAt<Key, T>(buckets: Buckets<Key, T>, bucket: number): Grouping<Key, T> {
@@ -865,10 +942,12 @@ export function groupsOf<Key, T>(buckets: Buckets<Key, T>): Grouping<Key, T>[] {
   return buckets.keys.map((_, bucket) => groupAt(buckets, bucket));
 }
 
-function piped<Q>(source: Q, operator: (source: Q) => any): unknown {
+function piped<Q extends Made>(source: Q, operator: (source: Q) => any): unknown {
   let unread = operator(source);
   if (typeof unread?.next !== "function" || !unread[Symbol.iterator]) return unread;
-  return new Query(
+  return derived(
+    source,
+    "pipe",
     pulled(() => {
       const iterator = unread ?? operator(source);
       unread = undefined;
@@ -877,12 +956,17 @@ function piped<Q>(source: Q, operator: (source: Q) => any): unknown {
   );
 }
 
+function derived<R>(source: Made, operator: string, plan: Plan<R>): Query<R> {
+  return new Query(plan, operator, source);
+}
+
 function stepped<T, R>(
   source: Query<T>,
+  operator: string,
   start: () => steps.Step<T, R>,
   keyOf?: (row: T, index: number) => unknown,
 ): Query<R> {
-  return new Query(steps.stepped(source[PLAN], start, keyOf));
+  return derived(source, operator, steps.stepped(source[PLAN], start, keyOf));
 }
 
 function against<T>(
@@ -893,7 +977,7 @@ function against<T>(
   operator: string,
 ): Query<T> {
   const plan = planOf(keys, operator);
-  return stepped(source, () => start(collect(plan)), unary(key, operator));
+  return stepped(source, operator, () => start(collect(plan)), unary(key, operator));
 }
 
 function joined<R>(
@@ -904,14 +988,14 @@ function joined<R>(
   result: (outer: any, inner: any) => R,
   partners: (matches: readonly unknown[]) => readonly unknown[],
   operator: string,
-): Query<R> {
+): Plan<R> {
   const plan = planOf(inner, operator);
   for (const f of [outerKey, innerKey, result]) callback(f, operator);
   const start = (): ((row: unknown) => readonly unknown[]) => {
     const matches = matcher(plan, outerKey, innerKey);
     return (row) => partners(matches(row));
   };
-  return new Query(flatten(planOf(outer, operator), start, result));
+  return flatten(planOf(outer, operator), start, result);
 }
 
 function filtered<T>(source: Query<T>, predicate: ((row: T) => unknown) | undefined, operator: string): Plan<T> {

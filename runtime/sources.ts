@@ -1,6 +1,6 @@
 import { callback, describe, wholeNumber } from "./arguments.js";
-import { planOf, pulled } from "./plan.js";
-import { arrayQuery, Query } from "./query.js";
+import { ArrayPlan, planOf, pulled, type Plan } from "./plan.js";
+import { Query } from "./query.js";
 import type { ElementOf } from "./types.js";
 
 /**
@@ -20,7 +20,7 @@ export function from(source: Iterable<unknown>): Query<unknown> {
  * empty<number>().count() // 0
  */
 export function empty<T = never>(): Query<T> {
-  return arrayQuery([]);
+  return new Query(new ArrayPlan([]), "empty()");
 }
 
 /**
@@ -30,7 +30,7 @@ export function empty<T = never>(): Query<T> {
  */
 export function range(start: number, count: number): Query<number> {
   if (!Number.isFinite(start)) throw new TypeError(`'range' needs a number to start from, but got ${describe(start)}.`);
-  return counted((index) => start + index, wholeNumber(count, 0, "range"));
+  return counted((index) => start + index, wholeNumber(count, 0, "range"), "range(…)");
 }
 
 /**
@@ -39,7 +39,7 @@ export function range(start: number, count: number): Query<number> {
  * repeat("a", 3) // ["a", "a", "a"]
  */
 export function repeat<T>(element: T, count = Infinity): Query<T> {
-  return counted(() => element, wholeNumber(count, 0, "repeat"));
+  return counted(() => element, wholeNumber(count, 0, "repeat"), "repeat(…)");
 }
 
 /**
@@ -52,16 +52,18 @@ export function repeat<T>(element: T, count = Infinity): Query<T> {
 export function generate<T>(element: (index: number) => T, count?: number): Query<T>;
 export function generate<T>(seed: T, next: (previous: T) => T): Query<T>;
 export function generate(first: any, second: number | ((previous: unknown) => unknown) = Infinity): Query<unknown> {
-  if (typeof second !== "function") return counted(callback(first, "generate"), wholeNumber(second, 0, "generate"));
+  if (typeof second !== "function")
+    return counted(callback(first, "generate"), wholeNumber(second, 0, "generate"), "generate(…)");
   return new Query(
     pulled(function* () {
       for (let element = first; ; element = second(element)) yield element;
     }),
+    "generate(…)",
   );
 }
 
-function counted<T>(element: (index: number) => T, count: number): Query<T> {
-  return new Query({
+function counted<T>(element: (index: number) => T, count: number, text: string): Query<T> {
+  const plan: Plan<T> = {
     each(sink) {
       for (let index = 0; index < count; index++) if (!sink.push(element(index))) return false;
       return true;
@@ -69,5 +71,6 @@ function counted<T>(element: (index: number) => T, count: number): Query<T> {
     *rows() {
       for (let index = 0; index < count; index++) yield element(index);
     },
-  });
+  };
+  return new Query(plan, text);
 }

@@ -1,7 +1,11 @@
 // Compiles a query to fused loops, for the run-time tag and for build plugins.
-import { walk, type AnalyzedQuery, type Hole } from "../../grammar/index.js";
+import { walk, type AnalyzedQuery, type Hole, type Node } from "../../grammar/index.js";
 import type { Code } from "../code.js";
-import { Translator } from "./translator.js";
+import { Translator, type Lifter } from "./translator.js";
+
+export { labelOf } from "./labels.js";
+export type { Part } from "./parts.js";
+export type { Lifter };
 
 export interface LoopOptions {
   /** The offset of the query's text, just after the opening backtick, in the source that the code is rendered from. */
@@ -10,6 +14,8 @@ export interface LoopOptions {
   readonly async: boolean;
   /** The name under which the namespace of `linqua/compiled` is imported. No other name in the file may hide it. */
   readonly runtime: string;
+  /** Gives every clause a statement at which a debugger stops for each row, with all its range variables. Slower. */
+  readonly debug?: boolean;
   /** The expression between the braces of the hole with this index. */
   hole(index: number): Code;
 }
@@ -33,13 +39,18 @@ export function toLoops(query: AnalyzedQuery, options: LoopOptions): Code {
 }
 
 /** An arrow function from the values of the holes to the query. */
-export function toLoopFunction(query: AnalyzedQuery, options: Omit<LoopOptions, "hole">): Code {
+export function toLoopFunction(query: AnalyzedQuery, options: Omit<LoopOptions, "hole">, lifter?: Lifter): Code {
   if (query.errors.length > 0) throw new Error(`A query with errors cannot be compiled: ${query.errors[0]!.message}`);
+  const holes = holeNames(query);
+  const holeName = ({ index }: Hole): string => holes[index]!;
+  const translator = new Translator(query, { ...options, lifter, holeName, freeName: unusedName(query, "$row") });
+  return [`(${holes.join(", ")}) => `, translator.translate(query.tree, options.async)];
+}
+
+/** What generated code calls the values of the holes. */
+export function holeNames(query: AnalyzedQuery): string[] {
   const prefix = unusedName(query, "$hole");
-  const nameOf = ({ index }: Pick<Hole, "index">): string => `${prefix}${index}`;
-  const parameters = query.source.holes.map((_, index) => nameOf({ index }));
-  const translator = new Translator(query, { ...options, holeName: nameOf, rowName: unusedName(query, "$row") });
-  return [`(${parameters.join(", ")}) => `, translator.translate(query.tree, options.async)];
+  return query.source.holes.map((_, index) => `${prefix}${index}`);
 }
 
 /** A name that starts no name in the query. */
@@ -51,10 +62,11 @@ export function unusedName({ scopes, source }: AnalyzedQuery, wanted: string): s
   return name;
 }
 
-/** False only where the query's expressions are plain JavaScript. */
-export function mayHaveTypeSyntax({ tree, source }: AnalyzedQuery): boolean {
+/** False only where the query's expressions are plain JavaScript, but for the nodes that have been `erased`. */
+export function mayHaveTypeSyntax({ tree, source }: AnalyzedQuery, erased?: ReadonlySet<Node>): boolean {
   let found = false;
   walk(tree, (node) => {
+    if (erased?.has(node)) return true;
     // The tree has no node for a modifier, an overload or the mark of an optional parameter.
     if (node.kind === "Function") found ||= !node.arrow || source.text.slice(node.start, node.body.start).includes("?");
     else found ||= node.kind === "Type" || node.kind === "Typed" || node.kind === "Class";

@@ -5,6 +5,7 @@ import { Buckets } from "../keys/buckets.js";
 import { toCompare } from "../keys/order.js";
 import { arrange, Sorter } from "../keys/sorter.js";
 import { Chain } from "../operators/combining.js";
+import { Partners } from "../operators/full-join.js";
 import type { Indexed } from "../operators/projecting.js";
 import { SKIP, STOP, type Step } from "../operators/steps.js";
 import type { AsyncSource, Awaitable, Comparer } from "../types.js";
@@ -55,15 +56,46 @@ export function flatten<T, R>(
   };
 }
 
-export function take<T>(source: AsyncPlan<T>, count: number): AsyncPlan<T> {
+export function take<T>(source: AsyncPlan<T>, count: Awaitable<number>): AsyncPlan<T> {
   return {
-    async *rows(limit) {
-      let left = count;
+    async *rows(limit, inert) {
+      let left = await count;
       if (left === 0) return;
-      for await (const row of source.rows(Math.min(count, limit))) {
+      for await (const row of source.rows(Math.min(left, limit), inert)) {
         yield row;
         if (--left === 0) return;
       }
+    },
+  };
+}
+
+export function skip<T>(source: AsyncPlan<T>, count: Awaitable<number>): AsyncPlan<T> {
+  return {
+    async *rows(limit, inert) {
+      let left = await count;
+      for await (const row of source.rows(left + limit, inert)) if (left-- <= 0) yield row;
+    },
+  };
+}
+
+export function fullJoin<T, U, R>(
+  outer: AsyncPlan<T>,
+  inner: AsyncPlan<U>,
+  outerKey: (row: T) => unknown,
+  innerKey: (row: U) => unknown,
+  result: (outer: T | undefined, inner: U | undefined) => R,
+): AsyncPlan<Awaited<R>> {
+  const read = async (): Promise<Partners<U>> => {
+    const partners = new Partners<U>();
+    for await (const row of inner.rows(Infinity)) partners.add(await innerKey(row), row);
+    return partners;
+  };
+  return {
+    async *rows() {
+      let partners: Partners<U> | undefined;
+      for await (const row of outer.rows(Infinity))
+        for (const partner of (partners ??= await read()).of(await outerKey(row))) yield result(row, partner);
+      for (const partner of (partners ?? (await read())).unpaired()) yield result(undefined, partner);
     },
   };
 }
@@ -133,7 +165,7 @@ export function sorted<T>(source: AsyncPlan<T>, orderings: readonly Ordering<T>[
     for await (const row of source.rows(Infinity)) {
       const keys = [];
       for (const { key } of orderings) keys.push(await key(row));
-      rows.set(sorter.add(keys), row);
+      if (sorter.admits(keys[0])) rows.set(sorter.add(keys), row);
     }
     return arrange(rows, sorter.order());
   });

@@ -1,10 +1,11 @@
+import { rowCount } from "../arguments.js";
 import { planOf, type Sink } from "../plan.js";
 import { badSource, claim, standIn } from "../reading.js";
-import type { AsyncSource } from "../types.js";
+import type { AsyncSource, Awaitable } from "../types.js";
 
-/** How an asynchronous query gets its rows. `limit` is as for a `Plan`. */
+/** How an asynchronous query gets its rows. `limit` is as for a `Plan`, and `inert` as for a `Sink`. */
 export interface AsyncPlan<T> {
-  rows(limit: number): AsyncIterable<T>;
+  rows(limit: number, inert?: boolean): AsyncIterable<T>;
 }
 
 export const ASYNC_PLAN = /* @__PURE__ */ Symbol("async plan");
@@ -36,6 +37,12 @@ export function expectLater<T>(value: T): T {
   return value;
 }
 
+/** A count that is a promise is checked when it arrives. */
+export function asyncRowCount(count: Awaitable<number>, operator: string): Awaitable<number> {
+  if (typeof (count as PromiseLike<number>)?.then !== "function") return rowCount(count as number, operator);
+  return expectLater(Promise.resolve(count).then((awaited) => rowCount(awaited, operator)));
+}
+
 function openAsync<T>(source: AsyncIterable<T>, clause: string): AsyncIterable<T> {
   // A stream gives a new iterator each time, but its data only once.
   const isStream = "getReader" in source || ("pipe" in source && "read" in source);
@@ -46,7 +53,7 @@ function openAsync<T>(source: AsyncIterable<T>, clause: string): AsyncIterable<T
 }
 
 export async function drain<T, S extends Sink<T>>(plan: AsyncPlan<T>, sink: S, limit = Infinity): Promise<S> {
-  for await (const row of plan.rows(limit)) if (!sink.push(row)) break;
+  for await (const row of plan.rows(limit, sink.inert)) if (!sink.push(row)) break;
   return sink;
 }
 

@@ -1,5 +1,7 @@
 // The asynchronous twin of Query: each operator's types, documentation and argument checks.
 import { callback, entrySelectors, identity, optionalCallback, rowCount, unary, wholeNumber } from "../arguments.js";
+import { Column } from "../column.js";
+import { BEFORE, INSPECT, showLazy, STEP, type Made } from "../inspect.js";
 import type { Buckets } from "../keys/buckets.js";
 import { equal } from "../keys/equality.js";
 import { toCompare } from "../keys/order.js";
@@ -35,8 +37,10 @@ import {
   bucketsOf,
   Concatenation,
   flatten,
+  fullJoin,
   ordering,
   select,
+  skip,
   sorted,
   stepped,
   take,
@@ -44,7 +48,7 @@ import {
   zip,
   type Ordering,
 } from "./operators.js";
-import { ASYNC_PLAN, asyncPlanOf, buffered, drain, type AsyncPlan } from "./plan.js";
+import { ASYNC_PLAN, asyncPlanOf, asyncRowCount, buffered, drain, type AsyncPlan } from "./plan.js";
 
 type Numeric = number | bigint | null | undefined;
 
@@ -68,10 +72,16 @@ export function fromAsync(source: AsyncSource): AsyncQuery<unknown> {
 export class AsyncQuery<out T> implements AsyncIterable<T> {
   /** @internal */
   declare readonly [ASYNC_PLAN]: AsyncPlan<T>;
+  /** @internal */
+  declare readonly [STEP]: string;
+  /** @internal */
+  declare readonly [BEFORE]: Made | undefined;
 
   /** @internal */
-  constructor(plan: AsyncPlan<T>) {
+  constructor(plan: AsyncPlan<T>, step = "fromAsync(…)", before?: Made) {
     this[ASYNC_PLAN] = plan;
+    this[STEP] = step;
+    this[BEFORE] = before;
   }
 
   [Symbol.asyncIterator](): AsyncIterator<T> {
@@ -86,7 +96,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
   where<U extends T>(predicate: (element: T, index: number) => element is U): AsyncQuery<U>;
   where(predicate: (element: T, index: number) => unknown): AsyncQuery<T>;
   where(predicate: (element: T, index: number) => unknown): AsyncQuery<T> {
-    return new AsyncQuery(where(this[ASYNC_PLAN], callback(predicate, "where")));
+    return derived(this, "where", where(this[ASYNC_PLAN], callback(predicate, "where")));
   }
 
   /**
@@ -95,7 +105,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * await fromAsync(["a", "b"]).select((letter, index) => letter + index).toArray() // ["a0", "b1"]
    */
   select<R>(selector: (element: T, index: number) => R): AsyncQuery<Awaited<R>> {
-    return new AsyncQuery(select(this[ASYNC_PLAN], callback(selector, "select")));
+    return derived(this, "select", select(this[ASYNC_PLAN], callback(selector, "select")));
   }
 
   /**
@@ -113,7 +123,11 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
     result = (_outer: T, inner: any): any => inner,
   ): AsyncQuery<any> {
     callback(selector, "selectMany");
-    return new AsyncQuery(flatten(this[ASYNC_PLAN], () => selector, callback(result, "selectMany")));
+    return derived(
+      this,
+      "selectMany",
+      flatten(this[ASYNC_PLAN], () => selector, callback(result, "selectMany")),
+    );
   }
 
   /**
@@ -122,7 +136,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * await fromAsync([1, "a", null, 2]).ofType("number").toArray() // [1, 2]
    */
   ofType<Test extends TypeTest>(type: Test): AsyncQuery<Narrowed<T, Tested<Test>>> {
-    return this.where(typePredicate(type, "ofType")) as AsyncQuery<any>;
+    return derived(this, "ofType", this.where(typePredicate(type, "ofType"))[ASYNC_PLAN]) as AsyncQuery<any>;
   }
 
   /**
@@ -133,7 +147,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
   cast<Test extends TypeTest>(type: Test): AsyncQuery<Tested<Test>>;
   cast<U>(): AsyncQuery<U>;
   cast(type?: TypeTest): AsyncQuery<any> {
-    return this.select(caster(type));
+    return derived(this, "cast", this.select(caster(type))[ASYNC_PLAN]);
   }
 
   /**
@@ -142,7 +156,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * await fromAsync(["a", "b"]).index().toArray() // [[0, "a"], [1, "b"]]
    */
   index(): AsyncQuery<[index: number, element: T]> {
-    return this.select((element, index): [number, T] => [index, element]);
+    return derived(this, "index", this.select((element, index): [number, T] => [index, element])[ASYNC_PLAN]);
   }
 
   /**
@@ -156,7 +170,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
     innerKey: (inner: AsyncElementOf<S>) => unknown,
     result: (outer: T, inner: AsyncElementOf<S>) => R,
   ): AsyncQuery<Awaited<R>> {
-    return joined(this, inner, outerKey, innerKey, result, identity, "join");
+    return derived(this, "join", joined(this, inner, outerKey, innerKey, result, identity, "join"));
   }
 
   /**
@@ -170,7 +184,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
     innerKey: (inner: AsyncElementOf<S>) => unknown,
     result: (outer: T, inner: AsyncElementOf<S> | undefined) => R,
   ): AsyncQuery<Awaited<R>> {
-    return joined(this, inner, outerKey, innerKey, result, orUnmatched, "leftJoin");
+    return derived(this, "leftJoin", joined(this, inner, outerKey, innerKey, result, orUnmatched, "leftJoin"));
   }
 
   /**
@@ -185,7 +199,30 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
     result: (outer: T | undefined, inner: AsyncElementOf<S>) => R,
   ): AsyncQuery<Awaited<R>> {
     callback(result, "rightJoin");
-    return joined(inner, this, innerKey, outerKey, (right, left) => result(left, right), orUnmatched, "rightJoin");
+    return derived(
+      this,
+      "rightJoin",
+      joined(inner, this, innerKey, outerKey, (right, left) => result(left, right), orUnmatched, "rightJoin"),
+    );
+  }
+
+  /**
+   * Like `leftJoin`, and then gives the elements of `inner` that matched nothing, each paired with `undefined`.
+   * @example
+   * await fromAsync([1, 3]).fullJoin(["a", "bb"], (n) => n, (word) => word.length, (n, word) => [n, word]).toArray() // [[1, "a"], [3, undefined], [undefined, "bb"]]
+   */
+  fullJoin<S extends AsyncSource, R>(
+    inner: S,
+    outerKey: (outer: T) => unknown,
+    innerKey: (inner: AsyncElementOf<S>) => unknown,
+    result: (outer: T | undefined, inner: AsyncElementOf<S> | undefined) => R,
+  ): AsyncQuery<Awaited<R>> {
+    for (const f of [outerKey, innerKey, result]) callback(f, "fullJoin");
+    return derived(
+      this,
+      "fullJoin",
+      fullJoin(this[ASYNC_PLAN], asyncPlanOf(inner, "fullJoin"), outerKey, innerKey, result),
+    );
   }
 
   /**
@@ -199,7 +236,11 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
     innerKey: (inner: AsyncElementOf<S>) => unknown,
     result: (outer: T, matches: Query<AsyncElementOf<S>>) => R,
   ): AsyncQuery<Awaited<R>> {
-    return joined(this, inner, outerKey, innerKey, result, (matches) => [arrayQuery(matches)], "groupJoin");
+    return derived(
+      this,
+      "groupJoin",
+      joined(this, inner, outerKey, innerKey, result, (matches) => [arrayQuery(matches)], "groupJoin"),
+    );
   }
 
   /**
@@ -208,7 +249,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * await fromAsync(["ccc", "a", "bb"]).orderBy((word) => word.length).toArray() // ["a", "bb", "ccc"]
    */
   orderBy<Key>(key: (element: T) => Key, comparer?: Awaitable<Comparer<NoInfer<Awaited<Key>>>>): OrderedAsyncQuery<T> {
-    return new OrderedAsyncQuery(this[ASYNC_PLAN], [ordering(key, comparer, 1, "orderBy")]);
+    return new OrderedAsyncQuery(this[ASYNC_PLAN], [ordering(key, comparer, 1, "orderBy")], this);
   }
 
   /**
@@ -220,7 +261,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
     key: (element: T) => Key,
     comparer?: Awaitable<Comparer<NoInfer<Awaited<Key>>>>,
   ): OrderedAsyncQuery<T> {
-    return new OrderedAsyncQuery(this[ASYNC_PLAN], [ordering(key, comparer, -1, "orderByDescending")]);
+    return new OrderedAsyncQuery(this[ASYNC_PLAN], [ordering(key, comparer, -1, "orderByDescending")], this);
   }
 
   /**
@@ -229,7 +270,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * await fromAsync([10, 9, 1]).order().toArray() // [1, 9, 10]
    */
   order(comparer?: Comparer<T>): OrderedAsyncQuery<T> {
-    return new OrderedAsyncQuery(this[ASYNC_PLAN], [ordering(identity, comparer, 1, "order")]);
+    return new OrderedAsyncQuery(this[ASYNC_PLAN], [ordering(identity, comparer, 1, "order")], this);
   }
 
   /**
@@ -238,7 +279,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * await fromAsync([9, 10, 1]).orderDescending().toArray() // [10, 9, 1]
    */
   orderDescending(comparer?: Comparer<T>): OrderedAsyncQuery<T> {
-    return new OrderedAsyncQuery(this[ASYNC_PLAN], [ordering(identity, comparer, -1, "orderDescending")]);
+    return new OrderedAsyncQuery(this[ASYNC_PLAN], [ordering(identity, comparer, -1, "orderDescending")], this);
   }
 
   /**
@@ -247,7 +288,11 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * await fromAsync([1, 2, 3]).reverse().toArray() // [3, 2, 1]
    */
   reverse(): AsyncQuery<T> {
-    return new AsyncQuery(buffered(async () => (await this.toArray()).reverse()));
+    return derived(
+      this,
+      "reverse",
+      buffered(async () => (await this.toArray()).reverse()),
+    );
   }
 
   /**
@@ -256,7 +301,11 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * await fromAsync([1, 2, 3]).shuffle().order().toArray() // [1, 2, 3]
    */
   shuffle(): AsyncQuery<T> {
-    return new AsyncQuery(buffered(async () => shuffle(await this.toArray())));
+    return derived(
+      this,
+      "shuffle",
+      buffered(async () => shuffle(await this.toArray())),
+    );
   }
 
   /**
@@ -277,8 +326,14 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
     result?: (key: any, group: Query<any>) => unknown,
   ): AsyncQuery<unknown> {
     for (const f of [key, element]) callback(f, "groupBy");
-    const groups = new AsyncQuery(buffered(async () => groupsOf(await bucketsOf(this[ASYNC_PLAN], key, element))));
-    return optionalCallback(result, "groupBy") ? groups.select((group) => result!(group.key, group)) : groups;
+    const groups = derived(
+      this,
+      "groupBy",
+      buffered(async () => groupsOf(await bucketsOf(this[ASYNC_PLAN], key, element))),
+    );
+    return optionalCallback(result, "groupBy")
+      ? derived(this, "groupBy", groups.select((group) => result!(group.key, group))[ASYNC_PLAN])
+      : groups;
   }
 
   /**
@@ -287,7 +342,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * await fromAsync(["a", "bb", "c"]).countBy((word) => word.length).toArray() // [[1, 2], [2, 1]]
    */
   countBy<Key>(key: (element: T) => Key): AsyncQuery<[key: Awaited<Key>, count: number]> {
-    return this.aggregateBy(callback(key, "countBy"), 0, (count) => count + 1);
+    return derived(this, "countBy", this.aggregateBy(callback(key, "countBy"), 0, (count) => count + 1)[ASYNC_PLAN]);
   }
 
   /**
@@ -301,7 +356,9 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
     fold: (accumulator: A, element: T) => Awaitable<A>,
   ): AsyncQuery<[key: Awaited<Key>, value: A]> {
     for (const f of [key, fold]) callback(f, "aggregateBy");
-    return new AsyncQuery(
+    return derived(
+      this,
+      "aggregateBy",
       buffered(async () => {
         const folds = new Folds<Awaited<Key>, any>(seed);
         for await (const element of this) {
@@ -318,8 +375,8 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * @example
    * await fromAsync([1, 2, 3]).take(2).toArray() // [1, 2]
    */
-  take(count: number): AsyncQuery<T> {
-    return new AsyncQuery(take(this[ASYNC_PLAN], rowCount(count, "take")));
+  take(count: Awaitable<number>): AsyncQuery<T> {
+    return derived(this, "take", take(this[ASYNC_PLAN], asyncRowCount(count, "take")));
   }
 
   /**
@@ -329,7 +386,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    */
   takeLast(count: number): AsyncQuery<T> {
     const kept = rowCount(count, "takeLast");
-    return through(this, () => steps.takeLast(kept));
+    return through(this, "takeLast", () => steps.takeLast(kept));
   }
 
   /**
@@ -340,7 +397,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
   takeWhile<U extends T>(predicate: (element: T, index: number) => element is U): AsyncQuery<U>;
   takeWhile(predicate: (element: T, index: number) => unknown): AsyncQuery<T>;
   takeWhile(predicate: (element: T, index: number) => unknown): AsyncQuery<T> {
-    return through(this, steps.takeWhile<T>, callback(predicate, "takeWhile"));
+    return through(this, "takeWhile", steps.takeWhile<T>, callback(predicate, "takeWhile"));
   }
 
   /**
@@ -348,9 +405,8 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * @example
    * await fromAsync([1, 2, 3]).skip(2).toArray() // [3]
    */
-  skip(count: number): AsyncQuery<T> {
-    const skipped = rowCount(count, "skip");
-    return new AsyncQuery(stepped(this[ASYNC_PLAN], () => steps.skip<T>(skipped), undefined, skipped));
+  skip(count: Awaitable<number>): AsyncQuery<T> {
+    return derived(this, "skip", skip(this[ASYNC_PLAN], asyncRowCount(count, "skip")));
   }
 
   /**
@@ -360,7 +416,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    */
   skipLast(count: number): AsyncQuery<T> {
     const skipped = rowCount(count, "skipLast");
-    return through(this, () => steps.skipLast(skipped));
+    return through(this, "skipLast", () => steps.skipLast(skipped));
   }
 
   /**
@@ -369,7 +425,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * await fromAsync([1, 2, 3, 1]).skipWhile((n) => n < 3).toArray() // [3, 1]
    */
   skipWhile(predicate: (element: T, index: number) => unknown): AsyncQuery<T> {
-    return through(this, steps.skipWhile<T>, callback(predicate, "skipWhile"));
+    return through(this, "skipWhile", steps.skipWhile<T>, callback(predicate, "skipWhile"));
   }
 
   /**
@@ -379,7 +435,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    */
   chunk(size: number): AsyncQuery<T[]> {
     wholeNumber(size, 1, "chunk");
-    return through(this, () => steps.chunk<T>(size));
+    return through(this, "chunk", () => steps.chunk<T>(size));
   }
 
   /**
@@ -388,7 +444,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * await fromAsync([1, 2]).concat([3]).toArray() // [1, 2, 3]
    */
   concat<U = T>(other: AsyncSource<U>): AsyncQuery<T | Awaited<U>> {
-    return new AsyncQuery(new Concatenation([this[ASYNC_PLAN], asyncPlanOf(other, "concat")]));
+    return derived(this, "concat", new Concatenation([this[ASYNC_PLAN], asyncPlanOf(other, "concat")]));
   }
 
   /**
@@ -397,7 +453,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * await fromAsync([1, 2]).append(3).toArray() // [1, 2, 3]
    */
   append<U = T>(element: U): AsyncQuery<T | Awaited<U>> {
-    return this.concat([element]);
+    return derived(this, "append", this.concat([element])[ASYNC_PLAN]);
   }
 
   /**
@@ -406,7 +462,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * await fromAsync([1, 2]).prepend(0).toArray() // [0, 1, 2]
    */
   prepend<U = T>(element: U): AsyncQuery<T | Awaited<U>> {
-    return new AsyncQuery(new Concatenation([asyncPlanOf([element], "prepend"), this[ASYNC_PLAN]]));
+    return derived(this, "prepend", new Concatenation([asyncPlanOf([element], "prepend"), this[ASYNC_PLAN]]));
   }
 
   /**
@@ -417,7 +473,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
   defaultIfEmpty(): AsyncQuery<T | undefined>;
   defaultIfEmpty<D = T>(defaultValue: D): AsyncQuery<T | Awaited<D>>;
   defaultIfEmpty(defaultValue?: unknown): AsyncQuery<unknown> {
-    return through(this, () => steps.defaultIfEmpty(defaultValue));
+    return through(this, "defaultIfEmpty", () => steps.defaultIfEmpty(defaultValue));
   }
 
   /**
@@ -432,8 +488,9 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
     second: AsyncSource,
     last: AsyncSource | ((first: T, second: any) => unknown) = (a, b) => [a, b],
   ): AsyncQuery<unknown> {
-    if (typeof last !== "function") return this.zip(second).zip(last, (pair, third) => [...pair, third]);
-    return new AsyncQuery(zip(this[ASYNC_PLAN], asyncPlanOf(second, "zip"), last));
+    if (typeof last !== "function")
+      return derived(this, "zip", this.zip(second).zip(last, (pair, third) => [...pair, third])[ASYNC_PLAN]);
+    return derived(this, "zip", zip(this[ASYNC_PLAN], asyncPlanOf(second, "zip"), last));
   }
 
   /**
@@ -442,7 +499,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * await fromAsync([{ x: 1 }, { x: 1 }, { x: 2 }]).distinct().toArray() // [{ x: 1 }, { x: 2 }]
    */
   distinct(): AsyncQuery<T> {
-    return through(this, steps.distinct<T>);
+    return through(this, "distinct", steps.distinct<T>);
   }
 
   /**
@@ -451,7 +508,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * await fromAsync(["a", "bb", "c"]).distinctBy((word) => word.length).toArray() // ["a", "bb"]
    */
   distinctBy(key: (element: T) => unknown): AsyncQuery<T> {
-    return through(this, steps.distinct<T>, unary(key, "distinctBy"));
+    return through(this, "distinctBy", steps.distinct<T>, unary(key, "distinctBy"));
   }
 
   /**
@@ -460,7 +517,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * await fromAsync([1, 2]).union([2, 3]).toArray() // [1, 2, 3]
    */
   union<U = T>(other: AsyncSource<U>): AsyncQuery<T | Awaited<U>> {
-    return this.concat<U>(new AsyncQuery(asyncPlanOf(other, "union"))).distinct();
+    return derived(this, "union", this.concat<U>(new AsyncQuery(asyncPlanOf(other, "union"))).distinct()[ASYNC_PLAN]);
   }
 
   /**
@@ -469,7 +526,11 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * await fromAsync(["a"]).unionBy(["b", "cc"], (word) => word.length).toArray() // ["a", "cc"]
    */
   unionBy<U = T>(other: AsyncSource<U>, key: (element: T | Awaited<U>) => unknown): AsyncQuery<T | Awaited<U>> {
-    return this.concat<U>(new AsyncQuery(asyncPlanOf(other, "unionBy"))).distinctBy(callback(key, "unionBy"));
+    return derived(
+      this,
+      "unionBy",
+      this.concat<U>(new AsyncQuery(asyncPlanOf(other, "unionBy"))).distinctBy(callback(key, "unionBy"))[ASYNC_PLAN],
+    );
   }
 
   /**
@@ -518,7 +579,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
   pipe(operator: (source: this) => any): unknown {
     let unread = callback(operator, "pipe")(this);
     if (typeof unread?.next !== "function" || !unread[Symbol.asyncIterator]) return unread;
-    return new AsyncQuery({
+    return derived(this, "pipe", {
       rows: (limit) => {
         const iterator = unread ?? operator(this);
         unread = undefined;
@@ -677,7 +738,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
   first<U extends T>(predicate: (element: T) => element is U): Promise<U>;
   first(predicate?: (element: T) => unknown): Promise<T>;
   async first(predicate?: (element: T) => unknown): Promise<T> {
-    return (await pick(this, predicate, 1, "first")).orThrow();
+    return (await pick(this, predicate, 1, "first")).result();
   }
 
   /**
@@ -702,7 +763,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
   last<U extends T>(predicate: (element: T) => element is U): Promise<U>;
   last(predicate?: (element: T) => unknown): Promise<T>;
   async last(predicate?: (element: T) => unknown): Promise<T> {
-    return (await pick(this, predicate, Infinity, "last")).orThrow();
+    return (await pick(this, predicate, Infinity, "last")).result();
   }
 
   /**
@@ -727,7 +788,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
   single<U extends T>(predicate: (element: T) => element is U): Promise<U>;
   single(predicate?: (element: T) => unknown): Promise<T>;
   async single(predicate?: (element: T) => unknown): Promise<T> {
-    return (await pick(this, predicate, 2, "single")).only().orThrow();
+    return (await pick(this, predicate, 2, "single")).only().result();
   }
 
   /**
@@ -752,7 +813,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
   async elementAt(index: number): Promise<T> {
     const found = await at(this, index, "elementAt");
     if (!found) throw outOfRange(index);
-    return found.orThrow();
+    return found.result();
   }
 
   /**
@@ -761,7 +822,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * await fromAsync(["a", "b"]).elementAtOrDefault(2) // undefined
    */
   async elementAtOrDefault(index: number): Promise<T | undefined> {
-    return (await at(this, index, "elementAtOrDefault"))?.orThrow();
+    return (await at(this, index, "elementAtOrDefault"))?.result();
   }
 
   /**
@@ -769,8 +830,8 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * @example
    * await fromAsync("abc").toArray() // ["a", "b", "c"]
    */
-  toArray(): Promise<T[]> {
-    return drain(this[ASYNC_PLAN], [] as T[]);
+  async toArray(): Promise<T[]> {
+    return (await drain(this[ASYNC_PLAN], new Column<T>())).toArray();
   }
 
   /**
@@ -817,6 +878,12 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
   toJSON(): never {
     throw new TypeError("An asynchronous query cannot be written as JSON. Write 'await query.toArray()' instead.");
   }
+
+  /** @internal */
+  [INSPECT](): string {
+    const kind = this instanceof OrderedAsyncQuery ? "OrderedAsyncQuery" : "AsyncQuery";
+    return showLazy(kind, this, "await .toArray() or for await…of");
+  }
 }
 
 /** A sorted asynchronous query, whose ties can be sorted by further keys. */
@@ -825,8 +892,9 @@ export class OrderedAsyncQuery<out T> extends AsyncQuery<T> {
   constructor(
     /** @internal */ private readonly unsorted: AsyncPlan<T>,
     /** @internal */ private readonly orderings: readonly Ordering<T>[],
+    before: Made,
   ) {
-    super(sorted(unsorted, orderings));
+    super(sorted(unsorted, orderings), orderings.at(-1)!.operator, before);
   }
 
   /**
@@ -835,7 +903,7 @@ export class OrderedAsyncQuery<out T> extends AsyncQuery<T> {
    * await fromAsync(["b", "cc", "a"]).orderBy((word) => word.length).thenBy((word) => word).toArray() // ["a", "b", "cc"]
    */
   thenBy<Key>(key: (element: T) => Key, comparer?: Awaitable<Comparer<NoInfer<Awaited<Key>>>>): OrderedAsyncQuery<T> {
-    return new OrderedAsyncQuery(this.unsorted, [...this.orderings, ordering(key, comparer, 1, "thenBy")]);
+    return new OrderedAsyncQuery(this.unsorted, [...this.orderings, ordering(key, comparer, 1, "thenBy")], this);
   }
 
   /**
@@ -847,16 +915,25 @@ export class OrderedAsyncQuery<out T> extends AsyncQuery<T> {
     key: (element: T) => Key,
     comparer?: Awaitable<Comparer<NoInfer<Awaited<Key>>>>,
   ): OrderedAsyncQuery<T> {
-    return new OrderedAsyncQuery(this.unsorted, [...this.orderings, ordering(key, comparer, -1, "thenByDescending")]);
+    return new OrderedAsyncQuery(
+      this.unsorted,
+      [...this.orderings, ordering(key, comparer, -1, "thenByDescending")],
+      this,
+    );
   }
+}
+
+function derived<R>(source: Made, operator: string, plan: AsyncPlan<R>): AsyncQuery<R> {
+  return new AsyncQuery(plan, operator, source);
 }
 
 function through<T, R>(
   source: AsyncQuery<T>,
+  operator: string,
   start: () => Awaitable<steps.Step<T, R>>,
   keyOf?: (row: T, index: number) => unknown,
 ): AsyncQuery<R> {
-  return new AsyncQuery(stepped(source[ASYNC_PLAN], start, keyOf));
+  return derived(source, operator, stepped(source[ASYNC_PLAN], start, keyOf));
 }
 
 function against<T>(
@@ -867,7 +944,7 @@ function against<T>(
   operator: string,
 ): AsyncQuery<T> {
   const plan = asyncPlanOf(keys, operator);
-  return through(source, async () => start(await drain(plan, [] as unknown[])), unary(key, operator));
+  return through(source, operator, async () => start(await drain(plan, [] as unknown[])), unary(key, operator));
 }
 
 function joined<R>(
@@ -878,7 +955,7 @@ function joined<R>(
   result: (outer: any, inner: any) => R,
   partners: (matches: readonly unknown[]) => readonly unknown[],
   operator: string,
-): AsyncQuery<Awaited<R>> {
+): AsyncPlan<Awaited<R>> {
   const plan = asyncPlanOf(inner, operator);
   for (const f of [outerKey, innerKey, result]) callback(f, operator);
   const start = (): ((row: unknown) => AsyncSource) => {
@@ -888,7 +965,7 @@ function joined<R>(
       return partners(buckets.rows(buckets.match(await outerKey(row))));
     };
   };
-  return new AsyncQuery(flatten(asyncPlanOf(outer, operator), start, result));
+  return flatten(asyncPlanOf(outer, operator), start, result);
 }
 
 function filtered<T>(

@@ -11,8 +11,15 @@ export class Buckets<Key, T> {
   /** Only for buckets of several rows. A join's keys are mostly unique, and then it has no array to go through. */
   private readonly lists: (T[] | undefined)[] = [];
 
-  add(key: Key, row: T): void {
+  /** Returns the row's bucket. */
+  add(key: Key, row: T): number {
     const bucket = this.table.numberOf(key, true);
+    this.put(bucket, key, row);
+    return bucket;
+  }
+
+  /** For a caller that numbers all the keys itself, and looks none up. */
+  put(bucket: number, key: Key, row: T): void {
     if (bucket === this.lists.length) {
       this.keys.push(key);
       this.firsts.push(row);

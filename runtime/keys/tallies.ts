@@ -11,7 +11,7 @@ class Tally {
   }
 }
 
-/** Stands in for `Buckets` where the rows themselves are never read. */
+/** Stands in for `Buckets`, in code that 0.1.0 compiled, where the rows themselves are never read. */
 export class Tallies {
   readonly groups: Tally[] = [];
   private readonly table = new KeyTable();

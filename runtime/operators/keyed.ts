@@ -3,7 +3,8 @@ import { callback } from "../arguments.js";
 import { Column } from "../column.js";
 import { Buckets } from "../keys/buckets.js";
 import { toCompare } from "../keys/order.js";
-import { arrange, Sorter, type Direction } from "../keys/sorter.js";
+import type { Direction } from "../keys/sort-keys.js";
+import { arrange, Sorter } from "../keys/sorter.js";
 import { buffered, forEach, type Plan } from "../plan.js";
 import type { Comparer } from "../types.js";
 
@@ -35,6 +36,7 @@ export function orUnmatched<U>(matches: readonly U[]): readonly (U | undefined)[
 
 export interface Ordering<T> extends Direction {
   key(row: T): unknown;
+  readonly operator: string;
 }
 
 export function ordering<T>(
@@ -43,7 +45,7 @@ export function ordering<T>(
   sign: number,
   operator: string,
 ): Ordering<T> {
-  return { key: callback(key, operator), compare: toCompare(comparer, operator), sign };
+  return { key: callback(key, operator), compare: toCompare(comparer, operator), sign, operator };
 }
 
 export function sorted<T>(source: Plan<T>, orderings: readonly Ordering<T>[]): Plan<T> {

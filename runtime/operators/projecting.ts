@@ -91,7 +91,8 @@ export function take<T>(source: Plan<T>, count: number): Plan<T> {
     each(sink, limit) {
       let left = count;
       let wanted: unknown = true;
-      if (left > 0) source.each({ push: (row) => (wanted = sink.push(row)) && --left > 0 }, Math.min(count, limit));
+      const push = (row: T): unknown => (wanted = sink.push(row)) && --left > 0;
+      if (left > 0) source.each({ push, inert: sink.inert }, Math.min(count, limit));
       return Boolean(wanted);
     },
     *rows(limit) {
@@ -101,6 +102,19 @@ export function take<T>(source: Plan<T>, count: number): Plan<T> {
         yield row;
         if (--left === 0) return;
       }
+    },
+  };
+}
+
+export function skip<T>(source: Plan<T>, count: number): Plan<T> {
+  return {
+    each(sink, limit) {
+      let left = count;
+      return source.each({ push: (row) => left-- > 0 || sink.push(row), inert: sink.inert }, count + limit);
+    },
+    *rows(limit) {
+      let left = count;
+      for (const row of source.rows(count + limit)) if (left-- <= 0) yield row;
     },
   };
 }

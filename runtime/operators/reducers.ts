@@ -1,6 +1,6 @@
 // The operators that end a query, as sinks. Plain and asynchronous queries push into the same ones.
 import { describe } from "../arguments.js";
-import type { Compare } from "../keys/order.js";
+import { compare, type Compare } from "../keys/order.js";
 import type { Sink } from "../plan.js";
 
 export interface Reducer<T, R> extends Sink<T> {
@@ -13,6 +13,10 @@ export function noRows(operator: string): Error {
 
 export class Count implements Reducer<unknown, number> {
   private count = 0;
+
+  get inert(): boolean {
+    return true;
+  }
 
   push(): number {
     return ++this.count;
@@ -33,6 +37,10 @@ export class Sum implements Reducer<unknown, any> {
     protected readonly operator: string,
     private readonly selector?: (row: any) => unknown,
   ) {}
+
+  get inert(): boolean {
+    return !this.selector;
+  }
 
   push(row: unknown): boolean {
     const { selector } = this;
@@ -94,6 +102,10 @@ export class Extreme<T> implements Reducer<T, any> {
     private readonly operator: string,
   ) {}
 
+  get inert(): boolean {
+    return this.compare === compare;
+  }
+
   push(value: T): boolean {
     return this.offer(value ?? (null as T), value);
   }
@@ -114,7 +126,7 @@ export class Extreme<T> implements Reducer<T, any> {
 }
 
 /** Keeps the last row that it is given, and stops at the `most`-th. */
-export class Pick<T> implements Sink<T> {
+export class Pick<T> implements Reducer<T, T> {
   count = 0;
   private row: T | undefined;
 
@@ -122,6 +134,10 @@ export class Pick<T> implements Sink<T> {
     readonly most: number,
     private readonly operator: string,
   ) {}
+
+  get inert(): boolean {
+    return true;
+  }
 
   push(row: T): boolean {
     this.row = row;
@@ -138,7 +154,7 @@ export class Pick<T> implements Sink<T> {
     return this.count > 0 ? (this.row as T) : fallback;
   }
 
-  orThrow(): T {
+  result(): T {
     if (this.count === 0) throw noRows(this.operator);
     return this.row as T;
   }

@@ -19,22 +19,17 @@ export function stepped<T, R>(
   source: Plan<T>,
   start: () => Step<T, R>,
   keyOf?: (row: T, index: number) => unknown,
-  skipped = Infinity,
 ): Plan<R> {
-  return pulled(function* (limit) {
+  return pulled(function* () {
     const step = start();
     let index = 0;
-    for (const row of source.rows(limit + skipped)) {
+    for (const row of source.rows(Infinity)) {
       const output = step.next(row, keyOf && !step.idle ? keyOf(row, index++) : row);
       if (output === STOP) return;
       if (output !== SKIP) yield output as R;
     }
     if (step.end) yield* step.end();
   });
-}
-
-export function skip<T>(count: number): Step<T> {
-  return { next: (row) => (count-- > 0 ? SKIP : row) };
 }
 
 export function skipWhile<T>(): Step<T> {

@@ -1,15 +1,9 @@
-import { render } from "../../compiler/code.js";
-import { toLoopFunction, unusedName } from "../../compiler/loops/index.js";
 import type { AsyncQuery } from "../async/query.js";
-import { Column } from "../column.js";
-import { Buckets } from "../keys/buckets.js";
-import { Sorter } from "../keys/sorter.js";
-import { Tallies } from "../keys/tallies.js";
-import { asyncDirection, asyncQuery, asyncSource, direction, isArray, query, singly, source } from "../loop-support.js";
 import { sqlTag, treeTag } from "../providers/tags.js";
-import { arrayQuery, groupAt, type Query } from "../query.js";
+import type { Query } from "../query.js";
 import { analyzeTemplate } from "./analyze.js";
-import { compileExpression } from "./compile.js";
+import { callSiteOf } from "./call-site.js";
+import { compileQuery } from "./scripts.js";
 
 /** The `linq` tag and its variants. */
 export interface Linq {
@@ -31,36 +25,12 @@ export interface Linq {
   readonly tree: typeof treeTag;
 }
 
-/** Named one by one, since importing a whole namespace would keep every part of it in every user's bundle. */
-const SUPPORT = {
-  arrayQuery,
-  asyncDirection,
-  asyncQuery,
-  asyncSource,
-  Buckets,
-  Column,
-  direction,
-  groupAt,
-  isArray,
-  query,
-  singly,
-  Sorter,
-  source,
-  Tallies,
-};
-
 function tag<Q>(async: boolean): (strings: TemplateStringsArray, ...holes: unknown[]) => Q {
   // A call site passes the same `strings` each time.
   const sites = new WeakMap<TemplateStringsArray, (...holes: unknown[]) => Q>();
-  return (strings, ...holes) => {
+  return function linq(strings, ...holes) {
     let make = sites.get(strings);
-    if (!make) {
-      const analyzed = analyzeTemplate(strings, async);
-      const runtime = unusedName(analyzed, "$linqua");
-      const { text } = render(toLoopFunction(analyzed, { offset: 0, async, runtime }), analyzed.source.text);
-      make = compileExpression<(...holes: unknown[]) => Q>(text, analyzed, { [runtime]: SUPPORT });
-      sites.set(strings, make);
-    }
+    if (!make) sites.set(strings, (make = compileQuery(analyzeTemplate(strings, async), async, callSiteOf(linq))));
     return make(...holes);
   };
 }

@@ -36,7 +36,7 @@ class Writer {
       () => `select ${this.key()}`,
       () => `group ${everything} by ${this.key()}`,
     );
-    return [...clauses, end].join("\n");
+    return [...clauses, end + this.afterResult()].join("\n");
   }
 
   private pick<T>(...options: (() => T)[]): T {
@@ -117,9 +117,23 @@ class Writer {
     );
   }
 
+  private slice(): string {
+    return `${this.word("take", "skip")} ${this.word("2", "${k}", "3", "${f}(1)", "0", "9")}`;
+  }
+
+  private afterResult(): string {
+    return this.pick(
+      () => "",
+      () => "",
+      () => "",
+      () => ` ${this.slice()}`,
+      () => ` distinct${this.afterResult()}`,
+    );
+  }
+
   private into(clause: string, binding: () => string): string {
     this.variables = [];
-    return `${clause} into ${binding()}`;
+    return `${clause}${this.afterResult()} into ${binding()}`;
   }
 
   private clause(): string {
@@ -129,6 +143,9 @@ class Writer {
       (text = `[${this.scalar()}, ${this.scalar()}]`) =>
         `let [${this.declare("value")}, ${this.declare("value")} = 5] = ${text}`,
       () => this.from(),
+      () => this.slice(),
+      () => `${this.word("take", "skip")} while ${this.scalar()}${this.word("", " !== 1", " > 0")}`,
+      () => `distinct by ${this.key()} /* \${f}(\${k}) */`,
       () => this.join(),
       () => `orderby ${this.ordering()}`,
       () => `orderby ${this.ordering()}, ${this.ordering()}`,
@@ -147,6 +164,6 @@ class Writer {
 
 export function queries(async: boolean): fc.Arbitrary<string> {
   return fc
-    .array(fc.nat(2519), { minLength: 8, maxLength: 40, size: "max" })
+    .array(fc.nat(27_719), { minLength: 8, maxLength: 40, size: "max" })
     .map((choices) => new Writer([...choices], async).query());
 }

@@ -8,10 +8,13 @@ function run(text: string, ...holes: unknown[]) {
 }
 
 test("a call site is compiled once, and sees each call's values", () => {
-  const compile = vi.spyOn(globalThis, "Function");
   const above = (least) => linq`from n in ${[1, 2, 3]} where n > ${least} select n`;
-  const [one, two] = [above(1), above(2)];
-  expect(compile).toHaveBeenCalledTimes(1);
+  const compile = vi.spyOn(globalThis, "eval");
+  const one = above(1);
+  expect(compile).toHaveBeenCalled();
+  compile.mockClear();
+  const two = above(2);
+  expect(compile).not.toHaveBeenCalled();
   compile.mockRestore();
   expect([[...one], [...two]]).toEqual([[2, 3], [3]]);
 });
@@ -47,6 +50,9 @@ test.each([
   "new Set<number>([n]).size",
   "[n].map<number>((x) => x)[0]",
   "((x?) => x)(n)",
+  "((x?: number, { y }: any = { y: 0 }) => x! + y)(n)",
+  "[n]?.at?.<number>(0)",
+  "(n as {\n a: 1 } as any)",
   "(<T,>(x: T): T => x)(n)",
   "(() => { type A = number; interface B {} enum C { a = 1 } return C.a; })()",
   "new (class { constructor(public v) {} })(n).v",

@@ -1,0 +1,79 @@
+// Writes the function that reads a nest of loops into groups.
+import { unwrap, type Expression, type GroupClause } from "../../grammar/index.js";
+import type { Fold } from "./folds.js";
+import type { Nest } from "./nest.js";
+import type { Parts } from "./parts.js";
+
+/** The plan's variable that says whether its reader takes all the rows before it runs any code of its own. */
+export const WHOLE = "whole$";
+
+/** The body of a function that returns the array of groups. */
+export function writeGrouping(clause: GroupClause, nest: Nest, parts: Parts): string {
+  const $ = parts.runtime;
+  const element = parts.value("element", clause.element);
+  const key = parts.value("key", clause.key);
+  const { tables, number } = numbering(clause.key, $);
+  const folding = parts.foldingOf(clause);
+  const folds = (folding?.folds ?? []).map((fold, index) => writeFold(fold, `fold${index}`, parts));
+
+  const kept = { table: `new ${$}.Buckets()`, groups: `${$}.groupsOf(table)`, step: "" };
+  const folded = {
+    table: `new ${$}.FoldedGroups([${folds.map(({ name }) => name).join(", ")}])`,
+    groups: "table.groups",
+    step: folds.map(({ step }) => step).join("\n"),
+  };
+  const either = {
+    table: `${WHOLE} ? ${folded.table} : ${kept.table}`,
+    groups: `${WHOLE} ? ${folded.groups} : ${kept.groups}`,
+    step: `if (${WHOLE}) {\n${folded.step}\n}`,
+  };
+  const { table, groups, step } = !folding ? kept : folding.needsWholeReading ? either : folded;
+  const add = `const key = ${key}, element = ${element}, group = ${number};\ntable.put(group, key, element);`;
+  return [
+    ...tables.map((name) => `const ${name} = new ${$}.KeyTable();`),
+    ...folds.map(({ declaration }) => declaration),
+    `const table = ${table};`,
+    nest.around(`${add}\n${step}`),
+    `return ${groups};`,
+  ].join("\n");
+}
+
+/** What a selector throws is kept for when the value is asked for, which a `where` may see to it never is. */
+function writeFold(fold: Fold, name: string, parts: Parts): { name: string; declaration: string; step: string } {
+  const selector = fold.selector && parts.selector(fold.selector);
+  const isTest = fold.operator === "count" || fold.operator === "first";
+  const value = selector ? `${selector}(element)` : "element";
+  const isDone = selector && isTest ? `${value} && !reducer.push(element)` : `!reducer.push(${value})`;
+  const push = `try { if (${isDone}) ${name}.stop(group); } catch (error) { ${name}.fail(group, error); }`;
+  return {
+    name,
+    declaration: `const ${name} = new ${parts.runtime}.Fold("${fold.operator}"${selector ? `, ${selector}` : ""});`,
+    step: `{ const reducer = ${name}.running[group]; if (reducer) ${push} }`,
+  };
+}
+
+/** The code for the number of `key`. Where it is written as a literal, its members are numbered one by one. */
+function numbering(key: Expression, $: string): { tables: string[]; number: string } {
+  const tables: string[] = [];
+  const numberOf = (value: string): string => `keys${tables.push(`keys${tables.length}`) - 1}.numberOf(${value}, true)`;
+  const members = membersOf(unwrap(key))?.map((name) => numberOf(`key[${JSON.stringify(name)}]`)) ?? [numberOf("key")];
+  return { number: members.reduce((before, member) => numberOf(`${$}.pair(${before}, ${member})`)), tables };
+}
+
+const MOST_MEMBERS = 8;
+
+/** Undefined unless every value of the expression is an array or a record with just these members. */
+function membersOf(key: Expression): (string | number)[] | undefined {
+  let members: (string | number | undefined)[] = [];
+  if (key.kind === "Array") members = key.elements.map(({ kind }, index) => (kind === "Spread" ? undefined : index));
+  if (key.kind === "Object") {
+    members = key.properties.map((property) => {
+      const isPlain = property.kind === "Property" && (property.form === "value" || property.form === "shorthand");
+      const name = isPlain && property.key.kind === "Name" ? property.key.name : undefined;
+      // The one sets the prototype, and an asynchronous query would await a key that has the other.
+      return name === "__proto__" || name === "then" ? undefined : name;
+    });
+  }
+  const isKnown = members.length > 0 && members.length <= MOST_MEMBERS && !members.includes(undefined);
+  return isKnown ? (members as (string | number)[]) : undefined;
+}
