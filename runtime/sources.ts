@@ -14,6 +14,9 @@ export function from(source: Iterable<unknown>): Query<unknown> {
   return new Query(planOf(source, "from"));
 }
 
+// Tells a provider, which meets it in a tree under any name, what it is.
+Object.defineProperty(from, Symbol.for("linqua.from"), { value: true });
+
 /**
  * A query with no elements.
  * @example
