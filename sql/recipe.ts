@@ -1,9 +1,17 @@
 // What a SqlQuery is made of, as the translator reads it.
-import type { ExpressionNode, QueryNode, QueryTree } from "../runtime/providers/index.js";
-import type { ModelTable } from "./model.js";
+import type { LambdaTree } from "../runtime/lambdas/index.js";
+import type { ExpressionNode, QueryTree, SqlStatement } from "../runtime/providers/index.js";
+import type { Dialect } from "./dialects/dialect.js";
+import type { Model, ModelTable, RoutineDefinition } from "./model.js";
+import type { ResultType } from "./relations/native.js";
+import type { Decoder } from "./relations/results.js";
+import type { Target } from "./statement/print.js";
+import type { Parameter, Sql } from "./statement/sql.js";
+import type { Outside } from "./values/outside.js";
 import type { Refusal } from "./values/refusal.js";
+import { ANYTHING, type Composite, type Sequence } from "./values/values.js";
 
-export type SetOperation = "concat" | "union" | "intersect" | "except";
+export { ANYTHING };
 
 /** Lets a query be translated from types alone. */
 export interface Rehearsal {
@@ -24,20 +32,19 @@ export type Recipe =
   | { readonly kind: "table"; readonly table: ModelTable }
   | { readonly kind: "tree"; readonly tree: QueryTree; readonly rehearsal?: Rehearsal }
   | StandIn
-  | { readonly kind: "skip" | "take"; readonly source: Recipe; readonly argument: number }
-  | { readonly kind: "distinct"; readonly source: Recipe }
-  | { readonly kind: SetOperation; readonly source: Recipe; readonly argument: unknown };
+  | { readonly kind: "sql"; readonly table: ModelTable; readonly statement: SqlStatement }
+  | { readonly kind: "routine"; readonly routine: Routine; readonly arguments: readonly unknown[] }
+  | { readonly kind: "method"; readonly name: string; readonly source: Recipe; readonly arguments: readonly unknown[] };
 
-/** What is the same in every execution of one table, one template or one operator. */
-export function identityOf(
-  recipe: Recipe,
-): ModelTable | QueryNode | StandIn | "skip" | "take" | "distinct" | SetOperation {
-  if (recipe.kind === "table") return recipe.table;
-  return recipe.kind === "tree" ? recipe.tree.query : recipe.kind === "standIn" ? recipe : recipe.kind;
+/** A function that was passed to a method of a query, and so needs no `quote`. */
+export interface Lambda {
+  readonly [LAMBDA]: LambdaTree;
 }
 
-/** Registered, so that a program which loads both the ES module and the CommonJS build can mix their queries. */
+// Registered, so that a program which loads both the ES module and the CommonJS build can mix their values.
 export const PARTS: unique symbol = Symbol.for("linqua.sql.parts");
+export const LAMBDA: unique symbol = Symbol.for("linqua.sql.lambda");
+export const NATIVE: unique symbol = Symbol.for("linqua.sql.native");
 
 export interface QueryParts {
   readonly recipe: Recipe;
@@ -49,16 +56,52 @@ export function partsOf(value: unknown): QueryParts | undefined {
   return (value as { [PARTS]?: QueryParts } | null | undefined)?.[PARTS];
 }
 
-/** What is wanted of a query. */
-export type Goal = "rows" | "first" | "single" | "count" | "any" | "contains" | "sum" | "min" | "max" | "average";
-
-export interface Request extends QueryParts {
-  readonly goal: Goal;
-  readonly argument?: unknown;
+export function lambdaOf(value: unknown): LambdaTree | undefined {
+  return (value as Partial<Lambda> | null | undefined)?.[LAMBDA];
 }
 
-/** Stands in for a value whose type says nothing. Whatever is done with it is allowed. */
-export const ANYTHING = Symbol("anything");
+/** What `sqlFunction` was given. One object stands for equal ones, since it is a key of cached plans. */
+export interface SqlText {
+  readonly kind: "text";
+  readonly result: ResultType;
+  readonly texts: Readonly<Partial<Record<Dialect, string>>>;
+}
+
+export interface Routine {
+  readonly kind: "routine";
+  readonly model: Model;
+  readonly definition: RoutineDefinition;
+}
+
+/** What a function stands for, if it is one that only the database can run. */
+export function nativeOf(value: unknown): SqlText | Routine | undefined {
+  return typeof value === "function" ? (value as { [NATIVE]?: SqlText | Routine })[NATIVE] : undefined;
+}
+
+/** Sees each whole row of a table that a query gives, children first, and gives the object to use for it. */
+export interface RowTracker {
+  /** What else to select of the row. It is a key of cached plans, so it must be the same function each time. */
+  readonly extraColumns?: (row: Composite) => readonly Sql[];
+  adopt(table: ModelTable, row: object, extras: unknown[], included: readonly string[]): object;
+}
+
+export interface Plan {
+  readonly text: string;
+  readonly parameters: readonly Parameter[];
+  readonly decode: Decoder;
+}
+
+/** Makes a statement of another kind from a query. It is a key of cached plans. */
+export type Planner = (source: Sequence, request: Outside, target: Target) => Plan;
+
+export interface Request extends QueryParts {
+  /** The method that was awaited, such as "toArray" or "count". */
+  readonly goal: string | Planner;
+  readonly arguments?: readonly unknown[];
+  /** For a planner. */
+  readonly argument?: unknown;
+  readonly tracker?: RowTracker | undefined;
+}
 
 /** Stands in for a table's row, with its associations. */
 export class RowStandIn {

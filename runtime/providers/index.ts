@@ -12,5 +12,15 @@ export type {
   TreeNode,
   TreeSpan,
 } from "./tree.js";
-export type { SqlGroup, SqlQuery, SqlResult, SqlRow, SqlSource, SqlStatement } from "./types.js";
+export type {
+  OrderedSqlQuery,
+  SqlGroup,
+  SqlInclude,
+  SqlOptions,
+  SqlQuery,
+  SqlResult,
+  SqlRow,
+  SqlSource,
+  SqlStatement,
+} from "./types.js";
 export { childNodes, isEvaluable } from "./walk.js";

@@ -28,7 +28,11 @@ export interface SqlDialect {
   readonly functions: Functions;
   readonly storage: Storage;
   readonly syntax: Syntax;
+  readonly limits: readonly Limit[];
 }
+
+/** The database's message for a limit of its own, and ours in the query's terms. `$1` is the pattern's group. */
+export type Limit = readonly [RegExp, string];
 
 export interface ColumnForms {
   /** From the column to the SQL form of its scalar type. */
@@ -59,6 +63,10 @@ export interface Storage {
    */
   dateBound(type: ColumnType, side: ">=" | "<"): string;
   boolean(value: boolean): unknown;
+  /** An outside array or object, as one parameter of a function. */
+  collection(value: object): unknown;
+  /** A parameter of a statement that a user wrote. */
+  raw(value: unknown): unknown;
   infinityInJson(value: number): string;
   /** The parameter `$0`, as a value of `type`. */
   parameter(type: ScalarType): string;

@@ -43,6 +43,10 @@ export interface Functions {
   // Dates
   /** From milliseconds to what the functions below take. */
   readonly moment: string;
+  /** A moment with its zone, where the database has zones. */
+  readonly instant: string;
+  /** From any of the database's dates and times. One with no zone is in UTC. */
+  readonly milliseconds: string;
   readonly isoText: string;
   readonly year: string;
   /** From 0. */

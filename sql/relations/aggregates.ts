@@ -12,11 +12,12 @@ import {
   subquery,
   TRUE,
   when,
+  ZERO,
   type Sql,
   type Template,
 } from "../statement/sql.js";
 import { blanksOf, codeOf, isBlank } from "../values/absence.js";
-import { asFloat } from "../values/arithmetic.js";
+import { asFloat, INFINITY, toNumber } from "../values/arithmetic.js";
 import { not } from "../values/conditions.js";
 import { refuse } from "../values/refusal.js";
 import { fromStored, storedForm } from "../values/storage.js";
@@ -102,7 +103,35 @@ function aggregateCall(name: Template, operands: readonly Sql[], orderBy: readon
 }
 
 export function count(source: Sequence): Scalar {
+  const members = source.distinctOf?.members?.();
+  const inGroup = members?.element.kind === "scalar" && foldInGroup(members, countDistinct);
+  if (inGroup) return inGroup.result;
   return fold(source, (_, { call }) => scalar("integer", call("count", [])));
+}
+
+/** SQL does not count NULL, which may stand for several values. */
+function countDistinct(element: Value, { call }: Folding): Scalar {
+  const value = element as Scalar;
+  const blanks = value.blanks.map((kind) =>
+    sql("coalesce($0, 0)", call("max", [when(isBlank(value, [kind]).sql, ONE)])),
+  );
+  const key = storedForm(value, "key") ?? value.sql;
+  const others = value.type === "none" ? ZERO : call("count", [sql("distinct $0", key)]);
+  return scalar(
+    "integer",
+    blanks.reduce((total, one) => sql("$0 + $1", total, one), others),
+  );
+}
+
+/** As `Math.min(...source)` and `Math.max(...source)`. */
+export function spreadExtreme(name: "min" | "max", source: Sequence): Scalar {
+  return fold(source, (element, { call }) => {
+    if (isAny(element)) return ANY;
+    const number = toNumber(element);
+    const found = sql(`coalesce($0, ${name === "max" ? "-" : ""}$1)`, call(name, [asFloat(number)]), INFINITY);
+    if (number.blanks.length === 0) return scalar("float", found);
+    return scalar("float", when(sql("$0 = $1", call("count", []), call("count", [number.sql])), found), ["nan"]);
+  });
 }
 
 export function exists(source: Sequence): Condition {

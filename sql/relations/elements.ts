@@ -30,7 +30,8 @@ export function element(source: Sequence, ifEmpty: Blank, { isUnique = false } =
           ifEmpty,
         ),
       };
-    return { ...selectMany(first, (outer) => toSequence(at(outer))), ...key };
+    const isSet = inner.kind === "sequence" && inner.isSet;
+    return { ...selectMany(first, (outer) => toSequence(at(outer))), ...key, isSet };
   };
 
   if (value.kind === "scalar") {

@@ -2,9 +2,9 @@
 import { ascending, type Ordering, type Select } from "../statement/select.js";
 import { sql, type Sql } from "../statement/sql.js";
 import { equal } from "../values/comparisons.js";
-import { force, mapLeaves } from "../values/reshape.js";
+import { force, leavesOf, mapLeaves } from "../values/reshape.js";
 import type { Rows, Sequence, Value } from "../values/values.js";
-import { map, sequence, where } from "./sequences.js";
+import { map, sequence, tieBreakers, where } from "./sequences.js";
 
 interface Groups extends Rows {
   /** The select with the GROUP BY, which `select` wraps. */
@@ -15,8 +15,7 @@ interface Groups extends Rows {
 
 /** A row for each distinct `key`, in first-seen order if the rows have an order. */
 export function groupRows(rows: Select, key: Value): Groups {
-  const leaves = new Set<Sql>();
-  force(mapLeaves(key, { leaf: (leaf) => (leaves.add(leaf), leaf) }));
+  const leaves = leavesOf(key);
 
   const isOrderedByKey = rows.orderBy.every((ordering) => leaves.has(ordering.key));
   let grouped = isOrderedByKey ? rows.unpaged() : rows.numbered();
@@ -44,9 +43,22 @@ export function groupRows(rows: Select, key: Value): Groups {
 }
 
 export function distinct(source: Sequence): Sequence {
-  return sequence(() => {
+  const open = (): Rows => {
     const { select, element } = source.open();
     return groupRows(select, element);
+  };
+  return { ...sequence(open), distinctOf: source };
+}
+
+/** The first row with each key. Where the order leaves that open, the tables' keys decide. */
+export function distinctBy<Element>(source: Sequence<Element>, keyOf: (element: Element) => Value): Sequence<Element> {
+  return sequence(() => {
+    const rows = source.open();
+    const inner = rows.select.unpaged();
+    const position = inner.rowNumber([...leavesOf(keyOf(rows.element))], [...inner.orderBy, ...tieBreakers(inner)]);
+    const select = inner.wrap();
+    select.where.push(sql("$0 = 1", position));
+    return { select, element: rows.element };
   });
 }
 

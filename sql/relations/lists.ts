@@ -1,7 +1,6 @@
 // Outside collections. However long one is, it is one parameter, and the statement is the same.
 import type { Dialect, ScalarType } from "../dialects/dialect.js";
 import { DIALECTS } from "../dialects/index.js";
-import { ANYTHING } from "../recipe.js";
 import { ascending, Select } from "../statement/select.js";
 import { commaList, FALSE, NULL, parameter, sql, type Run, type Sql } from "../statement/sql.js";
 import { isBlank } from "../values/absence.js";
@@ -14,6 +13,7 @@ import { commonType } from "../values/reshape.js";
 import { fitsColumn } from "../values/storage.js";
 import {
   ANY,
+  ANYTHING,
   BLANKS,
   describe,
   isAny,
@@ -116,7 +116,7 @@ export function arrayColumn(value: Value): Sequence | undefined {
 }
 
 /** Only the members that the query uses are sent. */
-function listSequence(items: Outside): Sequence {
+export function listSequence(items: Outside): Sequence {
   return sequence(() => {
     const fields: Outside[] = [];
     const json = parameter((run, dialect) => {

@@ -1,6 +1,7 @@
 // What a statement selects for a value, and how the value is put together again from each row.
-import type { SqlGroup } from "../../runtime/providers/index.js";
+
 import type { Dialect } from "../dialects/dialect.js";
+import type { ModelTable } from "../model.js";
 import { freshName, type NamedColumn } from "../statement/print.js";
 import { commaList, native, NULL, ONE, spelled, when, type Run, type Sql } from "../statement/sql.js";
 import { isNotNull, whichOf } from "../values/absence.js";
@@ -9,6 +10,14 @@ import { BLANKS, scalar, type Composite, type Scalar, type Sequence, type Value 
 import { fold } from "./aggregates.js";
 
 export type Decoder = (row: any, run: Run) => unknown;
+
+/** Lets a unit of work see each whole row of a table that arrives. */
+export interface Tracking {
+  /** What else to select of the row. */
+  extraColumns(row: Composite): readonly Sql[];
+  /** Gives the object to use for it. */
+  adopt(run: Run, table: ModelTable, row: object, extras: unknown[], included: readonly string[]): object;
+}
 
 /** The columns of a statement, or the items of a JSON array that stands for a nested row. */
 export class Layout {
@@ -20,6 +29,7 @@ export class Layout {
     readonly inJson: boolean,
     /** The method that was awaited, for messages. */
     readonly goal?: string,
+    readonly tracking?: Tracking,
   ) {}
 
   /** Gives the key under which a row has it. */
@@ -34,6 +44,7 @@ export class Layout {
 export function rowDecoder(value: Value, layout: Layout): Decoder {
   const general = decoderOf(value, "value", layout);
   if (value.kind !== "composite" || value.form !== "record" || value.presence || value.outside) return general;
+  if (value.table && layout.tracking) return general;
   const names = value.names();
   const isFlat = names.every(
     (name, index) => layout.columns[index]?.name === name && value.get(name)!.kind === "scalar",
@@ -59,7 +70,10 @@ export function decoderOf(value: Value, name: string, layout: Layout): Decoder {
     return (row, run) => (isFirst(row, run) ? whenTrue : whenFalse)(row, run);
   }
   if (value.kind === "composite" && value.firstOf) return firstDecoder(value, name, layout);
-  const content = value.kind === "sequence" ? sequenceDecoder(value, name, layout) : objectDecoder(value, layout);
+  const content =
+    value.kind === "sequence"
+      ? sequenceDecoder(value, name, layout)
+      : tracked(value, objectDecoder(value, layout), layout);
   if (!value.presence) return content;
   const marker = layout.add(when(isNotNull(value.presence), ONE), name);
   const absent = blankDecoder(value.presence, name, layout);
@@ -114,6 +128,21 @@ function objectDecoder(value: Composite, layout: Layout): Decoder {
   };
 }
 
+function tracked(value: Composite, decode: Decoder, layout: Layout): Decoder {
+  const { table, included = [] } = value;
+  const { tracking } = layout;
+  if (!table || !tracking) return decode;
+  const keys = tracking.extraColumns(value).map((column) => layout.add(column, "stored"));
+  return (row, run) =>
+    tracking.adopt(
+      run,
+      table,
+      decode(row, run) as object,
+      keys.map((key) => row[key]),
+      included,
+    );
+}
+
 function firstDecoder(value: Composite, name: string, layout: Layout): Decoder {
   const items = sequenceDecoder(value.firstOf!, name, layout);
   const absent = blankDecoder(value.presence ?? scalar("none", NULL), name, layout);
@@ -131,7 +160,7 @@ const jsonArray = (items: readonly Sql[]): Sql => native("jsonArray", commaList(
 function sequenceDecoder(value: Sequence, name: string, layout: Layout): Decoder {
   const keyOf = value.key && decoderOf(value.key, "key", layout);
   const { json, decode, isChunked } = fold(value, (element, { call }) => {
-    const inner = new Layout(layout.dialect, true);
+    const inner = new Layout(layout.dialect, true, undefined, layout.tracking);
     const decodeItem = decoderOf(element, name, inner);
     const items = inner.columns.map((column) => column.sql);
     const chunks = Array.from({ length: Math.ceil(items.length / MOST_ITEMS) }, (_, index) =>
@@ -148,7 +177,7 @@ function sequenceDecoder(value: Sequence, name: string, layout: Layout): Decoder
       const item = parsed(items[index]);
       items[index] = decode(isChunked ? item.flat() : item, run);
     }
-    return keyOf ? toGroup(keyOf(row, run), items) : items;
+    return keyOf ? toGroup(keyOf(row, run), items) : value.isSet ? new Set(items) : items;
   };
 }
 
@@ -157,10 +186,10 @@ function parsed(array: unknown): unknown[] {
   return typeof array === "string" ? JSON.parse(array) : ((array as unknown[] | null) ?? []);
 }
 
-function groupToJson(this: SqlGroup<unknown, unknown>): unknown {
+function groupToJson(this: unknown[] & { key: unknown }): unknown {
   return { key: this.key, items: [...this] };
 }
 
-function toGroup(key: unknown, items: unknown[]): SqlGroup<unknown, unknown> {
+function toGroup(key: unknown, items: unknown[]): unknown[] {
   return Object.defineProperty(Object.assign(items, { key }), "toJSON", { value: groupToJson });
 }

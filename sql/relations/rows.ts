@@ -1,16 +1,27 @@
 // Tables as sequences, and their rows as objects whose associations can be followed.
 import { tableOf, type AssociationDefinition, type ModelTable } from "../model.js";
-import { Select, Source } from "../statement/select.js";
+import { ascending, Select, Source } from "../statement/select.js";
 import { allOf, sql, type Sql } from "../statement/sql.js";
+import { refuse } from "../values/refusal.js";
 import { fromStored } from "../values/storage.js";
-import { memoized, type Composite, type Scalar, type Sequence, type Value } from "../values/values.js";
+import {
+  ANY,
+  describe,
+  isAny,
+  memoized,
+  type Composite,
+  type Scalar,
+  type Sequence,
+  type Value,
+} from "../values/values.js";
 import { element } from "./elements.js";
-import { where } from "./sequences.js";
+import { map, orderBy, where } from "./sequences.js";
 
-export function tableSequence(table: ModelTable): Sequence {
+/** `body` is where the rows come from, if not from the table itself. */
+export function tableSequence(table: ModelTable, body = bodyOf(table)): Sequence {
   const open = (): { select: Select; element: Composite } => {
     const select = new Select();
-    return { select, element: readRow(table, select.from(bodyOf(table))) };
+    return { select, element: readRow(table, select.from(body)) };
   };
   return { kind: "sequence", open };
 }
@@ -75,4 +86,48 @@ function follow(row: Composite, name: string, association: AssociationDefinition
 function linked(a: Scalar, b: Scalar): Sql {
   const isRaw = a.stored && b.stored;
   return sql("$0 = $1", isRaw ? a.stored!.sql : a.sql, isRaw ? b.stored!.sql : b.sql);
+}
+
+/** The row with some of its associations among its own members. `wanted` is the argument of `include`. */
+export function including(row: Value, wanted: Value): Value {
+  if (isAny(row) || isAny(wanted)) return ANY;
+  if (row.kind !== "composite" || !row.table)
+    refuse(
+      `'include' needs the rows of a table, but each element is ${describe(row)}.`,
+      "Select the associations that are wanted.",
+    );
+  if (wanted.kind !== "composite" || wanted.form !== "record")
+    refuse("'include' needs an object, such as '{ orders: true }'.");
+  const { name: tableName, associations = {} } = row.table.definition;
+  const added = wanted.names().filter((name) => {
+    if (!Object.hasOwn(associations, name))
+      refuse(
+        `The table '${tableName}' has no association '${name}'.`,
+        `It has: ${Object.keys(associations).join(", ") || "none"}.`,
+      );
+    const choice = wanted.get(name)!;
+    return choice.kind !== "scalar" || (choice.outside?.ask(Boolean) ?? true);
+  });
+  const get = memoized((name) => {
+    const member = row.get(name);
+    if (!member || !added.includes(name)) return member;
+    const further = wanted.get(name)!;
+    const extended = (other: Value): Value => (further.kind === "composite" ? including(other, further) : other);
+    return member.kind === "sequence"
+      ? map(row.included?.includes(name) ? member : inKeyOrder(member), extended)
+      : extended(member);
+  });
+  const names = [...new Set([...row.names(), ...added])];
+  return {
+    ...row,
+    names: () => names,
+    get,
+    included: [...new Set([...(row.included ?? []), ...added])],
+    rebuild: (column, home) => including(row.rebuild!(column, home), wanted) as Composite,
+    firstOf: row.firstOf && map(row.firstOf, (first) => including(first, wanted)),
+  };
+}
+
+function inKeyOrder(rows: Sequence): Sequence {
+  return orderBy(rows, (row) => (row as Composite).home?.identity.map(ascending) ?? []);
 }

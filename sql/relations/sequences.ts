@@ -1,10 +1,22 @@
 // The operators that need only one select. An element is a value, or the variables that a query has in scope.
-import { ascending, Select, type Ordering } from "../statement/select.js";
+import { ascending, Select, Source, type Ordering } from "../statement/select.js";
 import { sql, TRUE, type Sql } from "../statement/sql.js";
 import { isBlank, presenceOf } from "../values/absence.js";
+import { constant, type Outside } from "../values/outside.js";
+import { bound } from "../values/parameters.js";
 import { refuse } from "../values/refusal.js";
 import { storedForm } from "../values/storage.js";
-import { describe, type Condition, type Rows, type Sequence, type Value } from "../values/values.js";
+import {
+  describe,
+  isAny,
+  isNumber,
+  scalar,
+  type Condition,
+  type Rows,
+  type Scalar,
+  type Sequence,
+  type Value,
+} from "../values/values.js";
 
 export function sequence<Element>(open: () => Rows<Element>): Sequence<Element> {
   return { kind: "sequence", open };
@@ -83,12 +95,34 @@ export function orderingsOf(key: Value, descending: boolean): Ordering[] {
 
 export const RANDOM_ORDER = ascending({ ...sql("random()"), varies: true });
 
+/** A rehearsal cannot see whether another query has an order. */
+function mayBeOrdered({ orderBy: orderings, sources }: Select): boolean {
+  const isUnknown = ({ body }: Source): boolean =>
+    body.kind === "select" ? body.select.sources.some(isUnknown) : body.kind === "table" && body.isStandIn === true;
+  return orderings.length > 0 || sources.some(isUnknown);
+}
+
+/** Each element with its position, from 0. */
+export function indexed<Element>(
+  source: Sequence<Element>,
+  { needsOrder = true } = {},
+): Sequence<readonly [Element, Scalar]> {
+  return sequence(() => {
+    const { select: given, element } = source.open();
+    if (needsOrder && !mayBeOrdered(given))
+      refuse(
+        "Rows of a database have no index until they have an order.",
+        "Sort them first, with 'orderby' or 'orderBy'.",
+      );
+    const select = given.numbered();
+    return { select, element: [element, scalar("integer", sql("$0 - 1", select.orderBy[0]!.key))] };
+  });
+}
+
 export function reverse(source: Sequence): Sequence {
   return sequence(() => {
     const rows = source.open();
-    // A rehearsal cannot see whether another query has an order.
-    const isUnknown = rows.select.sources.some(({ body }) => body.kind === "table" && body.isStandIn);
-    if (rows.select.orderBy.length === 0 && !isUnknown) {
+    if (!mayBeOrdered(rows.select)) {
       refuse("Rows of a database have no order to reverse or to be last in.", "Add an 'orderby' first.");
     }
     const select = rows.select.unpaged();
@@ -103,7 +137,50 @@ export function tieBreakers(select: Select): Ordering[] {
   return keys.map(ascending);
 }
 
-export function skip(source: Sequence, count: Sql): Sequence {
+/** The same rows, in an order that has no ties between rows that differ. */
+export function totallyOrdered(source: Sequence): Sequence {
+  const settlePages = (select: Select): void => {
+    for (const { body } of select.sources) if (body.kind === "select") settlePages(body.select);
+    if (select.isPaged) select.orderBy = [...select.orderBy, ...tieBreakers(select)];
+  };
+  return sequence(() => {
+    const rows = source.open();
+    settlePages(rows.select);
+    const select = rows.select.unpaged();
+    const columns = select.hasIdentity ? [] : columnsOf(rows.element).filter(({ varies }) => varies);
+    select.orderBy = [...select.orderBy, ...tieBreakers(select), ...columns.map(ascending)];
+    return { ...rows, select };
+  });
+}
+
+function columnsOf(value: Value): Sql[] {
+  if (value.kind === "scalar") return [value.sql];
+  if (value.kind === "choice") return [value.condition, ...columnsOf(value.whenTrue), ...columnsOf(value.whenFalse)];
+  if (value.kind === "sequence") return value.key ? columnsOf(value.key) : [];
+  return value.outside ? [] : value.names().flatMap((name) => columnsOf(value.get(name)!));
+}
+
+/** As in memory, a negative count is none and a fraction is cut off. */
+export function rowCount(count: Outside): Sql {
+  const whole = count.derive((given) => Math.min(Math.max(0, Math.trunc(given)), Number.MAX_SAFE_INTEGER), "rowCount");
+  return bound(whole, "integer");
+}
+
+/** `skip` or `take`. LIMIT needs a constant, so a count that comes from an outer row is compared with row numbers. */
+export function slice<Element>(name: "skip" | "take", source: Sequence<Element>, count: Value): Sequence<Element> {
+  const page = name === "skip" ? skip : take;
+  if (isAny(count)) return page(source, rowCount(constant(1)));
+  if (count.kind !== "scalar" || !isNumber(count.type))
+    refuse(`'${name}' needs a number, but this is ${describe(count)}.`);
+  if (count.outside) return page(source, rowCount(count.outside));
+  const kept = where(indexed(source, { needsOrder: false }), ([, index]) => ({
+    sql: sql(`$0 + 1 ${name === "skip" ? ">" : "<="} $1`, index.sql, count.sql),
+    loose: true,
+  }));
+  return map(kept, ([element]) => element);
+}
+
+export function skip<Element>(source: Sequence<Element>, count: Sql): Sequence<Element> {
   return sequence(() => {
     const rows = source.open();
     const select = rows.select.unpaged();
@@ -112,7 +189,7 @@ export function skip(source: Sequence, count: Sql): Sequence {
   });
 }
 
-export function take(source: Sequence, count: Sql): Sequence {
+export function take<Element>(source: Sequence<Element>, count: Sql): Sequence<Element> {
   return sequence(() => {
     const rows = source.open();
     const select = rows.select.limit ? rows.select.wrap() : rows.select;

@@ -43,8 +43,13 @@ interface Purpose {
 export { quoted };
 
 export function print(select: Select, columns: readonly NamedColumn[], aggregate: boolean, target: Target): Printed {
+  return compose(target, (printer) => printer.select(select, columns, { ordered: !aggregate, aggregate }));
+}
+
+/** A statement of any kind, whose parts `write` has the printer print. */
+export function compose(target: Target, write: (printer: Printer) => string): Printed {
   const printer = new Printer(target);
-  const marked = printer.select(select, columns, { ordered: !aggregate, aggregate });
+  const marked = write(printer);
   const { placeholder, reusesPlaceholders } = DIALECTS[target.dialect].syntax;
   const parameters: Parameter[] = [];
   const numbers = new Map<Parameter, number>();
@@ -69,7 +74,7 @@ export function freshName(name: string, taken: Set<string>): string {
 /** A database may cut names off at 63 bytes. */
 const shortened = (name: string): string => (/^\w{1,50}$/.test(name) ? name : Array.from(name).slice(0, 14).join(""));
 
-class Printer {
+export class Printer {
   readonly parameters: Parameter[] = [];
   private readonly scopes: Select[] = [];
   private readonly aliases = new Map<Source, string>();
@@ -85,13 +90,19 @@ class Printer {
 
   select(select: Select, columns: readonly NamedColumn[], purpose: Purpose = {}): string {
     const grouped = purpose.aggregate ? undefined : mergeableGroups(select, columns);
-    const core = grouped ?? select;
+    const numbered = purpose.aggregate ? undefined : mergeableNumbers(select, columns);
+    const core = grouped ?? numbered ?? select;
     this.scopes.push(select, core);
     const values = columns.map(({ sql }) => this.whole(sql));
     const where = this.condition(core.where);
     const having = grouped && this.condition(select.where);
     const keys = core.groupBy?.map((key) => this.whole(key));
-    const orderBy = purpose.ordered || select.isPaged ? select.orderBy : [];
+    const isByNumber =
+      numbered &&
+      select.orderBy.length === 1 &&
+      select.orderBy[0]!.key === numbered.window &&
+      !select.orderBy[0]!.descending;
+    const orderBy = purpose.ordered || select.isPaged ? (isByNumber ? numbered : select).orderBy : [];
     const orderKeys = orderBy.map(({ key }) => this.whole(key));
     const order = this.piece(orderList(orderBy));
     const from = this.from(core.sources);
@@ -120,12 +131,35 @@ class Printer {
       order && `order by ${order}`,
       select.limit ? `limit ${this.piece(select.limit)}` : noLimit,
       select.offset && `offset ${this.piece(select.offset)}`,
+      select.suffix?.(this),
     ]
       .filter(Boolean)
       .join(" ");
   }
 
-  private condition(conditions: readonly Sql[]): string {
+  /** Prints with the sources of `select` in scope. */
+  within<Result>(select: Select, work: () => Result): Result {
+    this.scopes.push(select, select);
+    const result = work();
+    this.scopes.length -= 2;
+    return result;
+  }
+
+  expression(sql: Sql): string {
+    return this.whole(sql);
+  }
+
+  /** Whether anything printed so far refers to `source`. */
+  isUsed(source: Source): boolean {
+    return this.aliases.has(source);
+  }
+
+  table({ name, schema = this.target.schema }: { name: string; schema?: string | undefined }): string {
+    return schema === undefined ? quoted(name) : `${quoted(schema)}.${quoted(name)}`;
+  }
+
+  /** Empty if they always hold. */
+  condition(conditions: readonly Sql[]): string {
     const text = this.piece(allOf(conditions));
     return text === "true" ? "" : text;
   }
@@ -153,8 +187,9 @@ class Printer {
   private followers(source: Source): string {
     const joins = source.followers.map((follower) => {
       const further = this.followers(follower);
-      const isUsed = this.aliases.has(follower);
-      return isUsed ? ` left join ${this.body(follower)} on ${this.condition(follower.on)}${further}` : "";
+      return this.isUsed(follower)
+        ? ` left join ${this.body(follower)} on ${this.condition(follower.on)}${further}`
+        : "";
     });
     return joins.join("");
   }
@@ -162,10 +197,9 @@ class Printer {
   private body(source: Source): string {
     const { body } = source;
     const alias = this.alias(source);
-    if (body.kind === "table") {
-      const schema = body.schema ?? this.target.schema;
-      return `${schema === undefined ? "" : `${quoted(schema)}.`}${quoted(body.name)} as ${alias}`;
-    }
+    if (body.kind === "table") return `${this.table(body)} as ${alias}`;
+    if (body.kind === "sql")
+      return `${this.piece(body.sql)} as ${alias}${body.column ? `(${quoted(body.column)})` : ""}`;
     if (body.kind === "list") return this.dialect.syntax.list(this.piece(body.json), alias);
     const exported = [...this.exportsOf(source).names];
     const text =
@@ -200,7 +234,7 @@ class Printer {
     return lateral;
   }
 
-  private alias(source: Source): string {
+  alias(source: Source): string {
     let alias = this.aliases.get(source);
     if (!alias) {
       const name = source.variable ?? (source.body.kind === "table" ? source.body.name : "t");
@@ -232,6 +266,8 @@ class Printer {
         return this.piece(piece.forms.get(this.dialect)!);
       case "caseCollation":
         return this.target.caseCollation ? ` collate ${quoted(this.target.caseCollation)}` : "";
+      case "refused":
+        throw piece.error;
       case "parameter":
         if (!this.parameters.includes(piece)) this.parameters.push(piece);
         return `\0${this.parameters.indexOf(piece)}\0`;
@@ -263,7 +299,11 @@ class Printer {
   }
 
   private isJson(source: Source): boolean {
-    return this.dialect.syntax.lateralField !== undefined && source.body.kind !== "list" && this.isLateral(source);
+    return (
+      this.dialect.syntax.lateralField !== undefined &&
+      (source.body.kind === "select" || source.body.kind === "set") &&
+      this.isLateral(source)
+    );
   }
 
   private field(source: Source, piece: Column | Output): string {
@@ -289,4 +329,16 @@ function mergeableGroups(select: Select, columns: readonly NamedColumn[]): Selec
   if (!grouped.groupBy) return undefined;
   const references = referencesOf([...columns.map(({ sql }) => sql), ...expressionsOf(select)]);
   return references.some(({ owner, inSubquery }) => inSubquery && owner === grouped) ? undefined : grouped;
+}
+
+/** The numbered select that `select` merely orders and projects. A window function can stand nowhere else. */
+function mergeableNumbers(select: Select, columns: readonly NamedColumn[]): Select | undefined {
+  const [source, ...more] = select.sources;
+  if (select.groupBy || select.window || select.where.length + more.length > 0) return undefined;
+  if (source?.body.kind !== "select" || source.followers.length > 0 || !source.body.select.window) return undefined;
+  const numbered = source.body.select;
+  const references = referencesOf([...columns.map(({ sql }) => sql), ...expressionsOf(select)]);
+  return references.some(({ piece, inSubquery }) => inSubquery && piece === numbered.window!.pieces[0])
+    ? undefined
+    : numbered;
 }

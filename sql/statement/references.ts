@@ -58,6 +58,7 @@ class Search {
   body(body: Body): void {
     if (body.kind === "select") this.select(body.select);
     else if (body.kind === "list") this.piece(body.json, true);
+    else if (body.kind === "sql") this.piece(body.sql, true);
     else if (body.kind === "set") {
       for (const side of body.sides) this.select(side);
       for (const column of body.columns.flat()) this.piece(column, true);

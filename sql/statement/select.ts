@@ -14,12 +14,14 @@ export type Body =
   | { readonly kind: "select"; readonly select: Select }
   /** A JSON array, with the columns `key` and `value`. */
   | { readonly kind: "list"; readonly json: Sql }
+  /** A source in the database's own SQL. `column` names its only column, if that has no name. */
+  | { readonly kind: "sql"; readonly sql: Sql; readonly column?: string | undefined }
   | {
       readonly kind: "set";
       readonly operator: SetOperator;
-      readonly sides: readonly [Select, Select];
+      readonly sides: Select[];
       /** What each side selects for the columns `c0`, `c1`, …. */
-      readonly columns: (readonly [Sql, Sql])[];
+      readonly columns: Sql[][];
     };
 
 /** An item of a FROM clause. */
@@ -64,6 +66,10 @@ export class Select {
   readonly outputs = new Map<Sql, Sql>();
   /** The source that it is the body of. */
   wrapper: Source | undefined;
+  /** The window function that it computes. Such a select is wrapped at once, and the printer undoes that where it can. */
+  window: Sql | undefined;
+  /** Printed last, as a locking clause is. */
+  suffix: ((printer: { alias(source: Source): string }) => string) | undefined;
 
   from(body: Body): Source {
     const source = new Source(body, this);
@@ -100,16 +106,32 @@ export class Select {
   /** A select of the same rows, whose only ordering is each row's position. */
   numbered(): Select {
     const inner = this.unpaged();
-    const position = inner.output(sql("row_number() over (order by $0)", orderList(inner.orderBy)));
+    const position = inner.rowNumber([], inner.orderBy);
     const outer = inner.wrap();
     outer.orderBy = [ascending(position)];
     return outer;
+  }
+
+  /** Each row's position, from 1, among those with the same `partition`. The caller must wrap this select. */
+  rowNumber(partition: readonly Sql[], orderBy: readonly Ordering[]): Sql {
+    const clauses = [partition.length > 0 && "partition by $0", orderBy.length > 0 && "order by $1"].filter(Boolean);
+    this.window = this.output(
+      sql(`row_number() over (${clauses.join(" ")})`, commaList(partition), orderList(orderBy)),
+    );
+    return this.window;
   }
 
   /** Expressions that tell its rows apart, as far as its tables have keys. */
   identity(): Sql[] {
     if (this.groupBy) return this.groupBy.map((key) => this.output(key));
     return this.sources.flatMap(({ body, identity }) => (body.kind === "select" ? body.select.identity() : identity));
+  }
+
+  /** Whether `identity` tells all its rows apart. */
+  get hasIdentity(): boolean {
+    const isKeyed = ({ body, identity }: Source): boolean =>
+      body.kind === "select" ? body.select.hasIdentity : body.kind !== "sql" && identity.length > 0;
+    return this.groupBy !== undefined || this.sources.every(isKeyed);
   }
 
   /** Whether it is `other`, or is wrapped in it at any depth. */

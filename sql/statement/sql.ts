@@ -48,7 +48,9 @@ export type Piece =
   | Subquery
   | { readonly kind: "perDialect"; readonly forms: ReadonlyMap<SqlDialect, Sql> }
   /** The `collate` clause, if any, under which the database changes the case of all of Unicode. */
-  | { readonly kind: "caseCollation" };
+  | { readonly kind: "caseCollation" }
+  /** What one dialect cannot write. Printing it throws. */
+  | { readonly kind: "refused"; readonly error: Error };
 
 export interface Sql {
   readonly kind: "sql";

@@ -6,9 +6,10 @@ import { choose } from "../values/reshape.js";
 import { ANY, composite, describe, isAny, tuple, type Value } from "../values/values.js";
 import { propertyName, translate } from "./expressions.js";
 import { member } from "./members.js";
-import { blame, type Scope } from "./scope.js";
+import { blame, factsOf, knowing, type Scope } from "./scope.js";
 
-export function bind(binding: BindingNode, value: Value, scope: Scope): Scope {
+export function bind(binding: BindingNode, value: Value, outer: Scope): Scope {
+  const scope = knowing(outer, factsOf(value));
   if (binding.kind === "name") {
     if (value.kind === "composite" && value.home?.body.kind === "table") value.home.variable ??= binding.name;
     return { ...scope, variables: new Map(scope.variables).set(binding.name, value) };

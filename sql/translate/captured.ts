@@ -1,16 +1,18 @@
 // Values from outside the query: scalars, objects, and other queries.
-import { ANYTHING, identityOf, partsOf, type Request } from "../recipe.js";
-import { distinct } from "../relations/grouping.js";
+import type { QueryNode } from "../../runtime/providers/index.js";
+import type { ModelTable } from "../model.js";
+import { lambdaOf, partsOf, type Recipe, type Request, type Routine, type StandIn } from "../recipe.js";
 import { toSequence } from "../relations/lists.js";
+import { callRoutine, rowsOfStatement } from "../relations/native.js";
 import { tableSequence } from "../relations/rows.js";
-import { skip, take } from "../relations/sequences.js";
-import { setOperation } from "../relations/sets.js";
-import type { Run, Sql } from "../statement/sql.js";
+import type { Run } from "../statement/sql.js";
 import type { Outside } from "../values/outside.js";
-import { bound, boundScalar, scalarKindOf, type ScalarKind } from "../values/parameters.js";
+import { boundScalar, scalarKindOf, type ScalarKind } from "../values/parameters.js";
 import { refuse } from "../values/refusal.js";
-import { ANY, memoized, type Sequence, type Value } from "../values/values.js";
+import { ANY, ANYTHING, memoized, type Sequence, type Value } from "../values/values.js";
+import { Arguments } from "./arguments.js";
 import { translateQuery } from "./clauses.js";
+import { callOperator } from "./operators.js";
 import { scopeOf } from "./scope.js";
 import { standInSequence } from "./stand-ins.js";
 
@@ -49,22 +51,44 @@ export function captured(outside: Outside): Value {
   }
 }
 
-export function sequenceOfRecipe(outside: Outside): Sequence {
-  const identity = outside.ask(identityOf);
-  if (typeof identity === "object") {
-    if ("definition" in identity) return tableSequence(identity);
-    return identity.kind === "query" ? translateQuery(identity, scopeOf(outside)) : standInSequence(identity);
+/** What is the same in every execution of one table, one template or one method. */
+export function identityOf(recipe: Recipe): ModelTable | QueryNode | StandIn | Routine | string {
+  switch (recipe.kind) {
+    case "table":
+    case "sql":
+      return recipe.table;
+    case "tree":
+      return recipe.tree.query;
+    case "routine":
+      return recipe.routine;
+    case "method":
+      return recipe.name;
+    case "standIn":
+      return recipe;
   }
-  const source = sequenceOfRecipe(outside.derive((recipe) => recipe.source, "source"));
-  if (identity === "distinct") return distinct(source);
-  const argument = outside.derive((recipe) => recipe.argument, "argument");
-  if (identity === "skip" || identity === "take")
-    return (identity === "skip" ? skip : take)(source, rowCount(argument));
-  return setOperation(identity, source, toSequence(captured(argument)));
 }
 
-/** As in memory, a negative count is none and a fraction is cut off. */
-export function rowCount(count: Outside): Sql {
-  const whole = count.derive((given) => Math.min(Math.max(0, Math.trunc(given)), Number.MAX_SAFE_INTEGER), "rowCount");
-  return bound(whole, "integer");
+const isStatement = (recipe: Recipe): boolean => recipe.kind === "sql";
+const takesLambda = (recipe: Recipe & { kind: "method" }): boolean => lambdaOf(recipe.arguments[0]) !== undefined;
+
+export function sequenceOfRecipe(outside: Outside): Sequence {
+  const identity = outside.ask(identityOf);
+  if (typeof identity === "string") {
+    const source = sequenceOfRecipe(outside.derive((recipe) => recipe.source, "source"));
+    const given = Arguments.passed(identity, outside);
+    const result = toSequence(callOperator(source, given));
+    return outside.ask(takesLambda) ? given.callable(0).blamed(result) : result;
+  }
+  if (!("kind" in identity)) {
+    if (!outside.ask(isStatement)) return tableSequence(identity);
+    return rowsOfStatement(
+      identity,
+      outside.derive((recipe) => recipe.statement, "statement"),
+    );
+  }
+  if (identity.kind === "standIn") return standInSequence(identity);
+  if (identity.kind === "query") return translateQuery(identity, scopeOf(outside));
+  return toSequence(
+    callRoutine(identity.model, identity.definition, Arguments.passed(identity.definition.name, outside).values()),
+  );
 }

@@ -6,10 +6,10 @@ import {
   type OrderingNode,
   type QueryNode,
 } from "../../runtime/providers/index.js";
-import { groupBy } from "../relations/grouping.js";
+import { distinct, distinctBy, groupBy } from "../relations/grouping.js";
 import { join } from "../relations/joins.js";
 import { toSequence } from "../relations/lists.js";
-import { map, orderBy, orderingsOf, RANDOM_ORDER, where } from "../relations/sequences.js";
+import { map, orderBy, orderingsOf, RANDOM_ORDER, slice, where } from "../relations/sequences.js";
 import type { Ordering } from "../statement/select.js";
 import { isNotNull, present } from "../values/absence.js";
 import { equal } from "../values/comparisons.js";
@@ -18,20 +18,29 @@ import { ANY, type Condition, type Sequence, type Value } from "../values/values
 import { bind } from "./bindings.js";
 import { globalName } from "./calls.js";
 import { translate, translateCollection } from "./expressions.js";
+import { AS_ELEMENT } from "./functions.js";
 import { test } from "./logic.js";
+import { NO_WHILE } from "./operators.js";
 import { blame, blamed, knowing, type Scope } from "./scope.js";
 
 export function translateQuery({ clauses }: QueryNode, outer: Scope): Sequence {
   let rows: Sequence<Scope> | undefined;
   let results: Sequence | undefined;
   for (const clause of clauses) {
-    if (clause.kind === "select") results = map(rows!, (scope) => translate(clause.value, scope));
-    else if (clause.kind === "group") {
+    if (clause.kind === "select") results = map(rows!, (scope) => AS_ELEMENT.ofBody(clause.value, scope));
+    else if (clause.kind === "distinct") results = blamed(clause, outer, distinct(results!));
+    else if (clause.kind === "skip" || clause.kind === "take") {
+      const page = <Element>(source: Sequence<Element>): Sequence<Element> =>
+        blame(clause.count, outer, () => slice(clause.kind, source, translate(clause.count, outer)), source);
+      if (results) results = page(results);
+      else rows = page(rows!);
+    } else if (clause.kind === "group") {
       const part = (node: ExpressionNode) => (scope: Scope) => translate(node, scope);
       results = blamed(clause.key, outer, groupBy(rows!, part(clause.key), part(clause.element)));
     } else if (clause.kind === "into" || (clause.kind === "from" && !rows)) {
       const source = clause.kind === "into" ? results! : sourceOf(clause.source, outer);
       rows = map(source, (element) => bind(clause.binding, element, outer));
+      results = undefined;
     } else rows = apply(clause, rows!, outer);
   }
   return results!;
@@ -45,7 +54,7 @@ export function sourceOf(node: ExpressionNode, scope: Scope): Sequence {
 }
 
 function apply(
-  clause: Exclude<ClauseNode, { kind: "select" | "group" | "into" }>,
+  clause: Exclude<ClauseNode, { kind: "select" | "group" | "into" | "skip" | "take" | "distinct" }>,
   rows: Sequence<Scope>,
   outer: Scope,
 ): Sequence<Scope> {
@@ -60,6 +69,19 @@ function apply(
       );
     case "orderby":
       return orderBy(rows, (scope) => clause.orderings.flatMap((ordering) => orderingsAt(ordering, scope)));
+    case "distinctBy":
+      return blamed(
+        clause.key,
+        outer,
+        distinctBy(rows, (scope) => translate(clause.key, scope)),
+      );
+    case "skipWhile":
+    case "takeWhile": {
+      const words = clause.kind.replace("While", " while");
+      const reject = (): never =>
+        refuse(`'${words}' depends on the rows before each row, and SQL tests a row by itself.`, NO_WHILE);
+      return blame(clause, outer, reject, rows);
+    }
     case "from":
       return join(rows, {
         inner: (scope) => sourceOf(clause.source, scope),
@@ -80,9 +102,6 @@ function apply(
       const matches = (scope: Scope): Sequence => where(source, (element) => on(scope, element));
       return map(rows, (scope) => bind({ kind: "name", name: into, start, end }, matches(scope), scope));
     }
-
-    default:
-      return blame(clause, outer, () => refuse(`'${clause.kind}' has no translation to SQL.`), rows);
   }
 }
 

@@ -7,6 +7,9 @@ import {
   type TreeNode,
 } from "../../runtime/providers/index.js";
 import { partsOf } from "../recipe.js";
+import { toSequence } from "../relations/lists.js";
+import { memberByKey } from "../relations/look-ups.js";
+import { concatenated } from "../relations/sets.js";
 import { afterAbsence, guard, isBlank, narrowed, presenceOf, present } from "../values/absence.js";
 import { arithmetic, concatenate, negate, toNumber } from "../values/arithmetic.js";
 import { compare, equal, type Relation } from "../values/comparisons.js";
@@ -16,11 +19,13 @@ import { literal } from "../values/parameters.js";
 import { AFTER_FETCHING, refuse } from "../values/refusal.js";
 import { choose } from "../values/reshape.js";
 import { ANY, composite, describe, isAny, isNumber, tuple, type Value } from "../values/values.js";
-import { globalName, translateCall } from "./calls.js";
+import { globalName, isPath, translateCall } from "./calls.js";
 import { captured } from "./captured.js";
 import { translateQuery } from "./clauses.js";
+import { asQuery, isForDatabase, isFrom } from "./functions.js";
 import { test, translateConditional, translateLogical } from "./logic.js";
 import { member } from "./members.js";
+import { OPERATOR_NAMES } from "./operators.js";
 import { blame, type Scope } from "./scope.js";
 
 /** `let` copies its SQL to each use, so a chain of them can double it again and again. */
@@ -43,18 +48,29 @@ export function translateCollection(node: ExpressionNode, scope: Scope): Value {
   return node.kind === "array" && isOutside(node, scope) ? captured(scope.evaluate(node)) : translate(node, scope);
 }
 
-const AWAITED = /^(?:count|any|contains|sum|min|max|average|toArray|(?:first|single)(?:OrDefault)?)$/;
+const AWAITED =
+  /^(?:count|any|all|contains|sum|(?:min|max)(?:By)?|average|toArray|(?:first|single|last)(?:OrDefault)?)$/;
 const isSqlQuery = (value: unknown): boolean => partsOf(value) !== undefined;
 
 /** Whether an expression is computed by the program, once an execution, and bound as a parameter. */
 export function isOutside(node: ExpressionNode, scope: Scope): boolean {
   const needsDatabase = (inner: TreeNode): boolean => {
     if (childNodes(inner).some(needsDatabase)) return true;
-    if (inner.kind !== "call" || inner.callee.kind !== "member") return false;
+    if (inner.kind !== "call") return false;
+    const canProbe = (part: ExpressionNode | SpreadNode | undefined): part is ExpressionNode =>
+      part !== undefined &&
+      part.kind !== "spread" &&
+      (isPath(part) || (scope.rehearsal !== undefined && isEvaluable(part)));
+    if (isPath(inner.callee) && scope.probe(inner.callee, isForDatabase)) return true;
+    const [first] = inner.arguments;
+    if (isPath(inner.callee) && canProbe(first) && scope.probe(inner.callee, isFrom))
+      return scope.probe(first, isSqlQuery);
+    if (inner.callee.kind !== "member") return false;
     const { object, key } = inner.callee;
     const name = key.kind === "literal" ? String(key.value) : "";
     if (name === "random") return globalName(inner.callee, scope) === "Math.random";
-    return AWAITED.test(name) && isEvaluable(object) && scope.probe(object, isSqlQuery);
+    const mayBeQuery = AWAITED.test(name) ? isEvaluable(object) : OPERATOR_NAMES.includes(name) && canProbe(object);
+    return mayBeQuery && scope.probe(object, isSqlQuery);
   };
   return isEvaluable(node) && !needsDatabase(node);
 }
@@ -75,7 +91,7 @@ function byKind(node: ExpressionNode, scope: Scope): Value {
       return concatenate(parts);
     }
     case "array":
-      return tuple(translateItems(node.elements, scope));
+      return translateArray(node, scope);
     case "object":
       return translateObject(node, scope);
     case "member":
@@ -119,6 +135,16 @@ function spread(node: SpreadNode, scope: Scope, form: "tuple" | "record"): (read
   return blame(node, scope, work, []);
 }
 
+/** With a sequence spread in it, it has no fixed length. */
+function translateArray({ elements }: ExpressionNode & { kind: "array" }, scope: Scope): Value {
+  const spreads = elements.map((node) => (node.kind === "spread" ? translate(node.operand, scope) : undefined));
+  const isFixed = (value: Value | undefined): boolean =>
+    !value || isAny(value) || (value.kind === "composite" && value.form === "tuple");
+  if (spreads.every(isFixed)) return tuple(translateItems(elements, scope));
+  const parts = elements.map((node, index) => toSequence(spreads[index] ?? tuple(translateItems([node], scope))));
+  return parts.length === 1 ? asQuery(parts[0]!) : concatenated(parts, { inOrder: true });
+}
+
 export function translateItems(nodes: readonly (ExpressionNode | SpreadNode)[], scope: Scope): Value[] {
   return nodes.flatMap((node) =>
     node.kind === "spread" ? spread(node, scope, "tuple").map(([, item]) => item) : [translate(node, scope)],
@@ -150,14 +176,21 @@ export function propertyName(key: ExpressionNode, scope: Scope): string | undefi
   if (value.kind !== "scalar" || !value.outside) {
     refuse(
       "SQL cannot choose a member by a name that differs from row to row.",
-      "Use '?:', or join to a list of the pairs.",
+      "Use '?:', or look it up in an outside object or Map.",
     );
   }
   return scope.rehearsal && key.kind !== "literal" ? undefined : value.outside.ask(String);
 }
 
 function translateMember(node: ExpressionNode & { kind: "member" }, scope: Scope): Value {
-  const object = translate(node.object, scope);
+  const object = node.key.kind === "literal" ? translate(node.object, scope) : translateCollection(node.object, scope);
+  if (isAny(object)) return (translate(node.key, scope), object);
+  if (object.kind === "composite" && !isEvaluable(node.key)) {
+    const outside = object.outside ?? (isOutside(node.object, scope) ? scope.evaluate(node.object) : undefined);
+    const key = translate(node.key, scope);
+    if (outside && !isAny(key) && !(key.kind === "scalar" && key.outside))
+      return guard(memberByKey(outside, key), afterAbsence(presenceOf(object)), false);
+  }
   if (object.kind === "scalar" && object.type === "string" && node.key.kind !== "literal") {
     const index = translate(node.key, scope);
     if (index.kind === "scalar" && index.type === "integer") {

@@ -5,7 +5,9 @@ import { isBlank, NULLISH, presenceOf, present } from "../values/absence.js";
 import { ALWAYS, and, branch, NEVER, not, or, toBoolean, truthOf } from "../values/conditions.js";
 import { choose, commonType } from "../values/reshape.js";
 import { ANY, scalar, type Condition, type Value } from "../values/values.js";
-import { isOutside, translate } from "./expressions.js";
+import { calledFunction, globalName } from "./calls.js";
+import { isOutside, translate, translateItems } from "./expressions.js";
+import { AS_CONDITION } from "./functions.js";
 import { blame, knowing, type Scope } from "./scope.js";
 
 type Binary = ExpressionNode & { kind: "binary" };
@@ -21,6 +23,9 @@ export function test(node: ExpressionNode, scope: Scope): Condition {
   const work = (): Condition => {
     if (node.kind === "unary" && node.operator === "!") return not(test(node.operand, scope));
     if (node.kind === "binary" && (node.operator === "&&" || node.operator === "||")) return testChain(node, scope);
+    const callable =
+      node.kind === "call" && !isOutside(node, scope) && !globalName(node.callee, scope) && calledFunction(node, scope);
+    if (callable) return callable.call(translateItems(node.arguments, scope), AS_CONDITION);
     if (node.kind !== "conditional" || isOutside(node, scope)) return decide(translate(node, scope), scope);
     const condition = test(node.condition, scope);
     return conditionally(condition, scope, (side, known) => test(node[side], known), branch);

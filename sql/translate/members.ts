@@ -32,7 +32,7 @@ export function member(value: Value, name: string): Value {
 
 function ofSequence(sequence: Sequence, name: string): Value {
   if (name === "key" && sequence.key) return sequence.key;
-  if (name === "length") return count(sequence);
+  if (name === (sequence.isSet ? "size" : "length")) return count(sequence);
   if (isIndex(name)) return element(name === "0" ? sequence : skip(sequence, numberLiteral(Number(name))), "undefined");
   if (name in Array.prototype) refuse(`'${name}' can be translated only where it is called.`, AFTER_FETCHING);
   refuse(`'${name}' is not a property of a sequence.`, "To read it of each element, use 'select' or 'map'.");

@@ -1,86 +1,36 @@
 // The methods of queries and of arrays, inside a query. Either kind of name works on either kind of sequence.
-import type { ExpressionNode } from "../../runtime/providers/index.js";
-import type { SetOperation } from "../recipe.js";
 import { aggregate, count, exists, fold, type Aggregate } from "../relations/aggregates.js";
 import { element, onlyElement } from "../relations/elements.js";
-import { distinct, groupBy } from "../relations/grouping.js";
-import { defaultIfEmpty, selectMany } from "../relations/joins.js";
+import { distinct, distinctBy, groupBy } from "../relations/grouping.js";
+import { defaultIfEmpty, join } from "../relations/joins.js";
 import { contains, toSequence } from "../relations/lists.js";
-import { map, orderBy, orderingsOf, reverse, skip, take, where } from "../relations/sequences.js";
-import { setOperation } from "../relations/sets.js";
+import { including } from "../relations/rows.js";
+import {
+  indexed,
+  map,
+  orderBy,
+  orderingsOf,
+  reverse,
+  rowCount,
+  skip,
+  slice,
+  take,
+  totallyOrdered,
+  where,
+} from "../relations/sequences.js";
+import { setOperation, type SetOperation } from "../relations/sets.js";
 import type { Ordering } from "../statement/select.js";
 import { spelled, sql, when, type Sql } from "../statement/sql.js";
 import { isBlank, NULLISH, presenceOf } from "../values/absence.js";
 import { toText } from "../values/arithmetic.js";
+import { equal } from "../values/comparisons.js";
 import { not, toBoolean } from "../values/conditions.js";
-import { constant, type Outside } from "../values/outside.js";
 import { literal } from "../values/parameters.js";
-import { AFTER_FETCHING, at, refuse } from "../values/refusal.js";
-import { isAny, isNumber, scalar, type Blank, type Sequence, type Value } from "../values/values.js";
-import { bind } from "./bindings.js";
-import type { CallNode } from "./calls.js";
-import { rowCount } from "./captured.js";
-import { sourceOf } from "./clauses.js";
-import { translate } from "./expressions.js";
-import { test } from "./logic.js";
-import { blamed, type Scope } from "./scope.js";
-
-/** The arguments of one call, each read as what the operator takes it for. */
-class Arguments {
-  constructor(
-    private readonly name: string,
-    private readonly nodes: readonly ExpressionNode[],
-    private readonly scope: Scope,
-  ) {}
-
-  has(position: number): boolean {
-    return position < this.nodes.length;
-  }
-
-  value(position: number): Value {
-    return translate(this.nodes[position]!, this.scope);
-  }
-
-  sequence(position: number): Sequence {
-    return sourceOf(this.nodes[position]!, this.scope);
-  }
-
-  /** A number that is the same for every row. */
-  number(position: number): Outside {
-    const value = this.value(position);
-    if (isAny(value)) return constant(1);
-    if (value.kind === "scalar" && value.outside && isNumber(value.type)) return value.outside;
-    return this.reject(
-      position,
-      `'${this.name}' needs a number that is the same for every row.`,
-      "Use a literal or a hole.",
-    );
-  }
-
-  lambda<Result>(position: number, read: (body: ExpressionNode, scope: Scope) => Result): (element: Value) => Result {
-    const node = this.nodes[position]!;
-    if (node.kind !== "lambda") {
-      const what = node.kind === "opaque" ? node.description : "a function from outside the query";
-      this.reject(position, `SQL cannot run ${what}.`, "Write an arrow function here, whose body is one expression.");
-    }
-    const [parameter, index] = node.parameters;
-    if (index) at(index, this.scope.text, () => refuse("Rows of a database have no index.", AFTER_FETCHING));
-    return (element) => read(node.body, parameter ? bind(parameter, element, this.scope) : this.scope);
-  }
-
-  /** The identity, if it is left out. */
-  selector(position: number): (element: Value) => Value {
-    return this.has(position) ? this.lambda(position, translate) : (element) => element;
-  }
-
-  filtered(source: Sequence): Sequence {
-    return this.has(0) ? where(source, this.lambda(0, test)) : source;
-  }
-
-  reject(position: number, message: string, hint: string): never {
-    return at(this.nodes[position]!, this.scope.text, () => refuse(message, hint));
-  }
-}
+import { property } from "../values/properties.js";
+import { AFTER_FETCHING, refuse } from "../values/refusal.js";
+import { scalar, tuple, type Blank, type Condition, type Sequence, type Value } from "../values/values.js";
+import { Arguments } from "./arguments.js";
+import { AS_ELEMENT, AS_SEQUENCE, AS_VALUE, asQuery } from "./functions.js";
 
 /** The fewest and the most arguments, and the translation. */
 type Operator = readonly [number, number, (source: Sequence, given: Arguments) => Value];
@@ -127,19 +77,22 @@ const isNullish = (value: Value): Sql =>
     ? when(value.condition, isNullish(value.whenTrue), isNullish(value.whenFalse))
     : isBlank(presenceOf(value), NULLISH).sql;
 
-function extremeBy(descending: boolean): Operator {
-  const translateCall = (source: Sequence, given: Arguments): Value => {
-    const keyOf = given.selector(0);
-    const by = (row: Value): Ordering[] => {
-      const key = keyOf(row);
-      return [...orderingsOf(scalar("boolean", isNullish(key)), false), ...orderingsOf(key, descending)];
-    };
-    return element(orderBy(source, by), "empty");
-  };
-  return [1, 1, translateCall];
+/** In the order in which the first element is the one that `minBy` or `maxBy` gives. */
+export function extremeFirst(source: Sequence, given: Arguments, descending: boolean): Sequence {
+  const keyOf = given.selector(0);
+  return orderBy(source, (row) => {
+    const key = keyOf(row);
+    return [...orderingsOf(scalar("boolean", isNullish(key)), false), ...orderingsOf(key, descending)];
+  });
 }
 
-function slice(source: Sequence, given: Arguments): Value {
+const extremeBy = (descending: boolean): Operator => [
+  1,
+  1,
+  (source, given) => element(extremeFirst(source, given, descending), "empty"),
+];
+
+function sliceOfArray(source: Sequence, given: Arguments): Value {
   const [start, end] = [0, 1].map((position) => {
     const bound = given.has(position) ? given.number(position) : undefined;
     if (bound?.ask(isNegative))
@@ -158,33 +111,63 @@ function joinAsText(source: Sequence, given: Arguments): Value {
   });
 }
 
-const WHERE: Operator = [1, 1, (source, given) => given.filtered(source)];
-const SELECT: Operator = [1, 1, (source, given) => map(source, given.selector(0))];
-const SELECT_MANY: Operator = [1, 1, (source, given) => selectMany(source, given.lambda(0, sourceOf))];
-const ANY_MATCH: Operator = [0, 1, (source, given) => toBoolean(exists(given.filtered(source)))];
-const ALL: Operator = [
-  1,
-  1,
-  (source, given) =>
-    toBoolean(
-      not(
-        exists(
-          where(
-            source,
-            given.lambda(0, (body, scope) => not(test(body, scope))),
-          ),
-        ),
+function select(source: Sequence, given: Arguments): Value {
+  const { rows, apply } = given.indexing(source, AS_ELEMENT);
+  return map(rows, apply);
+}
+
+function flatten(source: Sequence, given: Arguments): Value {
+  const { rows, apply } = given.indexing(source, AS_SEQUENCE);
+  const result = given.has(1) ? given.lambda(1, AS_ELEMENT, 2) : (_: Value, inner: Value): Value => inner;
+  return join(rows, { inner: apply, result: ([outer], inner) => result(outer!, inner) });
+}
+
+function joining(form: "inner" | "left" | "group"): Operator {
+  const translateCall = (source: Sequence, given: Arguments): Value => {
+    const inner = given.sequence(0);
+    const [outerKey, innerKey, result] = [given.selector(1), given.selector(2), given.lambda(3, AS_ELEMENT, 2)];
+    const on = (outer: Value, other: Value): Condition => equal(outerKey(outer), innerKey(other), "join");
+    if (form !== "group") return join(source, { inner: () => inner, on, left: form === "left", result });
+    return map(source, (outer) =>
+      result(
+        outer,
+        where(inner, (other) => on(outer, other)),
       ),
-    ),
-];
+    );
+  };
+  return [4, 4, translateCall];
+}
+
+function grouping(source: Sequence, given: Arguments): Value {
+  const groups = groupBy(source, given.selector(0), given.selector(1));
+  if (!given.has(2)) return groups;
+  const result = given.lambda(2, AS_VALUE, 2);
+  return map(groups, (group) => result(property(group, "key"), asQuery(group)));
+}
+
+function countBy(source: Sequence, given: Arguments): Value {
+  return map(
+    groupBy(source, given.selector(0), (row) => row),
+    (group) => tuple([property(group, "key"), count(group as Sequence)]),
+  );
+}
+
+const paging = (name: "skip" | "take"): Operator => [1, 1, (source, given) => slice(name, source, given.value(0))];
+const SAME: Operator = [0, 0, asQuery];
+const WHERE: Operator = [1, 1, (source, given) => given.filtered(source)];
+const ANY_MATCH: Operator = [0, 1, (source, given) => toBoolean(exists(given.filtered(source)))];
+const ALL: Operator = [1, 1, (source, given) => toBoolean(not(exists(given.filtered(source, false))))];
 
 const OPERATORS: Readonly<Record<string, Operator>> = {
   where: WHERE,
   filter: WHERE,
-  select: SELECT,
-  map: SELECT,
-  selectMany: SELECT_MANY,
-  flatMap: SELECT_MANY,
+  select: [1, 1, select],
+  map: [1, 1, select],
+  selectMany: [1, 2, flatten],
+  flatMap: [1, 1, flatten],
+  index: [0, 0, (source) => map(indexed(source), ([row, index]) => tuple([index, row]))],
+  leftJoin: joining("left"),
+  groupJoin: joining("group"),
   orderBy: sorting(false),
   orderByDescending: sorting(true),
   thenBy: sorting(false, { isTieBreak: true }),
@@ -193,17 +176,22 @@ const OPERATORS: Readonly<Record<string, Operator>> = {
   orderDescending: sorting(true, { keys: 0 }),
   reverse: [0, 0, reverse],
   toReversed: [0, 0, reverse],
-  skip: [1, 1, (source, given) => skip(source, rowCount(given.number(0)))],
-  take: [1, 1, (source, given) => take(source, rowCount(given.number(0)))],
-  slice: [0, 2, slice],
+  skip: paging("skip"),
+  take: paging("take"),
+  slice: [0, 2, sliceOfArray],
   distinct: [0, 0, distinct],
+  distinctBy: [1, 1, (source, given) => distinctBy(source, given.selector(0))],
   concat: combining("concat"),
   union: combining("union"),
   intersect: combining("intersect"),
   except: combining("except"),
-  groupBy: [1, 2, (source, given) => groupBy(source, given.selector(0), given.selector(1))],
+  groupBy: [1, 3, grouping],
+  countBy: [1, 1, countBy],
   defaultIfEmpty: [0, 0, defaultIfEmpty],
-  toArray: [0, 0, ({ open, members }) => ({ kind: "sequence", open, members })],
+  toArray: SAME,
+  asQuery: SAME,
+  over: [1, 1, (_, given) => given.sequence(0)],
+  include: [1, 1, (source, given) => map(source, (row) => including(row, given.value(0)))],
   count: [0, 1, (source, given) => count(given.filtered(source))],
   any: ANY_MATCH,
   some: ANY_MATCH,
@@ -233,27 +221,35 @@ const MEMBERSHIP = ["includes", "contains", "has"];
 
 export const OPERATOR_NAMES = [...Object.keys(OPERATORS), ...MEMBERSHIP];
 
+const JOIN = joining("inner");
+/** What only the library calls. */
+const INTERNAL: Readonly<Record<string, Operator>> = { totalOrder: [0, 0, totallyOrdered] };
+
+export const NO_WHILE = "Write 'where'. On sorted rows, a condition on the sort key keeps the same ones.";
+
 const ALTERNATIVES: Readonly<Record<string, string>> = {
   reduce: "Use a nested query with 'sum', 'min', 'max' or 'count'.",
   aggregate: "Use 'sum', 'min', 'max', 'average' or 'count'.",
+  takeWhile: NO_WHILE,
+  skipWhile: NO_WHILE,
+  rightJoin: "Swap the two sides, and use 'leftJoin'.",
+  fullJoin: "Use 'leftJoin', and 'concat' the rows of the other side that match nothing.",
   sort: "Use a nested query with 'orderby'.",
   toSorted: "Use a nested query with 'orderby'.",
 };
 
-export function callOperator(receiver: Value, name: string, node: CallNode, scope: Scope): Value {
-  const nodes = node.arguments.filter((argument) => argument.kind !== "spread");
-  const given = new Arguments(name, nodes, scope);
-  if (!OPERATOR_NAMES.includes(name)) {
+export function callOperator(receiver: Value, given: Arguments): Value {
+  const { name } = given;
+  if (!OPERATOR_NAMES.includes(name) && !Object.hasOwn(INTERNAL, name)) {
     refuse(
       `'${name}' of a sequence has no translation to SQL.`,
       Object.hasOwn(ALTERNATIVES, name) ? ALTERNATIVES[name] : AFTER_FETCHING,
     );
   }
-  const [fewest, most, translateCall] = OPERATORS[name] ?? [1, 1];
-  if (nodes.length < node.arguments.length || nodes.length < fewest || nodes.length > most) {
+  // An array's `join` takes a separator, and a query's another sequence.
+  const [fewest, most, translateCall] =
+    name === "join" && given.length > 1 ? JOIN : (OPERATORS[name] ?? INTERNAL[name] ?? [1, 1]);
+  if (given.length < fewest || given.length > most)
     refuse(`'${name}' with these arguments has no translation to SQL.`, AFTER_FETCHING);
-  }
-  if (!translateCall) return toBoolean(contains(receiver, given.value(0)));
-  const result = translateCall(toSequence(receiver), given);
-  return result.kind === "sequence" ? blamed(node, scope, result) : result;
+  return translateCall ? translateCall(toSequence(receiver), given) : toBoolean(contains(receiver, given.value(0)));
 }

@@ -1,6 +1,6 @@
 // What the names of a query mean at one place in it.
-import { evaluateNode, type ExpressionNode, type TreeSpan } from "../../runtime/providers/index.js";
-import type { Recipe, Rehearsal } from "../recipe.js";
+import { evaluateNode, type ExpressionNode, type QueryTree, type TreeSpan } from "../../runtime/providers/index.js";
+import type { Rehearsal } from "../recipe.js";
 import type { Sql } from "../statement/sql.js";
 import type { Outside } from "../values/outside.js";
 import { at, Refusal } from "../values/refusal.js";
@@ -17,30 +17,61 @@ export interface Scope {
   readonly variables: ReadonlyMap<string, Value>;
   /** What the conditions around this place have shown not to be NULL. */
   readonly notNull: ReadonlySet<Sql>;
+  /** The quoted functions whose bodies this place is in. */
+  readonly inlined: readonly ExpressionNode[];
 }
 
-type TreeRecipe = Recipe & { kind: "tree" };
-
-function valueOf(node: ExpressionNode, { tree, rehearsal }: TreeRecipe): unknown {
-  return rehearsal ? rehearsal.standIn(node) : evaluateNode(node, tree);
+/** A template's or a function's tree, with the values that it captured. */
+interface Captured {
+  readonly tree: Pick<QueryTree, "values" | "outside" | "text"> & { readonly rehearsal?: Rehearsal };
+  readonly rehearsal?: Rehearsal | undefined;
 }
 
-export function scopeOf(recipe: Outside): Scope {
+const textOf = ({ tree }: Captured): string => tree.text;
+const rehearsalOf = ({ tree, rehearsal }: Captured): Rehearsal | undefined => rehearsal ?? tree.rehearsal;
+
+function valueOf(node: ExpressionNode, captured: Captured): unknown {
+  const rehearsal = rehearsalOf(captured);
+  return rehearsal ? rehearsal.standIn(node) : evaluateNode(node, captured.tree);
+}
+
+export function scopeOf(captured: Outside): Scope {
+  // Each question is asked again at every execution, so none is asked twice.
+  const probes = new Map<unknown, Map<ExpressionNode, boolean>>();
   return {
-    text: recipe.ask(({ tree }: TreeRecipe) => tree.text),
-    rehearsal: recipe.ask(({ rehearsal }: TreeRecipe) => rehearsal),
-    evaluate: (node) => recipe.derive((given) => valueOf(node, given), node),
-    probe: (node, question) =>
-      recipe.ask((given) => {
+    text: captured.ask(textOf),
+    rehearsal: captured.ask(rehearsalOf),
+    evaluate: (node) => captured.derive((given) => valueOf(node, given), node),
+    probe(node, question) {
+      const answers = probes.get(question) ?? probes.set(question, new Map()).get(question)!;
+      const ask = (given: Captured): boolean => {
         try {
           return question(valueOf(node, given));
         } catch {
           return false;
         }
-      }),
+      };
+      if (!answers.has(node)) answers.set(node, captured.ask(ask));
+      return answers.get(node)!;
+    },
     variables: new Map(),
     notNull: new Set(),
+    inlined: [],
   };
+}
+
+/** What held where an element was made. Any copy forgets it, such as the one that a left join makes. */
+const factsByElement = new WeakMap<Value, readonly Sql[]>();
+
+export const factsOf = (element: Value): readonly Sql[] => factsByElement.get(element) ?? [];
+
+/** Lets a chain's later functions know what its earlier conditions showed, as a query's later clauses do. */
+export function withFacts(element: Value, facts: Iterable<Sql>): Value {
+  const all = [...factsOf(element), ...facts];
+  if (all.length === 0) return element;
+  const copy = { ...element };
+  factsByElement.set(copy, all);
+  return copy;
 }
 
 export function knowing(scope: Scope, facts: readonly Sql[] | undefined): Scope {

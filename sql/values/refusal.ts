@@ -22,6 +22,9 @@ export class Refusal extends Error {
 
 export const AFTER_FETCHING = "Select what it needs, and do this in memory after 'toArray()'.";
 
+export const OWN_SQL =
+  "Write it in SQL with 'sqlFunction'. Or select what it needs, and do this in memory after 'toArray()'.";
+
 export function refuse(message: string, hint?: string): never {
   throw new Refusal(message, hint);
 }

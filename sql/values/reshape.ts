@@ -76,6 +76,13 @@ export function mapLeaves(value: Value, mapping: Mapping, path: readonly string[
   }
 }
 
+/** Expressions that are equal in two rows exactly where `key` is. */
+export function leavesOf(key: Value): Set<Sql> {
+  const leaves = new Set<Sql>();
+  force(mapLeaves(key, { leaf: (leaf) => (leaves.add(leaf), leaf) }));
+  return leaves;
+}
+
 export function refuseSequence(): never {
   refuse(
     "SQL cannot compare or combine rows that hold sequences.",
@@ -86,14 +93,17 @@ export function refuseSequence(): never {
 /** Makes every member of a value whose members are made on first use. */
 export function force<V extends Value>(value: V): V {
   if (value.kind === "choice") [value.whenTrue, value.whenFalse].forEach(force);
-  else if (value.kind === "composite") for (const name of value.names()) force(value.get(name)!);
+  else if (value.kind === "composite")
+    for (const name of value.names()) if (!value.included?.includes(name)) force(value.get(name)!);
   return value;
 }
 
 export interface Merging {
-  leaves(a: Sql, b: Sql, binary: boolean): Sql;
-  /** For two values that have no common shape. */
-  mismatch(a: Value, b: Value): Value;
+  leaves(items: Sql[], binary: boolean): Sql;
+  /** For values that have no common shape. */
+  mismatch(values: readonly Value[]): Value;
+  /** Whether the leaves are the columns of a UNION, which takes its types from the first two alone. */
+  readonly isSet?: boolean;
 }
 
 export function commonType(a: ScalarType, b: ScalarType): ScalarType | undefined {
@@ -105,44 +115,75 @@ export function commonType(a: ScalarType, b: ScalarType): ScalarType | undefined
 
 const isAbsent = (value: Value): value is Scalar => value.kind === "scalar" && value.type === "none";
 
-/** One value that can be either `a` or `b`. Equal values have equal leaves, whichever they come from. */
-export function merge(a: Value, b: Value, merging: Merging): Value {
-  if (isAny(a) || isAny(b)) return ANY;
-  if (a.kind === "scalar" && b.kind === "scalar") return mergeScalars(a, b, merging) ?? merging.mismatch(a, b);
-  const objects = [a, b].filter((side) => side.kind === "composite");
-  if (objects.length + [a, b].filter(isAbsent).length < 2) return merging.mismatch(a, b);
+/** One value that can be any of `values`. Equal values have equal leaves, whichever they come from. */
+export function merge(values: readonly Value[], merging: Merging): Value {
+  if (values.some(isAny)) return ANY;
+  if (values.every((value) => value.kind === "scalar"))
+    return mergeScalars(values, merging) ?? merging.mismatch(values);
+  if (!values.every((value) => value.kind === "composite" || isAbsent(value))) return merging.mismatch(values);
 
-  const [first, last] = [objects[0]!, objects.at(-1)!];
-  const [names, others] = [first.names(), last.names()];
-  if (first.form !== last.form || names.length !== others.length || !names.every((name) => others.includes(name))) {
-    return merging.mismatch(a, b);
-  }
-  const sides = [a, b] as (Composite | Scalar)[];
-  const [left, right] = sides.map((side) => marker(presenceOf(side))) as [Scalar, Scalar];
-  const presence = left.blanks.length + right.blanks.length > 0 ? mergeScalars(left, right, merging) : undefined;
+  const objects = values.filter((value) => value.kind === "composite");
+  const first = objects[0]!;
+  const names = first.names();
+  const hasShape = (other: Composite): boolean =>
+    other.form === first.form &&
+    other.names().length === names.length &&
+    other.names().every((name) => names.includes(name));
+  if (!objects.every(hasShape)) return merging.mismatch(values);
+
+  const markers = values.map((value) => marker(presenceOf(value)));
+  const presence = markers.some(({ blanks }) => blanks.length > 0) ? mergeScalars(markers, merging) : undefined;
   const inner: Merging = {
     ...merging,
-    leaves: (x, y, binary) => merging.leaves(when(isNotNull(left), x), when(isNotNull(right), y), binary),
+    leaves: (items, binary) =>
+      merging.leaves(
+        items.map((item, index) =>
+          item.varies || markers[index]!.type !== "none" ? when(isNotNull(markers[index]!), item) : item,
+        ),
+        binary,
+      ),
   };
   const get = memoized((name) => {
     if (!names.includes(name)) return undefined;
-    const [x, y] = sides.map((side) => (side.kind === "composite" ? side.get(name)! : scalar("none", NULL)));
-    return merge(x!, y!, inner);
+    return merge(
+      values.map((value) => (value.kind === "composite" ? value.get(name)! : scalar("none", NULL))),
+      inner,
+    );
   });
-  const rebuild = first.table?.definition === last.table?.definition ? first.rebuild : undefined;
+  const rebuild = objects.every(({ table }) => table?.definition === first.table?.definition)
+    ? first.rebuild
+    : undefined;
   if (!rebuild) return { kind: "composite", form: first.form, names: () => names, get, presence };
   return { ...rebuild((name) => get(name) as Scalar, undefined), presence };
 }
 
-function mergeScalars(a: Scalar, b: Scalar, merging: Merging): Scalar | undefined {
-  const type = commonType(a.type, b.type);
+function mergeScalars(values: readonly Scalar[], merging: Merging): Scalar | undefined {
+  const type = values.reduce<ScalarType | undefined>((all, next) => all && commonType(all, next.type), "none");
   if (!type) return undefined;
-  const blanks = blanksOf([a.blanks, b.blanks], () => merging.leaves(whichIfBlank(a), whichIfBlank(b), false));
-  const column = a.stored?.column;
-  const [left, right] = [storedForm(a, "key"), storedForm(b, "key")];
-  if (left && right && column === b.stored?.column)
-    return { ...fromStored(merging.leaves(left, right, false), column!), ...blanks };
-  return { ...scalar(type, type === "none" ? NULL : merging.leaves(a.sql, b.sql, type === "bytes")), ...blanks };
+  const leaves = (items: Sql[], as: ScalarType): Sql => {
+    const typed = (item: Sql): Sql =>
+      item === NULL && merging.isSet && items.length > 2 ? sql(({ storage }) => storage.parameter(as), NULL) : item;
+    return merging.leaves(items.map(typed), as === "bytes");
+  };
+  const blanks = blanksOf(
+    values.map((value) => value.blanks),
+    () => leaves(values.map(whichIfBlank), "integer"),
+  );
+  const column = values[0]!.stored?.column;
+  const keys = values.flatMap((value) => (value.stored?.column === column && storedForm(value, "key")) || []);
+  if (keys.length === values.length) return { ...fromStored(merging.leaves(keys, false), column!), ...blanks };
+  return {
+    ...scalar(
+      type,
+      type === "none"
+        ? NULL
+        : leaves(
+            values.map((value) => value.sql),
+            type,
+          ),
+    ),
+    ...blanks,
+  };
 }
 
 /** As `condition ? whenTrue : whenFalse`. */
@@ -151,9 +192,9 @@ export function choose(condition: Condition, whenTrue: Value, whenFalse: Value):
   if ((whenTrue.kind === "composite" || whenTrue.kind === "sequence") && isAbsent(whenFalse)) {
     return onlyWhere(condition, whenTrue, whenFalse);
   }
-  return merge(whenTrue, whenFalse, {
-    leaves: (a, b) => when(condition.sql, a, b),
-    mismatch: (a, b): Choice => ({ kind: "choice", condition: strict(condition), whenTrue: a, whenFalse: b }),
+  return merge([whenTrue, whenFalse], {
+    leaves: ([a, b]) => when(condition.sql, a!, b),
+    mismatch: ([a, b]): Choice => ({ kind: "choice", condition: strict(condition), whenTrue: a!, whenFalse: b! }),
   });
 }
 

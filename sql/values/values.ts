@@ -52,6 +52,8 @@ export interface Composite extends MayBeAbsent {
   readonly table?: ModelTable | undefined;
   /** The source that a row was read from. */
   readonly home?: Source | undefined;
+  /** The associations that are among a row's names. */
+  readonly included?: readonly string[];
   /** Makes a row of the same table from other columns. */
   readonly rebuild?: (column: (name: string) => Scalar, home: Source | undefined) => Composite;
   readonly outside?: Outside | undefined;
@@ -79,6 +81,14 @@ export interface Sequence<Element = Value> extends MayBeAbsent {
   readonly key?: Value;
   /** What `defaultIfEmpty` was called on. */
   readonly defaulted?: Sequence<Element>;
+  /** The sequences that `concat` has put one after the other. */
+  readonly parts?: readonly Sequence[];
+  /** Likewise for `union`. */
+  readonly unionOf?: readonly Sequence[];
+  /** What `distinct` was called on. */
+  readonly distinctOf?: Sequence | undefined;
+  /** Whether it is a `Set`, and not an array. */
+  readonly isSet?: boolean | undefined;
   /** What `orderBy` was called on, and the keys so far, for `thenBy`. */
   readonly sorted?: { readonly source: Sequence; readonly by: (element: Value) => Ordering[] };
 }
@@ -101,6 +111,9 @@ export function scalar(type: ScalarType, sql: Sql, blanks: readonly Blank[] = []
 export const blank = (kind: Blank): Scalar => scalar("none", NULL, [kind]);
 
 export const ANY = scalar("any", { ...NULL, pieces: ["?"], varies: true });
+
+/** Stands in for an outside value whose type says nothing. Whatever is done with it is allowed. */
+export const ANYTHING = Symbol("anything");
 
 export const isAny = (value: Value): boolean => value.kind === "scalar" && value.type === "any";
 

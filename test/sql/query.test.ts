@@ -74,8 +74,15 @@ describe.each(dialects)("%s", (dialect) => {
       expect(await ids().take(2).contains(3)).toBe(false);
     });
 
-    test("a predicate is refused, not ignored", () =>
-      expect(ids().count((id) => id > 1)).rejects.toThrow(/takes no argument/));
+    test("a comparer is refused, not ignored", async () => {
+      await expect(
+        ids().max(
+          (id) => id,
+          () => 0,
+        ),
+      ).rejects.toThrow(/cannot use a comparer/);
+      expect(await ids().max((id) => -id)).toBe(-1);
+    });
 
     test("for await reads every row, and the loop may run other queries", async () => {
       const seen = [];
@@ -224,7 +231,7 @@ describe.each(dialects)("%s", (dialect) => {
       ["from a in authors where a.books.some($0) select a", [() => true], /function from outside/],
       ["from b in books where b.id === $0 select b", [Promise.resolve(1)], /promise/],
       ["from b in books select b.titel", [], /no column or association 'titel'[^]*authorId/],
-      ["from b in books select $0[b.genre]", [{}], /differs from row to row/],
+      ["from b in books select b[b.genre]", [], /differs from row to row/],
       ["from b in books select Number(b.title)", [], /string into a number/],
       ["from b in books select b.added + ''", [], /toISOString/],
       ["from b in books select b.title.replaceAll('a', '$&')", [], /pattern/],

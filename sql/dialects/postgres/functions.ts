@@ -31,6 +31,8 @@ export const functions: Functions = {
   upper: '(upper(($0)$1) collate "C")',
 
   moment: "timestamp 'epoch' + $0 * interval '1 millisecond'",
+  instant: "$0 at time zone 'UTC'",
+  milliseconds: "floor(round(date_part('epoch', $0) * 1e6) / 1000)",
   isoText: 'to_char($0, \'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"\')',
   year: "floor(date_part('year', $0))::bigint",
   month: "floor(date_part('month', $0))::bigint - 1",

@@ -10,6 +10,8 @@ const TYPES: Readonly<Partial<Record<ScalarType, string>>> = {
   boolean: "boolean",
   date: "float8",
   bytes: "bytea",
+  json: "text",
+  unknown: "text",
 };
 
 const AS_TEXT = "$0::text";
@@ -19,6 +21,9 @@ const TIMESTAMP: ColumnForms = {
   order: "$0",
   moment: "$0",
 };
+
+/** The driver would write a date in local time. */
+const inUtc = (value: unknown): unknown => (value instanceof Date ? value.toISOString() : value);
 
 export const storage: Storage = {
   columns: {
@@ -50,6 +55,9 @@ export const storage: Storage = {
   },
 
   boolean: (value) => value,
+  collection: (value) =>
+    Array.isArray(value) || value instanceof Set ? Array.from(value, inUtc) : JSON.stringify(value),
+  raw: inUtc,
   infinityInJson: (value) => `"${value}"`,
   parameter: (type) => `$0::${TYPES[type]}`,
   listField: (type, index) =>

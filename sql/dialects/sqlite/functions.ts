@@ -33,6 +33,8 @@ export const functions: Functions = {
   upper: "linqua_upper($0)",
 
   moment: "strftime('%Y-%m-%d %H:%M:%f', $0 / 1000.0, 'unixepoch')",
+  instant: "$0",
+  milliseconds: "round(unixepoch($0, 'auto', 'subsec') * 1000)",
   isoText: "strftime('%Y-%m-%dT%H:%M:%fZ', $0)",
   year: "cast(strftime('%Y', $0) as integer)",
   month: "cast(strftime('%m', $0) as integer) - 1",

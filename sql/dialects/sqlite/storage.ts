@@ -45,6 +45,8 @@ export const storage: Storage = {
   },
 
   boolean: Number,
+  collection: (value) => JSON.stringify(value instanceof Set ? [...value] : value),
+  raw: (value) => (typeof value === "boolean" ? Number(value) : value),
   infinityInJson: (value) => `${Math.sign(value)}e999`,
   parameter: (type) => (type === "decimal" ? "cast($0 as numeric)" : "$0"),
   listField: (type, index) => `${type === "bytes" ? "unhex" : ""}($0 ->> ${index})`,
