@@ -44,7 +44,10 @@ export async function checkProjects(api: API, files: Files, config: string): Pro
     const project = snapshot.getConfiguredProject(path);
     if (!project) continue;
     const names = (await project.program.getSourceFileNames()).map((name) => canonicalPath(name));
-    const own = names.filter((name) => SCRIPT_EXTENSION.test(name) && !isInstalled(name) && !scripts.has(name));
+    const own = names
+      .filter((name) => SCRIPT_EXTENSION.test(name) && !isInstalled(name))
+      .map((name) => files.pathOf(name))
+      .filter((name) => !scripts.has(name));
     for (const name of own) scripts.add(name);
     for (const name of names) if (name.endsWith(".json") && !isInstalled(name)) data.add(name);
     const withQueries = own.flatMap((name) => files.withQueries(name) ?? []);

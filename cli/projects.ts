@@ -1,21 +1,19 @@
 // Loads projects into TypeScript's checker, with their queries translated.
-import type { ChildProcess } from "node:child_process";
-import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import { statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
-import { API, type Snapshot } from "typescript/async";
+import type { API, Snapshot } from "typescript/async";
 import { createFileSystemLayer } from "typescript/fs";
-import type { CheckedFile } from "../compiler/checked-file.js";
-import { canonicalPath, isFile, isInstalled } from "../compiler/modules/paths.js";
+import { canonicalPath, isFile } from "../compiler/modules/paths.js";
 import { configsAbove } from "../compiler/modules/tsconfig.js";
-import { SCRIPT_EXTENSION } from "../compiler/source/dialect.js";
-import { howItEnded, isBrokenPipe } from "../server/engine/endings.js";
-import { findEngine, TypesUnavailable } from "../server/engine/installation.js";
-import { translatedConfigs } from "../server/workspace/configs.js";
+import { COMPONENT_EXTENSION } from "../compiler/source/components.js";
+import { componentsOf, projectOf } from "../server/workspace/components.js";
 import type { Files } from "../server/workspace/files.js";
 import { CommandError } from "./command.js";
+import { Layer } from "./layer.js";
 import { shownPath } from "./report.js";
+
+export { withEngine } from "./engine.js";
 
 const SENDING_MS = 10;
 
@@ -34,36 +32,6 @@ export function findConfig(given: string | undefined): string {
   );
 }
 
-/** Lends out an engine. `use` is given up if the engine ends, or if `signal` ends it. */
-export async function withEngine<Result>(use: (api: API) => Promise<Result>, signal?: AbortSignal): Promise<Result> {
-  let api: API | undefined;
-  let fail!: (error: unknown) => void;
-  const ended = new Promise<never>((_, reject) => (fail = reject));
-  // TypeScript's client keeps its process to itself, and would wait for ever on one that has died.
-  const supervise = (message: unknown): void => {
-    const child = (message as { process: ChildProcess }).process;
-    unsubscribe("child_process", supervise);
-    child.once("spawn", () => child.stdin?.on("error", () => undefined));
-    child.once("error", (error) =>
-      fail(new CommandError(`TypeScript's compiler could not be started (${error.message}).`)),
-    );
-    child.once("exit", (code, name) => fail(new CommandError(`TypeScript's compiler ${howItEnded(code, name)}.`)));
-    signal?.addEventListener("abort", () => child.kill("SIGKILL"));
-  };
-  subscribe("child_process", supervise);
-  try {
-    api = new API({ tsserverPath: findEngine(), cwd: process.cwd() });
-    return await Promise.race([ended, use(api)]);
-  } catch (error) {
-    // A broken pipe is noticed a moment before the exit that broke it.
-    if (isBrokenPipe(error)) await Promise.race([ended, delay(200)]);
-    throw error instanceof TypesUnavailable ? new CommandError(error.message) : error;
-  } finally {
-    unsubscribe("child_process", supervise);
-    await Promise.race([ended, api?.close()]).catch(() => undefined);
-  }
-}
-
 /** Opens the projects of the given config files, and those that hold the given scripts. */
 export async function openProjects(
   api: API,
@@ -72,21 +40,9 @@ export async function openProjects(
 ): Promise<Snapshot> {
   const { configs = [], scripts = [] } = open;
   const { resolver } = files;
-  const candidates = [
-    ...configs.map((path) => resolver.readConfig(path)),
-    ...scripts.flatMap((path) => resolver.configsFor(dirname(path))),
-  ];
-  const translations = translatedConfigs([...new Set(candidates)], resolver);
-  const layer = new Map([...translations].map(([path, { text }]) => [path, text]));
-  const translate = (paths: Iterable<string>): CheckedFile[] => {
-    const own = [...paths]
-      .map((path) => canonicalPath(path))
-      .filter((path) => SCRIPT_EXTENSION.test(path) && !isInstalled(path) && !layer.has(path));
-    const translated = own.flatMap((path) => files.withQueries(path) ?? []);
-    for (const { path, text } of translated) layer.set(path, text);
-    return translated;
-  };
-
+  const projects = configs.map((path) => resolver.readConfig(path));
+  const layer = new Layer(files, [...projects, ...scripts.flatMap((path) => resolver.configsFor(dirname(path)))]);
+  for (const path of scripts) if (COMPONENT_EXTENSION.test(path)) layer.add([path], projectOf(path, resolver));
   const roots = await Promise.all(
     configs.map((path) =>
       api.parseConfigFile(path).then(
@@ -97,20 +53,26 @@ export async function openProjects(
   );
   const loading = api.createSnapshot({
     openProjects: configs,
-    openFiles: scripts,
-    fileSystem: createFileSystemLayer([...layer]),
+    openFiles: scripts.map((path) => files.source(path)?.scriptPath ?? path),
+    fileSystem: createFileSystemLayer(layer.takeChanges().texts),
   });
   // The engine reads the files while their queries are translated, once this pause has let the request go out.
   await Promise.race([loading, delay(SENDING_MS)]);
-  const ofRoots = translate([...scripts, ...roots.flat()]);
-  const snapshot = await loading;
-  // A file can be in a program without being one of its roots.
-  const names = await Promise.all(snapshot.getProjects().map(({ program }) => program.getSourceFileNames()));
-  const translated = [...ofRoots, ...translate(new Set(names.flat()))];
-  if (translated.length === 0) return snapshot;
-  return snapshot.update({
-    fileSystem: createFileSystemLayer(translated.map(({ path, text }) => [path, text])),
-    fileNotifications: { changed: translated.map(({ path }) => path) },
-    ensurePrograms: true,
-  });
+  layer.add(scripts, undefined);
+  projects.forEach((project, index) => layer.add([...roots[index]!, ...componentsOf(project)], project));
+
+  // A file can be in a program without being one of its roots, and a component can bring in more.
+  let snapshot = await loading;
+  for (let mayHaveGrown = true; ;) {
+    for (const { program, configFileName } of mayHaveGrown ? snapshot.getProjects() : []) {
+      const project = configFileName ? resolver.readConfig(canonicalPath(configFileName)) : undefined;
+      layer.add(await program.getSourceFileNames(), project);
+    }
+    if (!layer.hasChanges) await layer.identifyTags(snapshot);
+    const { texts, changed, created } = layer.takeChanges();
+    if (texts.length === 0) return snapshot;
+    mayHaveGrown = created.length > 0;
+    const fileSystem = createFileSystemLayer(texts);
+    snapshot = await snapshot.update({ fileSystem, fileNotifications: { changed, created }, ensurePrograms: true });
+  }
 }

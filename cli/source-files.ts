@@ -1,7 +1,7 @@
 // The files that a command is given to read and perhaps to rewrite.
 import { readFileSync } from "node:fs";
 import { decode, encode, replaceFile } from "../compiler/modules/encoding.js";
-import { SCRIPT_EXTENSION } from "../compiler/source/dialect.js";
+import { isSourcePath } from "../compiler/source/components.js";
 import { SourceFile } from "../compiler/source/source-file.js";
 import { CommandError } from "./command.js";
 import { shownPath } from "./report.js";
@@ -33,8 +33,7 @@ export function openForRewriting(path: string): RewritableFile {
   } catch (error) {
     throw failure("read", path, error);
   }
-  if (!SCRIPT_EXTENSION.test(path))
-    throw new CommandError(`${shownPath(path)} is not a TypeScript or JavaScript file.`);
+  if (!isSourcePath(path)) throw new CommandError(`${shownPath(path)} is not a TypeScript or JavaScript file.`);
   const { text, encoding, lossless } = decode(bytes);
   if (!lossless)
     throw new CommandError(`${shownPath(path)} is neither UTF-8 nor marked as UTF-16, so it is left alone.`);

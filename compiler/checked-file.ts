@@ -1,13 +1,15 @@
 // A file as TypeScript is shown it, with each query replaced by its chain, and the way between the two texts.
-import type { Span } from "../grammar/index.js";
+import type { Edit, Span } from "../grammar/index.js";
 import { HELPER, printChecked, type Purpose } from "./chain/checked.js";
 import { directivesFor, type Directive } from "./chain/directives.js";
 import { labelled, render, splice, type Code, type Mapping, type Replacement } from "./code.js";
+import { asModule, hasTypeSyntax, implicitDeclarations } from "./source/component-scope.js";
 import { PACKAGE } from "./source/exports.js";
 import { lastIndexWhere, LineIndex } from "./source/lines.js";
 import { checkPragmaOf } from "./source/pragmas.js";
 import type { SourceFile } from "./source/source-file.js";
 import { covers, sameSpan } from "./source/spans.js";
+import { wellFormed } from "./source/unicode.js";
 import { outermostIn, type Template } from "./templates.js";
 
 export interface CheckedFileOptions {
@@ -17,6 +19,8 @@ export interface CheckedFileOptions {
   readonly redirectImports?: boolean;
   /** Whether to ignore the type arguments of tags. */
   readonly inferred?: boolean;
+  /** Whether JavaScript is left as checked or unchecked as it asks to be. */
+  readonly keepsPragmas?: boolean;
 }
 
 export type Labelled = Span & { readonly label: Purpose };
@@ -43,21 +47,23 @@ export class CheckedFile {
   ) {
     const hasQueries = options !== undefined;
     this.directives = hasQueries ? directivesFor(source, templates) : [];
-    this.forcesCheck = hasQueries && !source.dialect.types && !checkPragmaOf(source);
+    this.forcesCheck = hasQueries && !options.keepsPragmas && !source.dialect.types && !checkPragmaOf(source);
     const whole = { start: 0, end: source.text.length };
-    const rendered = render(hasQueries ? this.print(whole, options) : splice<Purpose>(whole, []), source.text);
-    this.text = rendered.text;
+    const code = hasQueries ? this.print(whole, options) : splice(whole, source.blocks ? echoes(asModule(source)) : []);
+    const rendered = render(code, source.code);
+    this.text = wellFormed(rendered.text);
     this.labels = rendered.labels;
     this.inGeneratedOrder = rendered.mappings.length > 0 ? rendered.mappings : [{ source: 0, generated: 0, length: 0 }];
     this.inSourceOrder = this.inGeneratedOrder.toSorted((a, b) => a.source - b.source);
   }
 
+  /** The name by which TypeScript knows it. */
   get path(): string {
-    return this.source.path;
+    return this.source.scriptPath;
   }
 
   get lines(): LineIndex {
-    return (this.#lines ??= this.options === undefined ? this.source.lines : new LineIndex(this.text));
+    return (this.#lines ??= this.text === this.source.text ? this.source.lines : new LineIndex(this.text));
   }
 
   /** Where a cursor in the source stands in the generated text, if on or beside copied text. */
@@ -141,6 +147,10 @@ export class CheckedFile {
           edits.push({ start, end, code: labelled({ kind: "stand-in", span: { start, end } }, specifier("index")) });
       });
     }
+    if (source.blocks) {
+      const names = this.templates.flatMap(({ query }) => query.scopes.outsideNames.map(({ name }) => name));
+      edits.push(...echoes([...implicitDeclarations(source, names), ...asModule(source)]));
+    }
     if (this.forcesCheck) {
       const at = /^#!.*\r?\n/.exec(source.text)?.[0].length ?? 0;
       edits.push({ start: at, end: at, code: "// @ts-check\n" });
@@ -159,9 +169,13 @@ export class CheckedFile {
       return splice(span, [...edits, ...chains]);
     };
     const type = `typeof import(${specifier("checking")})`;
-    const helper = source.dialect.types ? `declare var ${HELPER}: ${type};` : `/** @type {${type}} */\nvar ${HELPER};`;
+    const helper = hasTypeSyntax(source) ? `declare var ${HELPER}: ${type};` : `/** @type {${type}} */\nvar ${HELPER};`;
     return [copyCode(whole), labelled({ kind: "echo" }, `\n;\n${helper}\n() => ${HELPER}.${CANARY};\n`)];
   }
+}
+
+function echoes(edits: readonly Edit[]): Replacement<Purpose>[] {
+  return edits.map(({ start, end, text }) => ({ start, end, code: labelled({ kind: "echo" }, text) }));
 }
 
 function shiftedBy({ source, generated }: Mapping, span: Span): Span {

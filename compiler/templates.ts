@@ -1,11 +1,13 @@
 // Finds the queries of a file.
 import { analyzeQuery, type AnalyzedQuery, type Span } from "../grammar/index.js";
-import { originOf, type ModuleHost } from "./source/exports.js";
+import { originOf, type ModuleHost, type TagKind } from "./source/exports.js";
 import { tagBefore, type WrittenTag } from "./source/references.js";
+import type { TemplateSpan } from "./source/scanner.js";
 import type { SourceFile } from "./source/source-file.js";
 import { covers, shifted, touches } from "./source/spans.js";
+import { findStrays } from "./source/stray-templates.js";
 
-export type TagKind = "sync" | "async" | "sql" | "tree";
+export type { TagKind };
 
 /** A tagged template of Linqua's, from its tag to its closing backtick. Offsets count from the file's start. */
 export interface Template extends Span {
@@ -19,6 +21,8 @@ export interface Template extends Span {
   readonly query: AnalyzedQuery;
   /** The file that imports the tag from the package: this one, unless the tag is re-exported. */
   readonly importer: string;
+  /** Whether only its type says that the tag is Linqua's. It may be a stand-in, so no build step compiles the query. */
+  readonly isKnownByType?: boolean;
 }
 
 const KINDS = new Map<string, TagKind>([
@@ -43,12 +47,12 @@ export function mayHoldQuery(text: string): boolean {
 export function findTemplates(file: SourceFile, host: ModuleHost, earlier: readonly Template[] = []): Template[] {
   if (!file.text.includes("`")) return [];
   const known = new Map(earlier.map(({ kind, query }) => [kind + query.source.text, query]));
-  const { tokens, templates } = file.scanned;
-  return templates.flatMap(({ token, start, end, holes, closed }): Template | [] => {
-    const tag = tagBefore(tokens, token);
-    const origin = tag && originOf(tag.reference, file, host);
-    const kind = origin?.kind === "package" && KINDS.get(origin.path.join("."));
-    if (!tag || !kind) return [];
+  const read = (
+    { start, end, holes, closed }: TemplateSpan,
+    tag: WrittenTag,
+    kind: TagKind,
+    importer: string,
+  ): Template => {
     const body = { start: start + 1, end: closed ? end - 1 : end };
     const source = { text: file.slice(body), holes: holes.map((hole) => shifted(hole, -body.start)) };
     return {
@@ -60,9 +64,24 @@ export function findTemplates(file: SourceFile, host: ModuleHost, earlier: reado
       holes: holes.map((hole) => ({ start: hole.start + 2, end: hole.end - 1 })),
       closed,
       query: known.get(kind + source.text) ?? analyzeQuery(source, { async: kind === "async" }),
-      importer: origin.importer,
+      importer,
     };
+  };
+  const { tokens, templates } = file.scanned;
+  const followed = templates.flatMap((literal) => {
+    const tag = tagBefore(tokens, literal.token);
+    const origin = tag && originOf(tag.reference, file, host);
+    const kind = origin?.kind === "package" && KINDS.get(origin.path.join("."));
+    return tag && kind ? read(literal, tag, kind, origin.importer) : [];
   });
+  const byType = host.tagsByType?.(file.path);
+  if (!byType?.size) return followed;
+  const bodies = followed.map(({ body }) => body);
+  const others = findStrays(file, bodies).flatMap(({ key, literal, tag }) => {
+    const kind = byType.get(key);
+    return kind ? { ...read(literal, tag, kind, file.path), isKnownByType: true } : [];
+  });
+  return [...followed, ...others].sort((a, b) => a.start - b.start);
 }
 
 /** The templates within `span` that stand in no other one's hole. */

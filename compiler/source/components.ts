@@ -1,7 +1,7 @@
 // The script blocks of Vue and Svelte components. Markup is read only as far as each framework's own parser needs to
 // tell a top-level <script> from text that looks like one.
 import type { Span } from "../../grammar/index.js";
-import { dialectOf, type Dialect } from "./dialect.js";
+import { dialectOf, SCRIPT_EXTENSION, type Dialect } from "./dialect.js";
 import { endOfCode } from "./scanner.js";
 
 export type Framework = "vue" | "svelte";
@@ -15,6 +15,11 @@ export interface ScriptBlock extends Span {
   /** The extension that the block would have as a file of its own. */
   readonly extension: ".ts" | ".tsx" | ".js" | ".jsx";
   readonly dialect: Dialect;
+}
+
+/** Whether a file of that name can hold queries. */
+export function isSourcePath(path: string): boolean {
+  return SCRIPT_EXTENSION.test(path) || COMPONENT_EXTENSION.test(path);
 }
 
 export function frameworkOf(path: string): Framework | undefined {
@@ -41,7 +46,8 @@ export function onlyScripts(text: string, blocks: readonly Span[]): string {
   const blank = (start: number, end?: number): string => {
     const spaces = text.slice(start, end).replace(/[^\r\n]/g, " ");
     // In place of an end tag: a block may end in a comment, or in a statement that the next would continue.
-    return start > 0 && spaces.startsWith("  ") ? `\n;${spaces.slice(2)}` : spaces;
+    // The separator ends a line for JavaScript, and not for an editor.
+    return start > 0 && spaces.startsWith("  ") ? `\u2028;${spaces.slice(2)}` : spaces;
   };
   const parts = blocks.map(
     ({ start, end }, index) => blank(blocks[index - 1]?.end ?? 0, start) + text.slice(start, end),

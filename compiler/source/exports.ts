@@ -9,7 +9,11 @@ export const PACKAGE = "linqua";
 export interface ModuleHost {
   /** The file that `specifier` means in the file at `importer`. */
   load(specifier: string, importer: string): SourceFile | undefined;
+  /** Where there are types: the kinds of a file's stray templates whose tags are Linqua's, by their keys. */
+  tagsByType?(path: string): ReadonlyMap<string, TagKind> | undefined;
 }
+
+export type TagKind = "sync" | "async" | "sql" | "tree";
 
 /** For a file that is looked at alone. */
 export const NO_MODULES: ModuleHost = { load: () => undefined };

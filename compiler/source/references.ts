@@ -54,12 +54,54 @@ export function readReference(
 
 /** The tag of the template whose opening token is at `index`, if it is a plain reference. */
 export function tagBefore(tokens: readonly Token[], index: number): WrittenTag | undefined {
-  const opening = reads(tokens, index - 1, ">") ? openingOf(tokens, index - 1, "<", ">") : index;
+  const opening = beforeTypeArguments(tokens, index);
   const first = opening < 0 ? -1 : startOfReference(tokens, opening - 1);
   const read = first < 0 ? undefined : readReference(tokens, first);
   if (!read || read.next !== opening) return undefined;
   const typeArgument = opening < index ? { start: tokens[opening]!.end, end: tokens[index - 1]!.start } : undefined;
   return { reference: read.reference, typeArgument, start: tokens[first]!.start, end: tokens[opening - 1]!.end };
+}
+
+/** As `tagBefore`, for any chain of members and calls. Its reference is then only the chain's first word. */
+export function anyTagBefore(tokens: readonly Token[], index: number): WrittenTag | undefined {
+  const opening = beforeTypeArguments(tokens, index);
+  const first = startOfChain(tokens, opening - 1);
+  if (first < 0) return undefined;
+  const { text, start } = tokens[first]!;
+  const typeArgument = opening < index ? { start: tokens[opening]!.end, end: tokens[index - 1]!.start } : undefined;
+  return {
+    reference: { root: { name: text, at: start }, path: [] },
+    typeArgument,
+    start,
+    end: tokens[opening - 1]!.end,
+  };
+}
+
+/** The index of the `<` of the type arguments that end before `index`, or else `index`. */
+function beforeTypeArguments(tokens: readonly Token[], index: number): number {
+  return reads(tokens, index - 1, ">") ? openingOf(tokens, index - 1, "<", ">") : index;
+}
+
+const BEFORE_PARENTHESIS = new Set([...BEFORE_EXPRESSION, "if", "while", "for", "with"]);
+
+function startOfChain(tokens: readonly Token[], last: number): number {
+  let first = -1;
+  let isCalled = false;
+  for (let at = last; at >= 0; at--) {
+    const { kind, text } = tokens[at]!;
+    if (kind === "word") {
+      const isMember = reads(tokens, at - 1, ".") || reads(tokens, at - 1, "?.");
+      if (isMember) at--;
+      else if (BEFORE_PARENTHESIS.has(text))
+        return reads(tokens, at + 1, "(") && !BEFORE_EXPRESSION.has(text) ? -1 : first;
+      else return isCalled && reads(tokens, at - 1, "new") ? at - 1 : at;
+    } else if (kind === "punctuation" && (text === ")" || text === "]")) {
+      first = openingOf(tokens, at, text === ")" ? "(" : "[", text);
+      isCalled ||= text === ")";
+      at = text === ")" ? beforeTypeArguments(tokens, first) : first;
+    } else if (!reads(tokens, at, "!")) break;
+  }
+  return first;
 }
 
 function startOfReference(tokens: readonly Token[], last: number): number {

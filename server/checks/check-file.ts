@@ -7,8 +7,10 @@ import { TypesUnavailable } from "../engine/installation.js";
 import { sqlProblems } from "../sql/problems.js";
 import type { EngineDiagnostic } from "../typed/diagnostics.js";
 import { warningsOf } from "../warnings/index.js";
+import { allowingForComponents } from "./components.js";
 import { checksJavaScript } from "./javascript.js";
 import { keyShapeProblems } from "./key-shapes.js";
+import { versionProblems } from "./needed-version.js";
 import { fixInFile, TypeCode, type CheckContext, type Problem } from "./problem.js";
 import { typeProblems } from "./type-problems.js";
 
@@ -20,6 +22,8 @@ export async function checkFile(
   const { checked } = context;
   const { templates } = checked;
   const found = templates.flatMap(keyShapeProblems);
+  for (const template of templates)
+    found.push(...versionProblems(template, context.files.declarationsFor(template.importer).version));
   /** A check that fails says so, and leaves the others standing. */
   const attempt = async (what: string, check: () => Promise<readonly Problem[]>): Promise<boolean> => {
     try {
@@ -54,7 +58,7 @@ export async function checkFile(
     found.push(...problems.filter(({ outside }) => outside));
     throw new TypesUnavailable(whyUnchecked(checked, diagnostics));
   });
-  if (hasTypes && templates.length > 0) {
+  if (hasTypes && checked.options) {
     const isSound = ({ query, start, end }: Template): boolean =>
       query.errors.length === 0 && !found.some((it) => it.severity === "error" && start <= it.start && it.end <= end);
     const sound = templates.filter(isSound);
@@ -62,7 +66,10 @@ export async function checkFile(
     await attempt("SQL", async () => (await Promise.all(inDatabase.map((it) => sqlProblems(it, context)))).flat());
     await attempt("warnings", () => warningsOf(sound, context));
   }
-  const problems = [...templates.flatMap(syntaxProblems), ...afterDirectives(found, context)];
+  const problems = allowingForComponents(
+    [...templates.flatMap(syntaxProblems), ...afterDirectives(found, context)],
+    context,
+  );
   const distinct = new Map(
     problems.toReversed().map((problem) => [`${problem.start} ${problem.end} ${problem.code}`, problem]),
   );

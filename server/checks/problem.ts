@@ -29,6 +29,7 @@ export const TypeCode = {
   TableInMemory: "LQ3003",
   WrittenType: "LQ3004",
   NotChecked: "LQ9001",
+  OldPackage: "LQ9002",
 } as const;
 
 export interface CheckContext {

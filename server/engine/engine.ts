@@ -32,10 +32,6 @@ export class Engine {
     return this.texts.keys();
   }
 
-  isShown(path: string): boolean {
-    return this.texts.has(path);
-  }
-
   /** The engine is told with the next request. */
   show(path: string, text: string): void {
     this.texts.set(path, text);

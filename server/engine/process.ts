@@ -13,6 +13,7 @@ import {
   type ClientCapabilities,
   type MessageConnection,
 } from "vscode-languageserver/node";
+import { wellFormed } from "../../compiler/source/unicode.js";
 import { uriOfPath } from "../workspace/uris.js";
 import { EngineDocuments } from "./documents.js";
 import { howItEnded, isBrokenPipe } from "./endings.js";
@@ -41,6 +42,12 @@ const CAPABILITIES: ClientCapabilities = {
 
 /** Acquiring types would run npm. The settings have had both spellings. */
 const SETTINGS = { disableAutomaticTypeAcquisition: true, tsserver: { automaticTypeAcquisition: { enabled: false } } };
+
+const WELL_FORMED_JSON = {
+  name: "application/json",
+  encode: async (message: unknown): Promise<Uint8Array> =>
+    Buffer.from(JSON.stringify(message, (_, value) => (typeof value === "string" ? wellFormed(value) : value))),
+};
 
 const LOG_ERRORS_ONLY = 5;
 
@@ -96,7 +103,7 @@ export class EngineProcess {
 
     this.connection = createMessageConnection(
       new StreamMessageReader(this.child.stdout!),
-      new StreamMessageWriter(this.child.stdin!),
+      new StreamMessageWriter(this.child.stdin!, { contentTypeEncoder: WELL_FORMED_JSON }),
     );
     this.connection.onRequest((method, params) =>
       method === "workspace/configuration" ? (params as { items: unknown[] }).items.map(() => SETTINGS) : null,

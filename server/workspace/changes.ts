@@ -1,7 +1,7 @@
 // What a change on disk can mean for a project.
 import { basename, extname } from "node:path";
 import { isFile } from "../../compiler/modules/paths.js";
-import { SCRIPT_EXTENSION } from "../../compiler/source/dialect.js";
+import { isSourcePath } from "../../compiler/source/components.js";
 
 export type ChangeKind = "installation" | "json" | "script" | "folder";
 
@@ -16,6 +16,6 @@ export function kindOfChange(path: string, wasFolder: (path: string) => boolean)
   if (INSTALLATION.test(basename(path))) return "installation";
   if (NOISE.test(path)) return undefined;
   if (isFile(path) || (extname(path) !== "" && !wasFolder(path)))
-    return SCRIPT_EXTENSION.test(path) ? "script" : path.endsWith(".json") ? "json" : undefined;
+    return isSourcePath(path) ? "script" : path.endsWith(".json") ? "json" : undefined;
   return /[\\/]node_modules[\\/]/.test(path) ? "installation" : "folder";
 }

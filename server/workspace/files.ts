@@ -1,14 +1,18 @@
 // The project's files, from the editor or else from disk, with their queries found and translated.
-import { dirname, join, sep } from "node:path";
+import { sep } from "node:path";
 import { CheckedFile } from "../../compiler/checked-file.js";
+import { DeclarationFinder, type Declarations } from "../../compiler/modules/declarations.js";
 import { readText } from "../../compiler/modules/encoding.js";
-import { isFile, isInstalled } from "../../compiler/modules/paths.js";
+import { isInstalled } from "../../compiler/modules/paths.js";
 import { ModuleResolver } from "../../compiler/modules/resolver.js";
+import { COMPONENT_EXTENSION } from "../../compiler/source/components.js";
 import { isDeclarationFile } from "../../compiler/source/dialect.js";
-import { PACKAGE, type ModuleHost } from "../../compiler/source/exports.js";
+import type { ModuleHost, TagKind } from "../../compiler/source/exports.js";
 import { SourceFile } from "../../compiler/source/source-file.js";
+import { findStrays, type StrayTemplate } from "../../compiler/source/stray-templates.js";
 import { findTemplates, mayHoldQuery, type Template } from "../../compiler/templates.js";
 import { BUNDLED_DECLARATIONS } from "../engine/installation.js";
+import { scriptPathOf } from "./components.js";
 
 /** It also matches in comments, which only makes a few more files count as imported. */
 const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*["']([^"'\r\n]+)["']/g;
@@ -22,7 +26,12 @@ interface Entry {
   /** Whether a tag was followed into another file, so that what is a query depends on more than the text. */
   readonly followsTags: boolean;
   readonly queries: CheckedFile | undefined;
+  readonly strays: readonly StrayTemplate[];
+  /** Whether it is a component that exports more than itself. */
+  readonly exportsNames: boolean;
 }
+
+const NO_FILE: Entry = { specifiers: [], followsTags: false, queries: undefined, strays: [], exportsNames: false };
 
 export interface FilesOptions {
   /** Whether imports of Linqua get the bundled declarations where it is not installed, and so are no error. */
@@ -47,7 +56,10 @@ export class Files implements ModuleHost {
   private readonly imports = new Map<string, readonly string[]>();
   /** The files that a tag was followed into. */
   private readonly followed = new Map<string, SourceFile | undefined>();
-  private readonly declarations = new Map<string, string | undefined>();
+  private readonly typedTags = new Map<string, ReadonlyMap<string, TagKind>>();
+  /** The path of each component, by the name that TypeScript knows it by. */
+  private readonly components = new Map<string, string>();
+  private declarations = new DeclarationFinder(BUNDLED_DECLARATIONS);
   private loads = 0;
 
   constructor(private readonly options: FilesOptions) {}
@@ -60,16 +72,71 @@ export class Files implements ModuleHost {
     return this.followed.get(path);
   }
 
-  source(path: string): SourceFile | undefined {
+  /** The file that TypeScript means by `name`. */
+  pathOf(name: string): string {
+    return this.components.get(name) ?? name;
+  }
+
+  source(name: string): SourceFile | undefined {
+    const path = this.pathOf(name);
     const known = this.edited.get(path) ?? this.entries.get(path)?.queries?.source;
     if (known) return known;
     const text = readText(path);
-    return text === undefined ? undefined : new SourceFile(path, text);
+    return text === undefined ? undefined : this.sourceOf(path, text);
   }
 
-  /** Undefined for a file without queries. */
-  withQueries(path: string): CheckedFile | undefined {
-    return this.entry(path).queries;
+  /** Undefined for a file without queries, or templates that may turn out to be. */
+  withQueries(name: string): CheckedFile | undefined {
+    return this.entry(this.pathOf(name)).queries;
+  }
+
+  /** A file as TypeScript is to be shown it, with queries or without. */
+  checked(path: string): CheckedFile | undefined {
+    const withQueries = this.withQueries(path);
+    if (withQueries) return withQueries;
+    const source = this.source(path);
+    return source && new CheckedFile(source, []);
+  }
+
+  /** Whether TypeScript must be shown the file for those that import it to get their types. */
+  bearsOnImporters(path: string): boolean {
+    const { queries, exportsNames } = this.entry(path);
+    return queries !== undefined || exportsNames;
+  }
+
+  /** The templates of a file that only the types of their tags can show to be queries. */
+  straysOf(path: string): readonly StrayTemplate[] {
+    return this.entry(path).strays;
+  }
+
+  tagsByType(path: string): ReadonlyMap<string, TagKind> | undefined {
+    return this.typedTags.get(path);
+  }
+
+  /** Takes what types say of a file's stray templates. Returns whether that is news. */
+  setTagsByType(path: string, kinds: ReadonlyMap<string, TagKind>): boolean {
+    if (JSON.stringify([...kinds]) === JSON.stringify([...(this.typedTags.get(path) ?? [])])) return false;
+    this.typedTags.set(path, kinds);
+    this.entries.set(path, this.read(path, this.entries.get(path)?.queries?.templates));
+    return true;
+  }
+
+  /** `importer` is the file that imports the package. */
+  declarationsFor(importer: string): Declarations {
+    return this.declarations.find(importer, this.resolver);
+  }
+
+  /** The files of installed packages that TypeScript must see replaced, in order to check `checked`. */
+  replacedDeclarations(checked: readonly CheckedFile[]): Map<string, string> {
+    const replaced = checked.flatMap((it) => (it.options && this.declarationsFor(importerIn(it)).replaced) ?? []);
+    return new Map(replaced.map(({ path, text }) => [path, text]));
+  }
+
+  /** The project's own components that a file imports. It resolves no other import. */
+  componentsImportedBy(path: string): string[] {
+    return this.entry(path)
+      .specifiers.flatMap((it) => (COMPONENT_EXTENSION.test(it) && this.resolver.resolve(it, path)) || [])
+      .filter((imported) => COMPONENT_EXTENSION.test(imported) && !isInstalled(imported));
   }
 
   /** The project's own files that a file imports. */
@@ -101,15 +168,10 @@ export class Files implements ModuleHost {
   /** Translates a text that need not be the file's own. */
   translate(source: SourceFile, options: TranslateOptions = {}): CheckedFile {
     const templates = findTemplates(source, this, options.earlier ?? options.like?.templates);
-    const [first] = templates;
     if (options.like) return new CheckedFile(source, templates, options.like.options);
-    if (!first) return new CheckedFile(source, templates);
-    const installed = this.installedDeclarations(first.importer);
-    return new CheckedFile(source, templates, {
-      declarations: installed ?? BUNDLED_DECLARATIONS,
-      redirectImports: this.options.redirectImports && installed === undefined,
-      inferred: options.inferred,
-    });
+    return templates.length > 0
+      ? this.printed(source, templates, options.inferred)
+      : new CheckedFile(source, templates);
   }
 
   /**
@@ -118,7 +180,7 @@ export class Files implements ModuleHost {
    */
   update(path: string, text: string | undefined): boolean {
     if (text === undefined) this.edited.delete(path);
-    else this.edited.set(path, new SourceFile(path, text));
+    else this.edited.set(path, this.sourceOf(path, text));
     const before = this.entries.get(path);
     this.entries.delete(path);
     this.imports.delete(path);
@@ -133,7 +195,12 @@ export class Files implements ModuleHost {
     if (!before) return false;
     const after = this.read(path, before.queries?.templates);
     this.entries.set(path, after);
-    return !before.queries !== !after.queries || before.specifiers.join("\0") !== after.specifiers.join("\0");
+    return (
+      !before.queries !== !after.queries ||
+      before.exportsNames !== after.exportsNames ||
+      before.queries?.path !== after.queries?.path ||
+      before.specifiers.join("\0") !== after.specifiers.join("\0")
+    );
   }
 
   /** Forgets what imports mean, for when files come or go or a config changes. */
@@ -142,12 +209,18 @@ export class Files implements ModuleHost {
     this.imports.clear();
     this.followed.clear();
     this.forgetFollowedTags();
+    // A component's name depends on its project's options.
+    for (const path of this.components.values()) {
+      this.entries.delete(path);
+      const edited = this.edited.get(path);
+      if (edited) this.edited.set(path, this.sourceOf(path, edited.text));
+    }
   }
 
   /** Forgets all but the editor's texts. */
   reset(): void {
     this.entries.clear();
-    this.declarations.clear();
+    this.declarations = new DeclarationFinder(BUNDLED_DECLARATIONS);
     this.resolveAgain();
   }
 
@@ -160,31 +233,44 @@ export class Files implements ModuleHost {
     return this.entries.get(path)!;
   }
 
+  private sourceOf(path: string, text: string): SourceFile {
+    if (!COMPONENT_EXTENSION.test(path)) return new SourceFile(path, text);
+    const source = new SourceFile(path, text, undefined, scriptPathOf(path, text, this.resolver));
+    this.components.set(source.scriptPath, path);
+    return source;
+  }
+
   private read(path: string, earlier?: readonly Template[]): Entry {
     const source = this.source(path);
-    if (!source) return { specifiers: [], followsTags: false, queries: undefined };
+    if (!source) return NO_FILE;
     const { loads } = this;
     const isEdited = this.edited.has(path);
-    const code = isEdited ? source.text : source.text.replace(DOC_COMMENT, "");
+    const code = isEdited ? source.code : source.code.replace(DOC_COMMENT, "");
     const isWorthScanning = !isDeclarationFile(path) && (isEdited || this.options.thorough || mayHoldQuery(code));
-    const checked = isWorthScanning && code.includes("`") ? this.translate(source, { earlier }) : undefined;
+    const isScanned = isWorthScanning && code.includes("`");
+    const templates = isScanned ? findTemplates(source, this, earlier) : [];
+    const followed = templates.filter(({ isKnownByType }) => !isKnownByType).map(({ body }) => body);
+    const strays = isScanned ? findStrays(source, followed) : [];
+    const queries = templates.length + strays.length > 0 ? this.printed(source, templates) : undefined;
     if (!isEdited) source.compact();
     return {
-      specifiers: Array.from(source.text.matchAll(SPECIFIER), (match) => detached(match[1]!)),
+      specifiers: Array.from(source.code.matchAll(SPECIFIER), (match) => detached(match[1]!)),
       followsTags: this.loads !== loads,
-      queries: checked?.templates.length ? checked : undefined,
+      queries,
+      strays,
+      exportsNames: source.blocks !== undefined && /\bexport\s+(?!default\b|let\b)/.test(code),
     };
   }
 
-  private installedDeclarations(importer: string): string | undefined {
-    const folder = dirname(importer);
-    if (!this.declarations.has(folder)) {
-      const installed = this.resolver.findPackage(PACKAGE, folder);
-      const runtime = installed && join(installed.folder, "dist", "types", "runtime");
-      this.declarations.set(folder, runtime && isFile(join(runtime, "checking.d.ts")) ? runtime : undefined);
-    }
-    return this.declarations.get(folder);
+  private printed(source: SourceFile, templates: readonly Template[], inferred?: boolean): CheckedFile {
+    const { folder, isInstalled: hasPackage } = this.declarationsFor(importerIn({ source, templates }));
+    const redirectImports = this.options.redirectImports && !hasPackage;
+    return new CheckedFile(source, templates, { declarations: folder, redirectImports, inferred });
   }
+}
+
+function importerIn({ source, templates }: Pick<CheckedFile, "source" | "templates">): string {
+  return templates[0]?.importer ?? source.path;
 }
 
 /** A slice of a string keeps the whole of it in memory. */

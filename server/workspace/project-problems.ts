@@ -11,7 +11,7 @@ import { isProjectFault } from "./configs.js";
 type Fault = Pick<Problem, "code" | "message">;
 
 /** TypeScript's codes for a module that is not found, is no module, or has no types. */
-const UNRESOLVED = new Set(["TS2306", "TS2307", "TS2792", "TS2834", "TS2835", "TS7016"]);
+export const UNRESOLVED: ReadonlySet<string> = new Set("TS2306 TS2307 TS2792 TS2834 TS2835 TS2882 TS7016".split(" "));
 
 /** The first fault of a document's config, shown on its first query, since the config may never be opened. */
 export class ConfigProblems {

@@ -2,7 +2,7 @@ import { readdirSync, type Dirent } from "node:fs";
 import { join } from "node:path";
 import { setImmediate as pause } from "node:timers/promises";
 import { readText } from "../../compiler/modules/encoding.js";
-import { SCRIPT_EXTENSION } from "../../compiler/source/dialect.js";
+import { isSourcePath } from "../../compiler/source/components.js";
 
 const FILES_BETWEEN_PAUSES = 100;
 
@@ -23,7 +23,7 @@ export function* filesUnder(folder: string): Generator<string> {
 export async function* scriptsMentioning(word: string, folder: string): AsyncGenerator<string> {
   let read = 0;
   for (const path of filesUnder(folder)) {
-    if (SCRIPT_EXTENSION.test(path) && readText(path)?.includes(word)) yield path;
+    if (isSourcePath(path) && readText(path)?.includes(word)) yield path;
     if (++read % FILES_BETWEEN_PAUSES === 0) await pause();
   }
 }

@@ -103,7 +103,7 @@ export class Watcher {
     const parent = dirname(path);
     // A folder above a project, such as the user's home, changes in many ways that are nothing to the project.
     const isOwn = this.folders.has(path) || this.isInTree(parent) || /node_modules[\\/][^\\/]*$/.test(path);
-    if (!isOwn && !(this.folders.has(parent) && /\.(?:[cm]?[jt]sx?|json|yaml|lockb?)$/i.test(path))) return;
+    if (!isOwn && !(this.folders.has(parent) && /\.(?:[cm]?[jt]sx?|vue|svelte|json|yaml|lockb?)$/i.test(path))) return;
     if (this.pending.size === 0) this.pendingSince = Date.now();
     this.pending.set(path, cameOrWent || (this.pending.get(path) ?? false));
     if (Date.now() - this.pendingSince > LONGEST_DELAY_MS) return;

@@ -8,16 +8,20 @@ import { createFileSystemLayer } from "typescript/fs";
 import { FileChangeType, type FileEvent, type WorkspaceFolder } from "vscode-languageserver/node";
 import { CheckedFile } from "../../compiler/checked-file.js";
 import { canonicalPath, isFolder } from "../../compiler/modules/paths.js";
+import type { ProjectConfig } from "../../compiler/modules/tsconfig.js";
+import { COMPONENT_EXTENSION, isSourcePath } from "../../compiler/source/components.js";
 import { SCRIPT_EXTENSION } from "../../compiler/source/dialect.js";
 import { mayHoldQuery } from "../../compiler/templates.js";
+import { tagsByType } from "../checks/tag-types.js";
 import { Engine, type EngineHost } from "../engine/engine.js";
 import { TypedFile } from "../typed/typed-file.js";
 import { kindOfChange } from "./changes.js";
+import { projectOf } from "./components.js";
 import { translatedConfigs, type TranslatedConfig } from "./configs.js";
 import { Files } from "./files.js";
 import { Folders } from "./folders.js";
 import { filesUnder, scriptsMentioning } from "./search.js";
-import { uriOfPath } from "./uris.js";
+import { isCopyOfFile, uriOfPath } from "./uris.js";
 import type { FileChange, Watched } from "./watcher.js";
 
 export interface WorkspaceHost extends Omit<EngineHost, "folders"> {
@@ -40,8 +44,8 @@ const EXTENSIONS: Readonly<Record<string, string>> = {
   javascript: ".js",
   javascriptreact: ".jsx",
 };
-/** Their scripts are not files of their own, and are left alone even if a client calls them TypeScript. */
-const COMPONENT = /\.(?:vue|svelte|astro)$/i;
+/** It is left alone even if a client calls it TypeScript. */
+const UNKNOWN_COMPONENT = /\.astro$/i;
 const IMPORTS_PACKAGE = /["']linqua["']/;
 /** A search is often followed by another, as when a rename is prepared and then made. */
 const SEARCH_AFTERLIFE_MS = 3000;
@@ -65,6 +69,10 @@ export class Workspace {
   private readonly changed = new Set<string>();
   /** The open documents that have or import a query. Undefined when it has to be worked out again. */
   private served: Set<string> | undefined;
+  /** The scripts and components that the engine is shown, each with the name that it has there. */
+  private shown = new Map<string, string>();
+  /** For each file with stray templates, the question about their tags that was last put to the engine. */
+  private readonly tagQuestions = new Map<string, { readonly revision: string; readonly answer: Promise<void> }>();
 
   constructor(private readonly host: WorkspaceHost) {
     this.engine = new Engine({ ...host, folders: () => this.folders.paths });
@@ -83,7 +91,8 @@ export class Workspace {
     return this.documents.get(uri);
   }
 
-  documentAt(path: string): OpenDocument | undefined {
+  documentAt(name: string): OpenDocument | undefined {
+    const path = this.files.pathOf(name);
     return this.openDocuments.find((document) => document.path === path);
   }
 
@@ -93,7 +102,7 @@ export class Workspace {
     this.documents.set(uri, { uri, path, version, text, edited: false });
     this.setText(path, text);
     this.served = undefined;
-    if (!this.engine.isRunning && mayHoldQuery(text) && IMPORTS_PACKAGE.test(text)) {
+    if (!this.engine.isRunning && SCRIPT_EXTENSION.test(path) && mayHoldQuery(text) && IMPORTS_PACKAGE.test(text)) {
       // The engine loads the project while the queries are being found, which takes about as long.
       const configs = this.files.resolver.configsFor(dirname(path));
       for (const [config, translated] of translatedConfigs(configs, this.files.resolver))
@@ -174,15 +183,12 @@ export class Workspace {
 
   /** A file with its queries translated. */
   checked(path: string): CheckedFile | undefined {
-    const withQueries = this.files.withQueries(path);
-    if (withQueries) return withQueries;
-    const source = this.files.source(path);
-    return source && new CheckedFile(source, []);
+    return this.files.checked(path);
   }
 
   /** A file as the engine has it now, which for a closed file with queries may be as it is on disk. */
   asShown(path: string): CheckedFile | undefined {
-    if (this.engine.isShown(path)) return this.checked(path);
+    if (this.shown.has(this.files.pathOf(path))) return this.checked(path);
     const source = this.files.source(path);
     return source && new CheckedFile(source, []);
   }
@@ -190,7 +196,7 @@ export class Workspace {
   /** The requests that `send` makes at once are answered as plain TypeScript would, with no query translated. */
   whilePlain<Result>(send: () => Result): Result {
     const translated = this.translatedFiles();
-    for (const { path, source } of translated) this.engine.show(path, source.text);
+    for (const file of translated) this.engine.show(file.path, plainTextOf(file));
     try {
       return send();
     } finally {
@@ -204,9 +210,9 @@ export class Workspace {
     use: (plain: TypedFile, typed: TypedFile) => Promise<Result>,
   ): Promise<Result> {
     const { path, source } = checked;
-    const originals = this.translatedFiles().map((file) => [file.path, file.source.text] as const);
+    const originals = this.translatedFiles().map((file) => [file.path, plainTextOf(file)] as const);
     // Putting back several files rebuilds the program. So that is done once for a run of edits to one file.
-    const key = `${path} ${this.revision - (this.edits.get(path) ?? 0)}`;
+    const key = `${path} ${this.revision - (this.edits.get(source.path) ?? 0)}`;
     return this.engine.withSnapshot(path, async (snapshot, snapshots) => {
       const typed = await TypedFile.in(snapshot, checked);
       const { id } = typed.project;
@@ -223,19 +229,42 @@ export class Workspace {
     });
   }
 
+  /** Settles once the engine is at work, and the tags that only types can tell are known. */
+  async prepare(document: OpenDocument): Promise<void> {
+    if (this.starting) await this.starting;
+    if (!this.serves(document)) return;
+    const { files, tagQuestions } = this;
+    const unsure = [...this.shown.keys()].filter((path) => files.straysOf(path).length > 0);
+    const answers = unsure.map((path) => {
+      // Typing in one file seldom changes the tags of another, which is asked about again when it is next served.
+      const revision = String(this.revision - (path === document.path ? 0 : (this.edits.get(document.path) ?? 0)));
+      if (tagQuestions.get(path)?.revision !== revision)
+        tagQuestions.set(path, { revision, answer: this.askAboutTags(path) });
+      return tagQuestions.get(path)!.answer;
+    });
+    await Promise.all(answers);
+  }
+
   /** Brings the engine's texts up to date. Returns whether the document has a query or imports one. */
   serves(document: OpenDocument): boolean {
     if (!this.served) this.showAll();
-    else for (const path of this.changed) if (this.engine.isShown(path)) this.show(path);
+    else for (const path of this.changed) if (this.shown.has(path)) this.show(path);
     this.changed.clear();
     return this.served!.has(document.path);
   }
 
+  /** Whether a document has or imports a query that only types can find, or that is in a component. */
+  hasHiddenQueries({ path }: OpenDocument): boolean {
+    const isHidden = ({ source, templates }: CheckedFile): boolean =>
+      source.blocks !== undefined || templates.some(({ isKnownByType }) => isKnownByType);
+    const hidden = this.translatedFiles().filter(isHidden);
+    const reached = hidden.length > 0 ? this.files.reachedFrom([path]) : undefined;
+    return hidden.some(({ source }) => reached?.has(source.path));
+  }
+
   /** The files whose queries the engine is shown. */
   translatedFiles(): CheckedFile[] {
-    return [...this.engine.shownPaths].flatMap(
-      (path) => (SCRIPT_EXTENSION.test(path) && this.files.withQueries(path)) || [],
-    );
+    return [...this.shown.keys()].flatMap((path) => this.files.withQueries(path) ?? []);
   }
 
   /**
@@ -272,9 +301,26 @@ export class Workspace {
     if (this.files.update(path, text)) this.served = undefined;
   }
 
+  private async askAboutTags(path: string): Promise<void> {
+    const [checked, strays] = [this.checked(path)!, this.files.straysOf(path)];
+    try {
+      const kinds = await this.engine.withSnapshot(checked.path, async (snapshot) =>
+        tagsByType(strays, await TypedFile.in(snapshot, checked)),
+      );
+      if (this.checked(path) !== checked || !this.files.setTagsByType(path, kinds)) return;
+      this.revision++;
+      this.changed.add(path);
+    } catch {
+      // The check of the file meets the same fault, and says so.
+    }
+  }
+
   private show(path: string): void {
-    const text = this.files.withQueries(path)?.text ?? this.files.source(path)?.text;
-    if (text !== undefined) this.engine.show(path, text);
+    const file = this.checked(path);
+    if (!file) return;
+    if (this.shown.has(path) && this.shown.get(path) !== file.path) return this.showAll();
+    this.shown.set(path, file.path);
+    this.engine.show(file.path, file.text);
   }
 
   private showAll(): void {
@@ -284,20 +330,26 @@ export class Workspace {
       openDocuments.map(({ path }) => path).filter((path) => files.withQueries(path) ?? reachesQuery(path)),
     );
 
-    const reached = files.reachedFrom([...this.served, ...[...this.searched].flat()]);
+    const searched = [...this.searched].flat();
+    const reached = files.reachedFrom([...this.served, ...searched]);
     const scripts = new Set([
-      ...openDocuments.filter(({ path, edited }) => edited || reached.has(path)).map(({ path }) => path),
-      ...[...reached].filter((path) => files.withQueries(path)),
+      ...openDocuments
+        .filter(({ path, edited }) => (edited && SCRIPT_EXTENSION.test(path)) || reached.has(path))
+        .map(({ path }) => path),
+      ...[...reached].filter((path) => files.bearsOnImporters(path)),
+      ...searched.filter((path) => COMPONENT_EXTENSION.test(path)),
     ]);
+    this.shown = new Map();
+    for (const path of scripts) this.show(path);
     const folders = new Set([...scripts].map((path) => dirname(path)));
     const projects = new Set([...folders].flatMap((folder) => files.resolver.configsFor(folder)));
-    const configs = (this.configs = translatedConfigs([...projects], files.resolver));
+    this.configs = translatedConfigs([...projects], files.resolver, this.shownComponents());
+    const others = files.replacedDeclarations(this.translatedFiles());
+    for (const [path, { text }] of this.configs) others.set(path, text);
+    for (const [path, text] of others) this.engine.show(path, text);
 
-    for (const path of Array.from(this.engine.shownPaths)) {
-      if (!scripts.has(path) && !configs.has(path)) this.engine.withdraw(path);
-    }
-    for (const [path, { text }] of configs) this.engine.show(path, text);
-    for (const path of scripts) this.show(path);
+    const wanted = new Set([...this.shown.values(), ...others.keys()]);
+    for (const path of Array.from(this.engine.shownPaths)) if (!wanted.has(path)) this.engine.withdraw(path);
     this.host.dependsOn({
       trees: [...new Set([...projects].map(({ path }) => dirname(path)))],
       files: [
@@ -305,6 +357,15 @@ export class Workspace {
         ...[...projects].flatMap(({ chain }) => chain.map(({ path }) => path)),
       ],
     });
+  }
+
+  private shownComponents(): Map<ProjectConfig, string[]> {
+    const byProject = new Map<ProjectConfig, string[]>();
+    for (const [path, name] of this.shown) {
+      const project = path !== name && projectOf(path, this.files.resolver);
+      if (project) byProject.set(project, [...(byProject.get(project) ?? []), name].sort());
+    }
+    return byProject;
   }
 
   /** The workspace's folders, and for a file outside them its project's. */
@@ -318,14 +379,18 @@ export class Workspace {
   /** The engine goes by extensions, and resolves imports from a folder, so every document is given both. */
   private pathFor(uri: string, languageId: string): string | undefined {
     const path = this.folders.pathOf(uri);
-    if (path !== undefined && SCRIPT_EXTENSION.test(path)) return path;
+    if (path !== undefined && isSourcePath(path)) return path;
     const extension = EXTENSIONS[languageId];
-    if (extension === undefined || COMPONENT.test(uri)) return undefined;
+    if (extension === undefined || UNKNOWN_COMPONENT.test(uri) || isCopyOfFile(uri)) return undefined;
     return canonicalPath((path ?? join(this.folders.paths[0] ?? process.cwd(), uri.replace(/\W+/g, "-"))) + extension);
   }
 
   /** The URI by which the editor knows a file. */
   uriOf(path: string): string {
-    return this.documentAt(path)?.uri ?? this.folders.uriOf(path);
+    return this.documentAt(path)?.uri ?? this.folders.uriOf(this.files.pathOf(path));
   }
+}
+
+function plainTextOf({ source }: CheckedFile): string {
+  return new CheckedFile(source, []).text;
 }

@@ -1,0 +1,46 @@
+// Warnings about queries whose tag does not lead back to the package by name.
+import { declarationOf } from "../../compiler/source/lexical-scope.js";
+import { shifted } from "../../compiler/source/spans.js";
+import { findStrays } from "../../compiler/source/stray-templates.js";
+import type { Warning } from "../warnings/warning.js";
+import { verdictsOn } from "./tag-types.js";
+
+export const uncheckedQuery: Warning = {
+  code: "LQ5030",
+  name: "unchecked-query",
+  severity: "warning",
+  async find({ file, templates, withTypes }) {
+    const bodies = templates.map(({ body }) => body);
+    const strays = findStrays(file, bodies).filter(({ readsAsQuery }) => readsAsQuery);
+    if (strays.length === 0) return [];
+    const verdicts = await withTypes((typed) => verdictsOn(strays, typed));
+    return strays
+      .filter((_, index) => verdicts[index] !== "foreign")
+      .map(({ tag }) => ({
+        start: tag.start,
+        end: tag.end,
+        message: `This reads as a query, but is not checked: '${file.slice(tag)}' is not known to be Linqua's tag.`,
+        hint: "Import 'linq' and use it here, or give this tag the type 'typeof linq'.",
+      }));
+  },
+};
+
+export const uncompiledName: Warning = {
+  code: "LQ5031",
+  name: "uncompiled-name",
+  severity: "warning",
+  find({ file, sound }) {
+    return sound.flatMap(({ isKnownByType, query, body, start, tag }) => {
+      const program = isKnownByType && query.scopes.outsideNames.length > 0 && file.parsed.program;
+      const names = program ? query.scopes.outsideNames.filter(({ name }) => declarationOf(program, name, start)) : [];
+      return names.map((use) => {
+        const span = shifted(use, body.start);
+        return {
+          ...span,
+          message: `'${use.name}' is not defined when this query runs. No build step compiles a query under '${file.slice(tag)}', which is known for Linqua's tag only by its type.`,
+          hint: `Write '\${${use.name}}', or use the imported 'linq'.`,
+        };
+      });
+    });
+  },
+};
