@@ -56,13 +56,20 @@ function takesLiterals({ textDocument }: ClientCapabilities): boolean {
 function announcement(result: InitializeResult, client: ClientCapabilities): InitializeResult {
   if (takesLiterals(client)) return result;
   const commands = [...(result.capabilities.executeCommandProvider?.commands ?? []), APPLY_EDIT];
-  return { ...result, capabilities: { ...result.capabilities, codeActionProvider: true, executeCommandProvider: { commands } } };
+  return {
+    ...result,
+    capabilities: { ...result.capabilities, codeActionProvider: true, executeCommandProvider: { commands } },
+  };
 }
 
 function codeActions(actions: CodeAction[], client: ClientCapabilities): (CodeAction | Command)[] {
   if (!takesLiterals(client)) {
     return actions.flatMap(({ title, edit, command }) =>
-      edit && client.workspace?.applyEdit ? { title, command: APPLY_EDIT, arguments: [title, edit] } : edit ? [] : (command ?? []),
+      edit && client.workspace?.applyEdit
+        ? { title, command: APPLY_EDIT, arguments: [title, edit] }
+        : edit
+          ? []
+          : (command ?? []),
     );
   }
   return actions.map((action) => ({

@@ -165,6 +165,16 @@ export class Files implements ModuleHost {
     return reached;
   }
 
+  /** Whether a file imports `linqua/sql`, at any remove. */
+  reachesSql(name: string): boolean {
+    const reached = new Set([this.pathOf(name)]);
+    for (const path of reached) {
+      if (this.entry(path).specifiers.includes("linqua/sql")) return true;
+      for (const imported of this.importsOf(path)) reached.add(imported);
+    }
+    return false;
+  }
+
   /** Translates a text that need not be the file's own. */
   translate(source: SourceFile, options: TranslateOptions = {}): CheckedFile {
     const templates = findTemplates(source, this, options.earlier ?? options.like?.templates);
