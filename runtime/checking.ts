@@ -1,8 +1,8 @@
 // What the editor's chains are checked against. Nothing here exists at run time. The editor may be newer than the
 // installed package that has this file, so what is declared here may grow but must not change.
 //
-// `Chain` mirrors the clause operators of `Query` without their overloads, and none of its methods can fail to
-// resolve, so every error falls on the user's own text.
+// Nothing here but the readers of sources has overloads or can fail to resolve, so every error falls on the user's
+// own text. Of `Chain`, the join, order and group methods serve only editors of version 0.1.
 import type { AsyncQuery } from "./async/query.js";
 import type { QueryTree } from "./providers/tree.js";
 import type { SqlQuery, SqlResult, SqlRow, SqlSource } from "./providers/types.js";
@@ -38,12 +38,6 @@ interface Chain<T, Async> {
   readonly orderByDescending: Order<T, Async>;
   readonly thenBy: Order<T, Async>;
   readonly thenByDescending: Order<T, Async>;
-  skip(count: number): Chain<T, Async>;
-  take(count: number): Chain<T, Async>;
-  skipWhile(condition: (row: T) => unknown): Chain<T, Async>;
-  takeWhile(condition: (row: T) => unknown): Chain<T, Async>;
-  distinct(): Chain<T, Async>;
-  distinctBy(key: (row: T) => unknown): Chain<T, Async>;
   groupBy<Key, Element>(
     key: (row: T) => Key,
     element: (row: T) => Element,
@@ -57,13 +51,28 @@ export declare function query<T>(chain: Chain<T, false>): Query<T>;
 export declare function asyncQuery<T>(chain: Chain<T, true>): AsyncQuery<T>;
 export declare function sqlQuery<T>(chain: Chain<T, false>): SqlQuery<T>;
 export declare function tree<T>(chain: Chain<T, false>): QueryTree<T>;
-export declare function sliced<T, Async>(chain: Chain<T, Async>, ...counts: number[]): Chain<T, Async>;
 
-export declare function awaited<T>(value: () => Promise<T>): T;
 export declare function tagged<Result>(tag: unknown, result: Result): Result;
 export declare function from<T>(rows: T[]): Chain<T, false>;
 export declare function fromAsync<T>(rows: T[]): Chain<Awaited<T>, true>;
 export declare const anything: any;
+export declare const nothing: never;
+
+// The parts of clauses. A signature that has `__linqua` in it is never shown as help for a call.
+
+/** As a further argument, it keeps a type parameter from widening `"a" | "b"` to `string`. */
+export declare const exactly: never[];
+
+export declare function later<T>(__linqua: () => T): T;
+export declare function awaited<T>(__linqua: () => Promise<T>): T;
+export declare function one<T>(__linqua: T[]): T;
+export declare function oneOrNone<T>(__linqua: T[]): T | undefined;
+export declare function count(__linqua: number): void;
+export declare function key<const Key>(__linqua: Key): Key;
+export declare function tuple<T extends unknown[] | []>(__linqua: T): T;
+export declare function nested<T>(__linqua: T, exact: T[]): Query<T>;
+export declare function grouped<Key, T>(__linqua: T, key: Key, exact: T[], exactKey: Key[]): Grouping<Key, T>;
+export declare function ordered<Key>(__linqua: Key, exact: Key[]): { using(__linqua: Comparer<Key>): void };
 
 // The result of each of these is spread into an array. Whatever is no source comes back as it is, and fails there.
 
