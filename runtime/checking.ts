@@ -58,21 +58,21 @@ export declare function fromAsync<T>(rows: T[]): Chain<Awaited<T>, true>;
 export declare const anything: any;
 export declare const nothing: never;
 
-// The parts of clauses. A signature that has `__linqua` in it is never shown as help for a call.
+// The parts of clauses.
 
 /** As a further argument, it keeps a type parameter from widening `"a" | "b"` to `string`. */
 export declare const exactly: never[];
 
-export declare function later<T>(__linqua: () => T): T;
-export declare function awaited<T>(__linqua: () => Promise<T>): T;
-export declare function one<T>(__linqua: T[]): T;
-export declare function oneOrNone<T>(__linqua: T[]): T | undefined;
-export declare function count(__linqua: number): void;
-export declare function key<const Key>(__linqua: Key): Key;
-export declare function tuple<T extends unknown[] | []>(__linqua: T): T;
-export declare function nested<T>(__linqua: T, exact: T[]): Query<T>;
-export declare function grouped<Key, T>(__linqua: T, key: Key, exact: T[], exactKey: Key[]): Grouping<Key, T>;
-export declare function ordered<Key>(__linqua: Key, exact: Key[]): { using(__linqua: Comparer<Key>): void };
+export declare function later<T>(row: () => T): T;
+export declare function awaited<T>(value: () => Promise<T>): T;
+export declare function one<T>(rows: T[]): T;
+export declare function oneOrNone<T>(rows: T[]): T | undefined;
+export declare function count(count: number): void;
+export declare function key<const Key>(key: Key): Key;
+export declare function tuple<T extends unknown[] | []>(array: T): T;
+export declare function nested<T>(row: T, exact: T[]): Query<T>;
+export declare function grouped<Key, T>(row: T, key: Key, exact: T[], exactKey: Key[]): Grouping<Key, T>;
+export declare function ordered<Key>(key: Key, exact: Key[]): { using(comparer: Comparer<Key>): void };
 
 // The result of each of these is spread into an array. Whatever is no source comes back as it is, and fails there.
 

@@ -1,6 +1,7 @@
 // Copies a query's expressions and bindings into the checked text, and says what the text around them is for.
 import {
   PLACEHOLDER,
+  walk,
   type Binding,
   type Expression,
   type Hole,
@@ -45,6 +46,8 @@ export class PartCopier {
   readonly narrowing: Narrowing;
   private readonly base: number;
   private readonly tuples: ReadonlySet<Node>;
+  /** Of the parts that are missing at one offset, the one that would be typed next. */
+  private readonly firstMissing = new Map<number, Node>();
   /** Holes that name the same variable or property share a constant, so that a test of one narrows the others. */
   private readonly holeNames: readonly string[];
 
@@ -56,6 +59,10 @@ export class PartCopier {
   ) {
     this.base = template.body.start;
     this.tuples = tupleLiterals(template.query.tree);
+    walk(template.query.tree, (node) => {
+      if (node.kind === "Missing" && !this.firstMissing.has(node.start))
+        this.firstMissing.set(node.start, node);
+    });
     const shared = new Map<string, string>();
     this.holeNames = template.holes.map((hole, index) => {
       const text = file.slice(hole).trim();
@@ -76,9 +83,9 @@ export class PartCopier {
   }
 
   expression(expression: Expression, nested: PrintNested): Code<Purpose> {
-    return expression.kind === "Missing"
-      ? this.label("missing", expression, PLACEHOLDER)
-      : this.copy(expression, nested);
+    if (expression.kind !== "Missing") return this.copy(expression, nested);
+    const isNext = (this.firstMissing.get(expression.start) ?? expression) === expression;
+    return isNext ? this.label("missing", expression, PLACEHOLDER) : echo(PLACEHOLDER);
   }
 
   private copy(part: Node, nested: PrintNested, isWrapped = false): Code<Purpose> {

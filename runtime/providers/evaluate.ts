@@ -1,4 +1,5 @@
 // Gives the value of a part of a tree by walking it, so it also works where `eval` is forbidden.
+import { innerTree, withTree } from "../lambdas/given.js";
 import type { BindingNode, ExpressionNode, QueryTree, SpreadNode } from "./tree.js";
 
 type Captured = Pick<QueryTree, "values" | "outside" | "text">;
@@ -113,11 +114,11 @@ export function evaluateNode(expression: ExpressionNode, tree: Captured, variabl
       case "conditional":
         return valueOf(valueOf(node.condition) ? node.whenTrue : node.whenFalse);
       case "lambda":
-        return (...given: unknown[]) => {
+        return withTree((...given: unknown[]) => {
           const inner: Variables = Object.assign(Object.create(null), variables);
           node.parameters.forEach((parameter, index) => bind(parameter, given[index], tree, inner));
           return evaluateNode(node.body, tree, inner);
-        };
+        }, () => innerTree(node, tree, variables));
       case "query":
       case "opaque":
         throw new TypeError(`A tree cannot evaluate ${node.kind === "query" ? "a nested query" : node.description}.`);

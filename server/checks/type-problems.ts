@@ -3,9 +3,10 @@ import { HELPER, holeName } from "../../compiler/chain/checked.js";
 import type { CheckedFile } from "../../compiler/checked-file.js";
 import { covers, overlaps, sameSpan, shifted } from "../../compiler/source/spans.js";
 import { queryAt, type Template } from "../../compiler/templates.js";
-import { ErrorCode, PLACEHOLDER, type Span } from "../../grammar/index.js";
+import { ErrorCode, PLACEHOLDER, unwrap, type Expression, type Span } from "../../grammar/index.js";
 import type { EngineDiagnostic } from "../typed/diagnostics.js";
 import type { TypedFile } from "../typed/typed-file.js";
+import { withoutEqualKeys } from "./key-types.js";
 import { TypeCode, type Problem } from "./problem.js";
 
 const UNUSED = new Set([6133, 6196, 6198, 6199]);
@@ -13,6 +14,7 @@ const UNKNOWN_NAME = new Set([2304, 2552, 2662, 2663, 18004]);
 const UNREACHABLE = 7027;
 const CIRCULAR_FUNCTION = 7024;
 const NO_OVERLAP = 2367;
+const PROMISE_AS_CONDITION = 2801;
 const isTypeSyntaxInJavaScript = (code: number): boolean => code >= 8000 && code < 8020;
 const isAboutDeclarations = (code: number): boolean => code >= 9000 && code < 9100;
 const isImplicitAny = (code: number): boolean => code >= 7000 && code < 7060;
@@ -36,6 +38,7 @@ export function typeProblems(
     if ((lenient && isImplicitAny(code)) || (!checked.source.dialect.types && isTypeSyntaxInJavaScript(code)))
       return [];
     if ((diagnostic.isSuggestion && !diagnostic.tag) || isEcho(problem, code, template)) return [];
+    if (code === PROMISE_AS_CONDITION && isAwaitedCondition(problem, template)) return [];
     if (isAboutDeclarations(code)) return needsAnnotation(template);
     return (
       (UNKNOWN_NAME.has(code) && endedByInto(problem, template)) || {
@@ -47,7 +50,9 @@ export function typeProblems(
 }
 
 export async function errorsOf(typed: TypedFile): Promise<Problem[]> {
-  return typeProblems(typed.checked, await typed.diagnostics(), false).filter(({ severity }) => severity === "error");
+  const problems = typeProblems(typed.checked, await typed.diagnostics(), false);
+  const errors = problems.filter(({ severity }) => severity === "error");
+  return withoutEqualKeys(errors, (use) => use(typed));
 }
 
 function locate(diagnostic: EngineDiagnostic, checked: CheckedFile): Problem | undefined {
@@ -143,6 +148,16 @@ function isEcho(problem: Problem, code: number, { query, body }: Template): bool
   if (UNKNOWN_NAME.has(code))
     return query.errors.some((error) => error.code === ErrorCode.Syntax && error.start < span.start);
   return UNUSED.has(code) && query.scopes.variables.some(({ declaration }) => covers(span, declaration));
+}
+
+/** Whether it is the value of a condition of an asynchronous query, which awaits it. */
+function isAwaitedCondition(problem: Problem, { kind, query, body }: Template): boolean {
+  const isValueOf = (expression: Expression): boolean => {
+    const node = unwrap(expression);
+    const isLogical = node.kind === "Binary" && ["&&", "||", "??"].includes(node.operator);
+    return isLogical ? isValueOf(node.right) : sameSpan(shifted(node, body.start), problem);
+  };
+  return kind === "async" && query.tree.clauses.some((clause) => "condition" in clause && isValueOf(clause.condition));
 }
 
 /** `isolatedDeclarations` looks into the chain for a type, where plain TypeScript would stop at the tag. */
