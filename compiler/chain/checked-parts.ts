@@ -60,8 +60,7 @@ export class PartCopier {
     this.base = template.body.start;
     this.tuples = tupleLiterals(template.query.tree);
     walk(template.query.tree, (node) => {
-      if (node.kind === "Missing" && !this.firstMissing.has(node.start))
-        this.firstMissing.set(node.start, node);
+      if (node.kind === "Missing" && !this.firstMissing.has(node.start)) this.firstMissing.set(node.start, node);
     });
     const shared = new Map<string, string>();
     this.holeNames = template.holes.map((hole, index) => {

@@ -114,11 +114,14 @@ export function evaluateNode(expression: ExpressionNode, tree: Captured, variabl
       case "conditional":
         return valueOf(valueOf(node.condition) ? node.whenTrue : node.whenFalse);
       case "lambda":
-        return withTree((...given: unknown[]) => {
-          const inner: Variables = Object.assign(Object.create(null), variables);
-          node.parameters.forEach((parameter, index) => bind(parameter, given[index], tree, inner));
-          return evaluateNode(node.body, tree, inner);
-        }, () => innerTree(node, tree, variables));
+        return withTree(
+          (...given: unknown[]) => {
+            const inner: Variables = Object.assign(Object.create(null), variables);
+            node.parameters.forEach((parameter, index) => bind(parameter, given[index], tree, inner));
+            return evaluateNode(node.body, tree, inner);
+          },
+          () => innerTree(node, tree, variables),
+        );
       case "query":
       case "opaque":
         throw new TypeError(`A tree cannot evaluate ${node.kind === "query" ? "a nested query" : node.description}.`);

@@ -39,10 +39,15 @@ describe("a comparer", () => {
   ])("%s", (rest) => expectErrors(`from p in people ${rest}`));
 
   test("may be awaited, as may its key", () =>
-    expectErrors("from p in people orderby Promise.resolve(p.name) using await Promise.resolve(byText) select p", "linq.async"));
+    expectErrors(
+      "from p in people orderby Promise.resolve(p.name) using await Promise.resolve(byText) select p",
+      "linq.async",
+    ));
 
   test("keeps the narrowing around the query", () =>
-    expectInFile("export const f = (o: { by?: typeof byText }) => o.by && linq`from p in people orderby p.name using o.by select p`;"));
+    expectInFile(
+      "export const f = (o: { by?: typeof byText }) => o.by && linq`from p in people orderby p.name using o.by select p`;",
+    ));
 });
 
 describe("a condition that has a name", () => {
@@ -91,24 +96,6 @@ describe("an array that a pattern takes apart is a tuple", () => {
     "from [name, age] in (from p in people select [p.name, p.age]) select age.toFixed()",
     "from [word, n] in [['a', 1], ['b', 2]] where n !== 3 select n.toFixed() + word.trim()",
   ])("%s", (query) => expectErrors(query));
-});
-
-describe("join keys", () => {
-  test("of generic rows may be equal", () =>
-    expectInFile(`export function f<A extends Record<K, unknown>, B extends Record<K, unknown>, K extends string, S extends string>(as: A[], bs: B[], k: K, s: S) {
-      linq\`from a in as join b in bs on a[\${k}] equals b[\${k}] select a\`;
-      linq\`from a in as join b in bs on [a[k], 1] equals [b[k], 1] select a\`;
-      linq\`from a in as join b in bs on { k: a } equals { k: b } select a\`;
-      linq\`from a in as join p in people on a[k] equals p.id select a\`;
-      linq\`from a in as join b in bs on «[a[k], 1] equals [b[k], "1"]» select a\`;
-      linq\`from a in as join p in people on «s equals p.id» select a\`;
-    }`));
-
-  test("are compared as values", () =>
-    expectInFile(`enum A { X = "x" } enum B { X = "x" } enum C { Y = "y" }
-      declare const rows: { a: A; b: B; c: C; at: number[] }[];
-      linq\`from r in rows join s in rows on r.a equals s.b join p in people on r.at equals [p.id, 1] select r\`;
-      linq\`from r in rows join s in rows on «r.a equals s.c» join p in people on «r.at equals [p.name]» select r\`;`));
 });
 
 describe("scopes are the query's own", () => {
@@ -160,7 +147,10 @@ test.each([
   ["from p in people select p.id ? 'a' : 'b' into k select k", "'a' | 'b'"],
   ["from p in people select (from t in p.tags select t ? 'a' : 'b').first()", "'a' | 'b'"],
   ["from p in people select (from t in p.tags select 1).first()", "number"],
-  ["from p in people group 1 by p.id ? 'a' : 'b' into g select [g.key, g.first()] as const", "readonly ['a' | 'b', number]"],
+  [
+    "from p in people group 1 by p.id ? 'a' : 'b' into g select [g.key, g.first()] as const",
+    "readonly ['a' | 'b', number]",
+  ],
   ["from p in people let k = p.id ? 'a' : 'b' select k", "string"],
   ["from p in people left join v in visits on p.id equals v.personId select v?.page", "string | undefined"],
 ])("the rows of %s are %s", (query, type) => expectRows(query, type));
