@@ -15,6 +15,7 @@ import type { SourceFile } from "../source/source-file.js";
 import { covers, sameSpan, shifted } from "../source/spans.js";
 import type { Template } from "../templates.js";
 import { dialectEdits } from "./dialect-edits.js";
+import { bracketsForLongRuns } from "./long-conditions.js";
 import { Narrowing } from "./narrowing.js";
 import { tupleLiterals } from "./tuples.js";
 
@@ -99,6 +100,7 @@ export class PartCopier {
         .map((comment) => ({ ...shifted(comment, -this.base), code: " " }))
         .filter((comment) => covers(part, comment)),
       ...dialectEdits(part, query, this.base, this.file.dialect, true),
+      ...(repairs.length > 0 ? [] : bracketsForLongRuns(part)),
     ];
     let functionsEnd = -1;
     const other = (node: Node): Code<Purpose> | undefined => {

@@ -17,6 +17,7 @@ import { copyNode } from "../query-text.js";
 import type { Dialect } from "../source/dialect.js";
 import { covers } from "../source/spans.js";
 import { dialectEdits } from "./dialect-edits.js";
+import { bracketsForLongRuns } from "./long-conditions.js";
 
 /** The branch of a test that more code follows. */
 type Branch = "true" | "false" | "both";
@@ -123,7 +124,8 @@ export class Narrowing {
     };
     // What stands as `anything` narrows nothing.
     const rewriter = { hole: spelling.hole, query: () => spelling.anything, other };
-    const code = copyNode(condition, query, 0, rewriter, dialectEdits(condition, query, 0, this.dialect, true));
+    const edits = [...dialectEdits(condition, query, 0, this.dialect, true), ...bracketsForLongRuns(condition)];
+    const code = copyNode(condition, query, 0, rewriter, edits);
     return { text: render(code, query.source.text).text, names };
   }
 }

@@ -115,6 +115,12 @@ describe("scopes are the query's own", () => {
       text = null;`));
 });
 
+test("a condition of a thousand parts narrows, and each part is checked", () => {
+  const parts = Array.from({ length: 1000 }, (_, n) => `p.id > ${n}`);
+  parts.splice(500, 0, "p.email !== null", "p.«nmae»");
+  return expectErrors(`from p in people where ${parts.join(" && ")} && p.email.length select p.email.length`);
+});
+
 describe("under linq.async", () => {
   test.each([
     "from p in people where ${isOk}(p) select p",
