@@ -158,7 +158,8 @@ class ClausePrinter {
   private filter(clause: Filter): Text {
     const condition = this.expression(clause.condition);
     this.passed = [...this.passed, clause];
-    return ["if (", condition, ") {} else ", this.isRoot ? "throw 0; " : DROP_NESTED_ROW];
+    // Left of `&&` it is checked as an `if`'s is, where each `||` would have all before it checked again.
+    return ["if (!((", condition, ") && true)) ", this.isRoot ? "throw 0; " : DROP_NESTED_ROW];
   }
 
   /** A `let` widens a literal as a property does. What could be a test stays bare, for TypeScript to follow. */

@@ -1,4 +1,4 @@
-// C#'s translation of clauses to method calls. The checked and the readable chain are two printings of its result.
+// C#'s translation of clauses to method calls, which desugaring prints.
 import {
   boundNames,
   resultClause,
@@ -74,8 +74,9 @@ export type Body =
       readonly after: number;
     };
 
-export function toMethodChain(query: Query, analysis: AnalyzedQuery): Chain {
-  return new Translation(query, analysis).run();
+/** With `takesApartOnce`, no pattern is written again in each lambda, where it would see what a clause has changed. */
+export function toMethodChain(query: Query, analysis: AnalyzedQuery, takesApartOnce = false): Chain {
+  return new Translation(query, analysis, takesApartOnce).run();
 }
 
 /** A name, or a pattern such as `{ id, name }`: one that can be written again in each lambda to the same effect. */
@@ -97,6 +98,7 @@ class Translation {
   constructor(
     private readonly query: Query,
     private readonly analysis: AnalyzedQuery,
+    private readonly takesApartOnce: boolean,
   ) {
     this.nothing = { kind: "Missing", start: query.end, end: query.end };
   }
@@ -123,7 +125,8 @@ class Translation {
   private start(binding: Binding, clause: Clause): void {
     this.row = { kind: "binding", binding, declares: true };
     this.passed = [];
-    if (!isRepeatable(binding) && this.next?.kind !== "Select") this.widen("select", clause, [], []);
+    const mayRepeat = isRepeatable(binding) && !(this.takesApartOnce && binding.kind === "ObjectPattern");
+    if (!mayRepeat && this.next?.kind !== "Select") this.widen("select", clause, [], []);
   }
 
   private translate(clause: Clause): void {
