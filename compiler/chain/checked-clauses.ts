@@ -53,13 +53,13 @@ function printNested(query: Query, around: Surroundings, inFunction: boolean): T
   const conditions = new Set(
     inFunction ? passed.flatMap((clause) => parts.narrowing.repeated(clause, query) ?? []) : [],
   );
-  const guards = [...conditions].map((condition) => echo(`if (!(${condition})) ${DROP_NESTED_ROW}`));
+  const guards = [...conditions].map((condition) => echo(`if (!(${condition})) ${DROP_ROW}`));
   const result = [`${HELPER}.nested((`, printer.row(), `)(), ${EXACT})`];
   return parts.label("stand-in", query, printer.withEagerParts(guards, result));
 }
 
 /** With `throw`, what a nested query has tested would still hold after it. */
-const DROP_NESTED_ROW = `return ${HELPER}.nothing; `;
+const DROP_ROW = `return ${HELPER}.nothing; `;
 const EXACT = `${HELPER}.exactly`;
 
 class ClausePrinter {
@@ -159,7 +159,7 @@ class ClausePrinter {
     const condition = this.expression(clause.condition);
     this.passed = [...this.passed, clause];
     // Left of `&&` it is checked as an `if`'s is, where each `||` would have all before it checked again.
-    return ["if (!((", condition, ") && true)) ", this.isRoot ? "throw 0; " : DROP_NESTED_ROW];
+    return ["if (!((", condition, ") && true)) ", DROP_ROW];
   }
 
   /** A `let` widens a literal as a property does. What could be a test stays bare, for TypeScript to follow. */

@@ -10,8 +10,6 @@ import {
   type JoinClause,
   type LetClause,
   type Query,
-  type SliceWhileClause,
-  type WhereClause,
 } from "../../grammar/index.js";
 import type { Code } from "../code.js";
 
@@ -44,22 +42,17 @@ export interface ChainCall {
 
 export type Argument = Lambda | { readonly kind: "source" | "comparer" | "count"; readonly expression: Expression };
 
-/** A `where` or a `take while`. */
-export type Filter = WhereClause | SliceWhileClause;
-
 export interface Lambda {
   readonly kind: "lambda";
   readonly parameters: readonly Parameter[];
   readonly body: Body;
-  /** The clauses whose conditions every row it is given has passed. */
-  readonly passed: readonly Filter[];
   /** Whether it only returns its parameter, where leaving it out means the same. */
   readonly redundant?: boolean;
 }
 
 export type Parameter =
-  /** A binding may be written in several lambdas. Exactly one of them `declares` it. */
-  | { readonly kind: "binding"; readonly binding: Binding; readonly declares: boolean }
+  /** A binding may be written in several lambdas. */
+  | { readonly kind: "binding"; readonly binding: Binding }
   | { readonly kind: "record"; readonly variables: readonly Identifier[] };
 
 export type Body =
@@ -93,7 +86,6 @@ class Translation {
   private index = 0;
   /** What the next lambda is given. */
   private row: Parameter = { kind: "record", variables: [] };
-  private passed: readonly Filter[] = [];
 
   constructor(
     private readonly query: Query,
@@ -123,8 +115,7 @@ class Translation {
   }
 
   private start(binding: Binding, clause: Clause): void {
-    this.row = { kind: "binding", binding, declares: true };
-    this.passed = [];
+    this.row = { kind: "binding", binding };
     const mayRepeat = isRepeatable(binding) && !(this.takesApartOnce && binding.kind === "ObjectPattern");
     if (!mayRepeat && this.next?.kind !== "Select") this.widen("select", clause, [], []);
   }
@@ -138,15 +129,11 @@ class Translation {
       case "Join":
         return this.join(clause);
       case "Where":
-        this.call("where", clause, this.lambda("condition", clause.condition));
-        this.passed = [...this.passed, clause];
-        return;
+        return this.call("where", clause, this.lambda("condition", clause.condition));
       case "Slice":
         return this.call(clause.operator, clause, { kind: "count", expression: clause.count });
       case "SliceWhile":
-        this.call(`${clause.operator}While`, clause, this.lambda("condition", clause.condition));
-        if (clause.operator === "take") this.passed = [...this.passed, clause];
-        return;
+        return this.call(`${clause.operator}While`, clause, this.lambda("condition", clause.condition));
       case "Distinct":
         return clause.key
           ? this.call("distinctBy", clause, this.lambda("value", clause.key))
@@ -184,9 +171,8 @@ class Translation {
     const [outerKey, innerKey] = swapped ? [clause.innerKey, clause.outerKey] : [clause.outerKey, clause.innerKey];
     const inner: Lambda = {
       kind: "lambda",
-      parameters: [{ kind: "binding", binding: clause.binding, declares: clause.into !== undefined }],
+      parameters: [{ kind: "binding", binding: clause.binding }],
       body: { kind: "value", expression: innerKey },
-      passed: [],
     };
     const leading: Argument[] = [{ kind: "source", expression: clause.source }, this.lambda("value", outerKey), inner];
     const method = clause.into ? "groupJoin" : clause.left ? "leftJoin" : "join";
@@ -198,28 +184,19 @@ class Translation {
     const optional = method === "leftJoin" ? bindings.find((binding) => "elements" in binding) : undefined;
     const added = optional ? [] : bindings;
     const variables = [...this.variables, ...added.flatMap(boundNames)];
-    const parameters = [
-      this.takeRow(),
-      ...added.map((binding) => ({ kind: "binding", binding, declares: true }) as const),
-    ];
-    const { next, passed } = this;
+    const parameters = [this.row, ...added.map((binding) => ({ kind: "binding", binding }) as const)];
+    const { next } = this;
     const select = added.length > 0 && next?.kind === "Select" ? next : undefined;
     const declared = clause.kind === "Let" ? clause : undefined;
     const body: Body = select
       ? { kind: "value", expression: select.value }
       : { kind: "record", variables, let: declared, optional, after: clause.end };
     const clauses = select ? [clause, select] : [clause];
-    this.calls.push({ method, clauses, arguments: [...leading, { kind: "lambda", parameters, body, passed }] });
+    this.calls.push({ method, clauses, arguments: [...leading, { kind: "lambda", parameters, body }] });
     if (select) this.index++;
     // A name that is declared twice has an error of its own. Here the later one wins.
     const all = [...variables, ...declaredIn(body)];
     this.row = { kind: "record", variables: [...new Map(all.map((variable) => [variable.name, variable])).values()] };
-  }
-
-  private takeRow(): Parameter {
-    const { row } = this;
-    if (row.kind === "binding") this.row = { ...row, declares: false };
-    return row;
   }
 
   private isRow(expression: Expression): boolean {
@@ -228,7 +205,7 @@ class Translation {
   }
 
   private lambda(kind: "value" | "condition" | "source", expression: Expression): Lambda {
-    return { kind: "lambda", parameters: [this.takeRow()], body: { kind, expression }, passed: this.passed };
+    return { kind: "lambda", parameters: [this.row], body: { kind, expression } };
   }
 
   private call(method: Method, clause: Clause, ...args: Argument[]): void {
