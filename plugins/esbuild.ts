@@ -1,6 +1,5 @@
 import type { Plugin } from "esbuild";
-import { createEsbuildPlugin } from "unplugin";
-import { plugin } from "./bundlers/plugin.js";
+import { esbuildPlugin } from "./bundlers/esbuild-plugin.js";
 import type { Options } from "./options.js";
 
 /**
@@ -9,6 +8,6 @@ import type { Options } from "./options.js";
  * import linqua from "linqua/esbuild";
  * await build({ entryPoints: ["main.ts"], bundle: true, plugins: [linqua()] });
  */
-export default function linqua(options?: Options): Plugin {
-  return createEsbuildPlugin(plugin)(options);
+export default function linqua(options: Options = {}): Plugin {
+  return esbuildPlugin(options);
 }

@@ -1,6 +1,5 @@
 import type { Plugin } from "rollup";
-import { createRollupPlugin } from "unplugin";
-import { plugin } from "./bundlers/plugin.js";
+import { rollupPlugin } from "./bundlers/rollup-plugin.js";
 import type { Options } from "./options.js";
 
 /**
@@ -9,6 +8,6 @@ import type { Options } from "./options.js";
  * import linqua from "linqua/rollup";
  * export default { input: "main.js", plugins: [linqua()] };
  */
-export default function linqua(options?: Options): Plugin {
-  return createRollupPlugin(plugin)(options) as Plugin;
+export default function linqua(options: Options = {}): Plugin {
+  return rollupPlugin(options);
 }

@@ -1,6 +1,5 @@
 import type { Plugin } from "vite";
-import { createVitePlugin } from "unplugin";
-import { plugin } from "./bundlers/plugin.js";
+import { vitePlugin } from "./bundlers/vite-plugin.js";
 import type { Options } from "./options.js";
 
 /**
@@ -9,6 +8,6 @@ import type { Options } from "./options.js";
  * import linqua from "linqua/vite";
  * export default defineConfig({ plugins: [linqua()] });
  */
-export default function linqua(options?: Options): Plugin {
-  return createVitePlugin(plugin)(options) as Plugin;
+export default function linqua(options: Options = {}): Plugin {
+  return vitePlugin(options);
 }

@@ -1,6 +1,5 @@
 import type { WebpackPluginInstance } from "webpack";
-import { createWebpackPlugin } from "unplugin";
-import { plugin } from "./bundlers/plugin.js";
+import { webpackRule } from "./bundlers/webpack-rule.js";
 import type { Options } from "./options.js";
 
 /**
@@ -9,6 +8,6 @@ import type { Options } from "./options.js";
  * import linqua from "linqua/webpack";
  * export default { entry: "./main.js", plugins: [linqua()] };
  */
-export default function linqua(options?: Options): WebpackPluginInstance {
-  return createWebpackPlugin(plugin)(options);
+export default function linqua(options: Options = {}): WebpackPluginInstance {
+  return { apply: (compiler) => void compiler.options.module.rules.push(webpackRule(options)) };
 }

@@ -4,7 +4,11 @@ import { resolve } from "node:path";
 import threads from "node:worker_threads";
 import { isFile } from "../../compiler/modules/paths.js";
 import { ModuleResolver } from "../../compiler/modules/resolver.js";
-import { CommandError, UsageError, type Command } from "../command.js";
+import { LineIndex } from "../../compiler/source/lines.js";
+import type { SourceFile } from "../../compiler/source/source-file.js";
+import { faultsOf } from "../../plugins/transform/faults.js";
+import { CommandError, ExitCode, UsageError, type Command } from "../command.js";
+import { formatFinding } from "../report.js";
 
 export const run: Command = {
   help: `Usage: linqua run FILE [ARG...]
@@ -33,11 +37,25 @@ To give node options of its own, such as --watch or --inspect, write:
     setImmediate(() => {
       process.exitCode = undefined;
       process.stdout.removeAllListeners("error");
+      process.on("uncaughtExceptionMonitor", reportMalformedFile);
       Module.runMain(path);
     });
     return 0;
   },
 };
+
+/** In place of Node's report, unless the program handles such errors itself. */
+function reportMalformedFile(error: unknown): void {
+  const malformed = faultsOf(error);
+  if (!malformed || process.listenerCount("uncaughtException") > 0 || process.hasUncaughtExceptionCaptureCallback())
+    return;
+  const { path, text, faults } = malformed;
+  // All that a report reads. A whole `SourceFile` would load a parser at the start of every program.
+  const file = { path, text, lines: new LineIndex(text) } as SourceFile;
+  for (const { code = "LQ1001", ...fault } of faults)
+    console.error(formatFinding({ file, problem: { ...fault, code, severity: "error" } }, process.stderr));
+  process.exit(ExitCode.Problems);
+}
 
 /** As with node, the extension may be left out, and a folder stands for its main file. */
 function findProgram(file: string): string {

@@ -1,6 +1,8 @@
 // Finds the file behind an import, without TypeScript: the plugins have no engine, and the server must know which
 // files hold queries before it starts one. It takes whatever any `moduleResolution` would.
 import { dirname, isAbsolute, join, relative, resolve } from "node:path";
+import { createPathsMatcher } from "get-tsconfig";
+import { COMPONENT_EXTENSION } from "../source/components.js";
 import { enclosingPackage, findPackage, packageTargets, splitSpecifier, type Package } from "./packages.js";
 import { canonicalPath, isFile, isInside, isInstalled } from "./paths.js";
 import {
@@ -20,6 +22,7 @@ export class ModuleResolver {
   private readonly resolved = new Map<string, string | undefined>();
   private readonly packages = new Map<string, Package | undefined>();
   private readonly configs = new Map<string, ProjectConfig>();
+  private readonly aliases = new Map<string, (specifier: string) => string[]>();
   private readonly configsOfFolder = new Map<string, ProjectConfig[]>();
 
   resolve(specifier: string, importer: string): string | undefined {
@@ -61,12 +64,16 @@ export class ModuleResolver {
     return [...paths].map((next) => this.readConfig(next));
   }
 
+  aliasTargets(specifier: string, config: ProjectConfig): string[] {
+    return remembered(this.aliases, config.path, () => aliasMatcher(config))(specifier);
+  }
+
   private *targetsOf(specifier: string, folder: string): Generator<string> {
     if (/^\.\.?(?:\/|$)/.test(specifier) || isAbsolute(specifier)) return yield resolve(folder, specifier);
     if (specifier.includes(":")) return;
     const configs = this.configsFor(folder).filter((config) => isInside(folder, dirname(config.path)));
     for (const config of configs) {
-      yield* aliasTargets(specifier, config);
+      yield* this.aliasTargets(specifier, config);
       const baseUrl = pathOption(config, "baseUrl");
       if (baseUrl) yield resolve(baseUrl, specifier);
     }
@@ -92,24 +99,19 @@ export class ModuleResolver {
   }
 }
 
-/** What the best match among a config's `paths` makes of a specifier. */
-export function* aliasTargets(specifier: string, config: ProjectConfig): Generator<string> {
-  const baseUrl = pathOption(config, "baseUrl");
-  const matches = Object.entries(asObject(config.options.paths)).flatMap(([pattern, targets]) => {
-    const [prefix = "", suffix] = pattern.split("*");
-    if (suffix === undefined) return pattern === specifier ? { rank: Infinity, star: "", targets } : [];
-    if (!specifier.startsWith(prefix) || !specifier.slice(prefix.length).endsWith(suffix)) return [];
-    return { rank: prefix.length, star: specifier.slice(prefix.length, specifier.length - suffix.length), targets };
-  });
-  const best = matches.sort((a, b) => b.rank - a.rank)[0];
-  for (const target of [best?.targets].flat()) {
-    if (!best || typeof target !== "string") continue;
-    const written = target.replace("*", () => best.star);
-    yield absoluteIn(config, baseUrl ?? folderOfOption(config, "paths"), written);
-  }
+/** What the best match among a config's `paths` makes of a specifier. The config may be half typed. */
+function aliasMatcher(config: ProjectConfig): (specifier: string) => string[] {
+  const folder = pathOption(config, "baseUrl") ?? folderOfOption(config, "paths");
+  const isPattern = (text: unknown): text is string => typeof text === "string" && !/\*.*\*/.test(text);
+  const entries = Object.entries(asObject(config.options.paths)).filter(([pattern]) => isPattern(pattern));
+  const absolute = (targets: unknown): string[] =>
+    [targets].flat().flatMap((target) => (isPattern(target) ? absoluteIn(config, folder, target) : []));
+  const paths = Object.fromEntries(entries.map(([pattern, targets]) => [pattern, absolute(targets)]));
+  return createPathsMatcher({ path: config.path, config: { compilerOptions: { paths } } }) ?? (() => []);
 }
 
 function fileFor(target: string): string | undefined {
+  if (COMPONENT_EXTENSION.test(target) && isFile(target)) return target;
   const output = OUTPUT_EXTENSION.exec(target);
   const kind = output?.[1] ?? output?.[2] ?? "";
   const withExtensions = (stem: string): string[] =>

@@ -3,16 +3,18 @@ import { createRequire } from "node:module";
 import { dirname, extname } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Loader, TransformFailure, TransformOptions } from "esbuild";
+import { readText } from "../../compiler/modules/encoding.js";
 import { SourceFile } from "../../compiler/source/source-file.js";
-import { transform } from "../transform.js";
+import { isDebugging } from "../node-options.js";
+import { transform, type Transformed } from "../transform.js";
 import { sourceError } from "../transform/errors.js";
 import { throughOwnMap, withInlineMap } from "../transform/inline-map.js";
 import { hasModuleStatements, usesCommonJs, usesImportMeta, type ModuleFormat } from "../transform/module-syntax.js";
-import { configOf, host, isCommonJsProject, packageTypeOf } from "./project.js";
+import { compilerOptionsOf, host, isCommonJsProject, packageTypeOf } from "./project.js";
 
 /** Undefined if the file has no query. Without a format, its own syntax decides. */
 export function compileJavaScript(text: string, path: string, format?: ModuleFormat): string | undefined {
-  const result = transform(text, path, { host, format });
+  const result = transform(text, path, { host, format, debug: isDebugging });
   if (!result) return undefined;
   const map = throughOwnMap(result.map);
   return withInlineMap(result.code, map === result.map ? { ...map, sources: [pathToFileURL(path).href] } : map);
@@ -37,8 +39,18 @@ function awaitsAtTopLevel(text: string, path: string): boolean {
 }
 
 export function compileTypeScript(text: string, path: string, format: ModuleFormat): string {
+  return toJavaScript(text, path, format, transform(text, path, { host, debug: isDebugging }));
+}
+
+/** The file on disk, to run in place of what another loader made of it. Undefined if it has no query. */
+export function compileAfresh(path: string, format: ModuleFormat): string | undefined {
+  const text = readText(path) ?? "";
+  const result = transform(text, path, { host, debug: isDebugging });
+  return result && toJavaScript(text, path, format, result);
+}
+
+function toJavaScript(text: string, path: string, format: ModuleFormat, result: Transformed | undefined): string {
   const url = pathToFileURL(path).href;
-  const result = transform(text, path, { host });
   const code = result ? withInlineMap(result.code, { ...result.map, sources: [url] }) : text;
   const meta = { url, filename: path, dirname: dirname(path) };
   const asCommonJs = { format: "cjs", define: { "import.meta": JSON.stringify(meta) } } as const;
@@ -85,7 +97,7 @@ function strip(code: string, path: string, options: TransformOptions): string {
     sourcefile: pathToFileURL(path).href,
     target: `node${process.versions.node}`,
     platform: "node",
-    tsconfigRaw: { compilerOptions: configOf(path)?.options },
+    tsconfigRaw: { compilerOptions: compilerOptionsOf(path) },
     logLevel: "silent",
     ...options,
   }).code;

@@ -11,10 +11,12 @@ import {
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { decode } from "../../compiler/modules/encoding.js";
 import { SourceFile } from "../../compiler/source/source-file.js";
+import { hasTsx } from "../node-options.js";
 import { hasModuleStatements } from "../transform/module-syntax.js";
 import { compileJavaScript, compileTypeScript, formatOfTypeScript } from "./compile.js";
 import { facadeOf } from "./facade.js";
 import { fallbackFile, NEEDS_STRIPPING, preferredFile } from "./resolve.js";
+import { inPlaceOfTsx } from "./tsx.js";
 
 /** Yields the specifier or URL to ask Node about, and is sent the answer. */
 export type Steps<Answer> = Generator<string, Answer, Answer>;
@@ -23,7 +25,7 @@ let entry: string | undefined;
 
 export function* resolveImport(specifier: string, context: ResolveHookContext): Steps<ResolveFnOutput> {
   const { parentURL } = context;
-  if (!parentURL?.startsWith("file:") || isBuiltin(specifier)) {
+  if (hasTsx || !parentURL?.startsWith("file:") || isBuiltin(specifier)) {
     const resolved = yield specifier;
     if (parentURL === undefined) entry = resolved.url;
     return resolved;
@@ -50,6 +52,7 @@ export function* resolveImport(specifier: string, context: ResolveHookContext): 
 export function* loadImport(url: string, context: LoadHookContext): Steps<LoadFnOutput> {
   if (!url.startsWith("file:") || context.importAttributes?.type) return yield url;
   const path = fileURLToPath(url);
+  if (hasTsx) return inPlaceOfTsx(yield url, path);
   if (NEEDS_STRIPPING.test(path)) return { ...loadTypeScript(path, url === entry), shortCircuit: true };
 
   const loaded = yield url;

@@ -1,7 +1,6 @@
 // The specifiers that TypeScript understands and Node does not.
 import { dirname, extname, isAbsolute, join, resolve } from "node:path";
 import { isFile, isInstalled } from "../../compiler/modules/paths.js";
-import { aliasTargets } from "../../compiler/modules/resolver.js";
 import { isDeclarationFile } from "../../compiler/source/dialect.js";
 import { configOf, host } from "./project.js";
 
@@ -15,7 +14,9 @@ export function preferredFile(specifier: string, importer: string): string | und
   if (!isPath) {
     const config = specifier.includes(":") ? undefined : configOf(importer);
     // An alias into node_modules is there for the types. Which file of a package runs is for Node to say.
-    const targets = (config ? [...aliasTargets(specifier, config)] : []).filter((target) => !isInstalled(target));
+    const targets = (config ? host.resolver.aliasTargets(specifier, config) : []).filter(
+      (target) => !isInstalled(target),
+    );
     return targets.map(sourceAt).find(Boolean);
   }
   // A .js file beside a .ts file is its stale output, but only TypeScript's imports take it so.

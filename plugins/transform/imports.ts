@@ -2,6 +2,7 @@
 import { dirname, join, relative, sep } from "node:path";
 import type { Replacement } from "../../compiler/code.js";
 import { findPackage } from "../../compiler/modules/packages.js";
+import { frameworkOf, type ScriptBlock } from "../../compiler/source/components.js";
 import { PACKAGE } from "../../compiler/source/exports.js";
 import { reads } from "../../compiler/source/references.js";
 import type { SourceFile } from "../../compiler/source/source-file.js";
@@ -23,11 +24,22 @@ export function importEdits(
   runtime: string,
   { format = importStyleOf(file), prelude = "" }: ImportOptions,
 ): Replacement<never>[] {
+  if (templates.length === 0) return [];
   const from = JSON.stringify(runtimeSpecifier(file, templates[0]!, format));
   const statement =
     format === "module" ? `import * as ${runtime} from ${from};` : `const ${runtime} = require(${from});`;
-  const start = endOfPrologue(file.text);
+  const start = endOfPrologue(file.code, sharedBlock(file, templates)?.start ?? 0);
   return [{ start, end: start, code: statement + prelude }, ...unusedTagImports(file, templates)];
+}
+
+/** The script of a component whose imports all its queries see. An instance's script sees those of the module's. */
+function sharedBlock({ blocks, path }: SourceFile, templates: readonly Template[]): ScriptBlock | undefined {
+  const isModule = ({ attributes }: ScriptBlock): boolean =>
+    frameworkOf(path) === "vue"
+      ? !attributes.has("setup")
+      : attributes.has("module") || attributes.get("context") === "module";
+  const withQueries = blocks?.filter((block) => templates.some((template) => covers(block, template)));
+  return withQueries?.find(isModule) ?? withQueries?.[0];
 }
 
 /** A workspace's package may get the tag from a sibling, and not depend on Linqua itself. */
@@ -44,8 +56,7 @@ const TRIVIA = /^\uFEFF?#!.*|\s+|\/\/.*|\/\*[^]*?\*\//y;
 const DIRECTIVE =
   /(["'])(?:(?!\1)[^\\\r\n]|\\.)*\1(?:[ \t]|\/\*.*?\*\/)*(?:;|(?:\/\/.*)?(?=[\r\n]\s*(?:[\p{ID_Start}$_"'{@;]|\/[/*])))/uy;
 
-function endOfPrologue(text: string): number {
-  let at = 0;
+function endOfPrologue(text: string, at: number): number {
   const skip = (pattern: RegExp): boolean => {
     pattern.lastIndex = at;
     if (!pattern.test(text)) return false;
@@ -62,7 +73,9 @@ function endOfPrologue(text: string): number {
  */
 function unusedTagImports(file: SourceFile, templates: readonly Template[]): Replacement<never>[] {
   const { tokens } = file.scanned;
+  const markup = file.blocks?.reduceRight((text, { start, end }) => text.slice(0, start) + text.slice(end), file.text);
   const isUsed = (name: string, list: Span): boolean =>
+    markup?.includes(name) ||
     templates.some(({ query }) => query.scopes.outsideNames.some((use) => use.name === name)) ||
     tokens.some(
       (token) =>

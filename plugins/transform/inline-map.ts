@@ -9,6 +9,17 @@ export function withInlineMap(code: string, map: SourceMap): string {
   return `${code}\n//# sourceMappingURL=data:application/json;base64,${data}\n`;
 }
 
+/** Splits off the map in a file's last comment. */
+export function withoutInlineMap(code: string): { readonly code: string; readonly map: string | undefined } {
+  const link = /\/\/# sourceMappingURL=data:[^,]*;base64,(\S*)\s*$/.exec(code);
+  return { code: code.slice(0, link?.index), map: link ? Buffer.from(link[1]!, "base64").toString() : undefined };
+}
+
+/** The map of a tool that compiled our output further, led on to the file as written. */
+export function chainMaps(later: string | object, map: SourceMap): SourceMap {
+  return { ...remapping(later as string, (_, { depth }) => (depth === 1 ? map : null)) } as SourceMap;
+}
+
 /** If the mapped file is itself a compiler's output and has a map, the result leads on to its sources, as URLs. */
 export function throughOwnMap(map: SourceMap): SourceMap {
   const file = pathToFileURL(map.sources[0]!);

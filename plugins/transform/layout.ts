@@ -37,6 +37,13 @@ export function onSourceLines(code: Code, template: Template, lines: LineIndex):
   return [...laidOut, end.slice(0, -1) + "\n".repeat(Math.max(0, spare)) + end.slice(-1)];
 }
 
+/** `code` with the generator's own line breaks. Its last bracket stands for the closing backtick. */
+export function onOwnLines(code: Code, template: Template): Part[] {
+  const parts = withHolesMarked(flatten(code), template);
+  const end = parts.pop() as string;
+  return [...parts, end.slice(0, -1), copy(template.end - 1, template.end - 1), end.slice(-1)];
+}
+
 /** In `${f}(x)`, the engine puts the call at the name that stands for the hole, just before the copy of `(x)`. */
 function withHolesMarked(parts: readonly Part[], { holes }: Template): Part[] {
   const byEnd = new Map(holes.map(({ start, end }) => [end + "}".length, start]));

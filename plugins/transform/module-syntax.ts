@@ -37,6 +37,6 @@ export function usesCommonJs({ scanned: { tokens } }: SourceFile): boolean {
 
 /** The form that an import added to the file must have. */
 export function importStyleOf(file: SourceFile): ModuleFormat {
-  if (/\.m[jt]s$/i.test(file.path) || hasModuleStatements(file) || usesImportMeta(file)) return "module";
+  if (file.blocks || /\.m[jt]s$/i.test(file.path) || hasModuleStatements(file) || usesImportMeta(file)) return "module";
   return /\.c[jt]s$/i.test(file.path) || usesCommonJs(file) ? "commonjs" : "module";
 }

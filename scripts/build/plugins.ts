@@ -1,6 +1,6 @@
-// `linqua/register` and the bundler plugins. They share one copy of the compiler.
+// `linqua/register` and the plugins. They share one copy of the compiler.
 import { execFile } from "node:child_process";
-import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -9,7 +9,10 @@ import { build, type BuildOptions, type Plugin } from "esbuild";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const outdir = join(root, "dist/plugins");
-const BUNDLERS = ["esbuild", "rollup", "vite", "webpack"];
+/** `require` gives the default export of these, and all the exports of the others. */
+const WITH_DEFAULT = ["bun", "esbuild", "eslint", "jest", "rollup", "vite", "webpack", "webpack-loader"];
+const ENTRIES = [...WITH_DEFAULT, "next", "register"];
+const TYPED = ENTRIES.filter((name) => name !== "webpack-loader");
 const sourceOf = (name: string): string => `plugins/${name}.ts`;
 
 const common: BuildOptions = {
@@ -37,34 +40,54 @@ const loadLate: Plugin = {
   },
 };
 
+/** A default import of JSON would bring all of the manifest. */
+const versionOnly: Plugin = {
+  name: "version-only",
+  setup(bundler) {
+    bundler.onLoad({ filter: /package\.json$/ }, ({ path }) => ({
+      contents: JSON.stringify({ version: JSON.parse(readFileSync(path, "utf8")).version }),
+      loader: "json",
+    }));
+  },
+};
+
 async function buildCode(): Promise<void> {
   await build({
     ...common,
-    entryPoints: ["register", "loader/hooks", ...BUNDLERS].map(sourceOf),
+    entryPoints: [...ENTRIES, "loader/hooks"].map(sourceOf),
     outdir,
     chunkNames: "shared/[hash]",
     splitting: true,
     format: "esm",
-    external: ["esbuild", "unplugin"],
-    plugins: [loadLate],
+    external: ["esbuild"],
+    plugins: [loadLate, versionOnly],
   });
   for (const [specifier, name] of Object.entries(SELDOM_USED))
     await build({ ...common, entryPoints: [specifier], outfile: join(outdir, "shared", `${name}.cjs`), format: "cjs" });
-  for (const name of BUNDLERS) {
-    // unplugin is an ES module, so a CommonJS copy of the plugin would have to require one all the same.
-    const lines = [`module.exports = require("./${name}.js").default;`, "module.exports.default = module.exports;"];
-    writeFileSync(join(outdir, `${name}.cjs`), `${lines.join("\n")}\n`);
+  // Node can require an ES module, so the CommonJS entries need no code of their own.
+  for (const name of ENTRIES) {
+    const code = WITH_DEFAULT.includes(name)
+      ? `module.exports = require("./${name}.js").default;\nObject.defineProperty(module.exports, "default", { value: module.exports });\n`
+      : `module.exports = require("./${name}.js");\n`;
+    writeFileSync(join(outdir, `${name}.cjs`), code);
   }
+}
+
+function commonJsDeclaration(name: string): string {
+  const module = `typeof import("./${name}.js", { with: { "resolution-mode": "import" } })`;
+  const type = WITH_DEFAULT.includes(name) ? `Module["default"] & Module` : "Module";
+  return `type Module = ${module};\ndeclare const exported: ${type};\nexport = exported;\n`;
 }
 
 async function buildDeclarations(): Promise<void> {
   const scratch = mkdtempSync(join(tmpdir(), "linqua-declarations-"));
   const flags = "--ignoreConfig --noCheck --noResolve --declaration --emitDeclarationOnly --module nodenext".split(" ");
-  const names = [...BUNDLERS, "options"];
+  const names = [...TYPED, "options"];
   try {
     const tsc = [join(root, "node_modules/typescript/bin/tsc"), ...flags, "--outDir", scratch, ...names.map(sourceOf)];
     await promisify(execFile)(process.execPath, tsc, { cwd: root });
     for (const name of names) copyFileSync(join(scratch, `${name}.d.ts`), join(outdir, `${name}.d.ts`));
+    for (const name of TYPED) writeFileSync(join(outdir, `${name}.d.cts`), commonJsDeclaration(name));
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }
