@@ -1,19 +1,34 @@
 import { commands, type ExtensionContext, window } from "vscode";
+import { Closers } from "./closers.js";
+import { Cursor } from "./cursor.js";
 import { DesugaredViews } from "./desugared-views.js";
 import { LanguageServer } from "./language-server.js";
+import { openSample } from "./sample.js";
+import { StatusItem, type Status } from "./status.js";
+import { followEnterSetting } from "./suggestions.js";
+import { TypeScriptPlugin } from "./typescript-plugin.js";
 import { whenLinquaIsUsed } from "./usage.js";
 
 let running: LanguageServer | undefined;
 
-export function activate(context: ExtensionContext): void {
+/** VS Code has no way to read a status item, so what it shows is given out for the tests. */
+export function activate(context: ExtensionContext): { status(): Status } {
   const output = window.createOutputChannel("Linqua", { log: true });
-  const server = new LanguageServer(context.asAbsolutePath("dist/server.cjs"), output);
+  const plugin = new TypeScriptPlugin();
+  const server = new LanguageServer(context.asAbsolutePath("dist/server.cjs"), output, plugin);
+  const cursor = new Cursor(server);
+  const item = new StatusItem(server, cursor, plugin);
   const views = new DesugaredViews(server);
   running = server;
 
   context.subscriptions.push(
     output,
+    plugin,
+    cursor,
+    item,
     views,
+    new Closers(cursor),
+    ...followEnterSetting(),
     whenLinquaIsUsed(() => void server.start()),
     commands.registerCommand("linqua.showDesugared", () => views.showActive()),
     commands.registerCommand("linqua.desugar", async () => {
@@ -28,7 +43,9 @@ export function activate(context: ExtensionContext): void {
       views.refreshAll();
     }),
     commands.registerCommand("linqua.showOutput", () => output.show(true)),
+    commands.registerCommand("linqua.openSample", () => openSample(context)),
   );
+  return { status: () => item.status };
 }
 
 export async function deactivate(): Promise<void> {

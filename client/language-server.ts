@@ -1,19 +1,33 @@
-import type { LogOutputChannel } from "vscode";
+import { EventEmitter, type LogOutputChannel } from "vscode";
 import { LanguageClient, RevealOutputChannelOn, State, TransportKind } from "vscode-languageclient/node";
 import { documentSelector } from "./documents.js";
+import { provideCompletionItem } from "./suggestions.js";
+import type { TypeScriptPlugin } from "./typescript-plugin.js";
 
 /** The server's process. Starts and stops take turns, so that two quick restarts leave one server. */
 export class LanguageServer {
+  private readonly stateChanged = new EventEmitter<void>();
+  readonly onDidChangeState = this.stateChanged.event;
+  /** It is "idle" until it is first asked to start. */
+  state: "idle" | "starting" | "running" | "stopped" = "idle";
   private client: LanguageClient | undefined;
   private lastTurn: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly module: string,
     private readonly output: LogOutputChannel,
-  ) {}
+    private readonly plugin: TypeScriptPlugin,
+  ) {
+    plugin.onDidChange(() => this.reportPlugin());
+  }
+
+  get running(): LanguageClient | undefined {
+    return this.client?.state === State.Running ? this.client : undefined;
+  }
 
   /** The running client, or `undefined` after a failure to start, which the user has then been shown. */
   start(): Promise<LanguageClient | undefined> {
+    this.plugin.start();
     return this.inTurn(async () => {
       if (this.client?.state === State.Running) return this.client;
       // The client restarts a crashed server by itself, and may be in the middle of that.
@@ -41,7 +55,7 @@ export class LanguageServer {
   }
 
   private createClient(): LanguageClient {
-    return new LanguageClient(
+    const client = new LanguageClient(
       "linqua",
       "Linqua",
       { module: this.module, transport: TransportKind.ipc },
@@ -51,8 +65,20 @@ export class LanguageServer {
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         diagnosticPullOptions: { onChange: true, onFocus: true },
         synchronize: { configurationSection: "linqua" },
+        initializationOptions: () => ({ withoutPlugin: this.plugin.absentFrom }),
+        middleware: { provideCompletionItem },
       },
     );
+    client.onDidChangeState(({ newState }) => {
+      this.state = newState === State.Running ? "running" : newState === State.Starting ? "starting" : "stopped";
+      if (this.plugin.absentFrom.length > 0) this.reportPlugin();
+      this.stateChanged.fire();
+    });
+    return client;
+  }
+
+  private reportPlugin(): void {
+    this.running?.sendNotification("linqua/withoutPlugin", { uris: this.plugin.absentFrom }).catch(() => undefined);
   }
 
   private async discardClient(): Promise<void> {

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { Disposable, Range, type TextDocument, type TextDocumentChangeEvent, workspace } from "vscode";
-import { isScript } from "./documents.js";
+import { isServed } from "./documents.js";
 
 const MENTION = /\blinq(ua)?\b/;
 
@@ -13,14 +13,14 @@ export function whenLinquaIsUsed(callback: () => void): Disposable {
   const listeners = Disposable.from(
     workspace.onDidOpenTextDocument(inspect),
     workspace.onDidChangeTextDocument((event) => {
-      if (isScript(event.document) && editMentionsLinq(event)) found();
+      if (isServed(event.document) && editMentionsLinq(event)) found();
     }),
   );
   for (const document of workspace.textDocuments) void inspect(document);
   return listeners;
 
   async function inspect(document: TextDocument): Promise<void> {
-    if (!isScript(document)) return;
+    if (!isServed(document)) return;
     if (MENTION.test(document.getText())) return found();
     // The tag may come under another name, or the file may only consume another file's query.
     if (document.uri.scheme === "file" && (await isInLinquaProject(dirname(document.uri.fsPath)))) found();

@@ -38,14 +38,18 @@ export class DocumentView implements CheckContext {
   readonly files: Files;
   /** Whether the document has a query or imports one. */
   readonly isServed: boolean;
+  /** Whether the editor's own TypeScript knows the types of queries, and so says all there is to say outside them. */
+  readonly hasPlugin: boolean;
   private readonly others = new Map<string, CheckedFile | undefined>();
 
   constructor(
     readonly workspace: Workspace,
     readonly document: OpenDocument,
     readonly token: CancellationToken,
+    isPluginLoaded = false,
   ) {
     this.isServed = workspace.serves(document);
+    this.hasPlugin = isPluginLoaded && !workspace.hasHiddenQueries(document);
     this.checked = workspace.checked(document.path)!;
     this.source = this.checked.source;
     this.files = workspace.files;
@@ -65,7 +69,7 @@ export class DocumentView implements CheckContext {
 
   /** Asks the engine about this document. */
   request<Result>(method: string, params: object = {}): Promise<Result> {
-    const textDocument = { uri: uriOfPath(this.document.path) };
+    const textDocument = { uri: uriOfPath(this.checked.path) };
     return this.workspace.engine.request<Result>(`textDocument/${method}`, { textDocument, ...params }, this.token);
   }
 
@@ -83,7 +87,7 @@ export class DocumentView implements CheckContext {
   }
 
   readonly withTypes: WithTypes = (use) =>
-    this.workspace.engine.withSnapshot(this.document.path, async (snapshot) =>
+    this.workspace.engine.withSnapshot(this.checked.path, async (snapshot) =>
       use(await TypedFile.in(snapshot, this.checked)),
     );
 
@@ -92,8 +96,9 @@ export class DocumentView implements CheckContext {
     return this.workspace.withPlainTypes(this.checked, use);
   }
 
-  /** Whether the name at an offset outside any query has a type that plain TypeScript does not know. */
-  hasFlowedType(offset: number): Promise<boolean> {
+  /** Whether the name at an offset outside any query has a type that the editor's own TypeScript does not know. */
+  async hasFlowedType(offset: number): Promise<boolean> {
+    if (this.hasPlugin) return false;
     return this.withPlainTypes(async (...views) => {
       const [plain, real] = await Promise.all(
         views.map(async (view) => {

@@ -1,5 +1,5 @@
 // The language server. Its transport is named on the command line: `--stdio` or `--node-ipc`.
-import { createConnection, ProposedFeatures } from "vscode-languageserver/node";
+import { connect } from "./protocol/connection.js";
 import { startServer } from "./server.js";
 
-startServer(createConnection(ProposedFeatures.all));
+startServer(connect(process.argv));

@@ -14,9 +14,11 @@ import { desugaredView } from "./features/desugared-view.js";
 import { Diagnostics } from "./features/diagnostics.js";
 import { hover } from "./features/hover.js";
 import { inlayHints } from "./features/inlay-hints.js";
+import { queryAtCursor } from "./features/query-at-cursor.js";
 import { references } from "./features/references.js";
 import { rename } from "./features/rename.js";
 import { signatureHelp } from "./features/signature-help.js";
+import { settingsOver } from "./protocol/settings.js";
 import { Session, type EditorSettings } from "./session.js";
 import { Watcher } from "./workspace/watcher.js";
 import type { Workspace } from "./workspace/workspace.js";
@@ -32,12 +34,14 @@ const FEATURES = [
   inlayHints,
   codeActions,
   desugaredView,
+  queryAtCursor,
 ];
 
 export function startServer(connection: Connection): void {
   // Each keystroke leaves a file's tokens behind, and V8 would let the heap grow to four times what is in use.
   setFlagsFromString("--heap-growing-percent=20");
   let isWatchedByEditor = false;
+  let initialSettings: EditorSettings = {};
   const watcher = new Watcher(
     (changes) => workspace.pathsChanged(changes) && diagnostics.projectChanged(),
     (message) => void connection.sendNotification("window/showMessage", { type: 2, message: `Linqua: ${message}` }),
@@ -53,7 +57,8 @@ export function startServer(connection: Connection): void {
       capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration === true && clientInfo?.name !== "helix";
     session.capabilities = capabilities;
     session.folders = workspaceFolders ?? (rootUri ? [{ uri: rootUri, name: "workspace" }] : []);
-    session.settings = initializationOptions?.linqua ?? {};
+    session.settings = initialSettings = initializationOptions?.linqua ?? {};
+    if (initializationOptions?.withoutPlugin) session.withoutPlugin = new Set(initializationOptions.withoutPlugin);
     const own: ServerCapabilities = {
       textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
       workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
@@ -67,7 +72,7 @@ export function startServer(connection: Connection): void {
     if (isWatchedByEditor) {
       // A folder that is moved or removed is reported by its own name alone, so the second pattern takes any.
       const watchers = [
-        { globPattern: "**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,json,yaml,lock}" },
+        { globPattern: "**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,vue,svelte,json,yaml,lock}" },
         { globPattern: "**/*", kind: 5 },
       ];
       connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(() => {
@@ -85,13 +90,20 @@ export function startServer(connection: Connection): void {
   });
 
   async function readSettings(given?: EditorSettings): Promise<void> {
+    const hadPlugin = session.settings.typescriptPlugin;
     const asks = !given && session.capabilities.workspace?.configuration;
-    session.settings =
-      (asks ? await connection.workspace.getConfiguration("linqua").catch(() => undefined) : given) ?? session.settings;
+    const latest = asks ? await connection.workspace.getConfiguration("linqua").catch(() => undefined) : given;
+    if (latest) session.settings = settingsOver(initialSettings, latest);
+    if (session.settings.typescriptPlugin !== hadPlugin) diagnostics.projectChanged();
     if (session.capabilities.workspace?.inlayHint?.refreshSupport)
       connection.languages.inlayHint.refresh().catch(() => undefined);
   }
   connection.onDidChangeConfiguration(({ settings }) => readSettings(settings?.linqua));
+
+  connection.onNotification("linqua/withoutPlugin", ({ uris }: { uris: string[] }) => {
+    session.withoutPlugin = new Set(uris);
+    diagnostics.projectChanged();
+  });
 
   connection.onDidOpenTextDocument(({ textDocument: { uri, languageId, version, text } }) => {
     workspace.open(uri, languageId, version, text);

@@ -9,12 +9,15 @@ import {
   type WorkspaceFolder,
 } from "vscode-languageserver/node";
 import { isCancellation } from "./checks/check-file.js";
+import { isLeftToFramework } from "./components.js";
 import { DocumentView } from "./document-view.js";
 import { TypesUnavailable } from "./engine/installation.js";
 import { Workspace, type WorkspaceHost } from "./workspace/workspace.js";
 
 export interface EditorSettings {
   readonly inlayHints?: { readonly rangeVariableTypes?: boolean };
+  /** Whether the editor's own TypeScript has the plugin loaded. VS Code's extension finds that out by itself. */
+  readonly typescriptPlugin?: boolean;
 }
 
 export interface ServeOptions {
@@ -34,6 +37,8 @@ export class Session {
   readonly workspace: Workspace;
   capabilities: ClientCapabilities = {};
   settings: EditorSettings = {};
+  /** The documents that the plugin does not serve, if the client keeps track of that. */
+  withoutPlugin: ReadonlySet<string> | undefined;
   #folders: readonly WorkspaceFolder[] = [];
 
   constructor(
@@ -66,19 +71,24 @@ export class Session {
     return async (params, token) => {
       const document = workspace.document(params.textDocument.uri);
       if (!document) return null;
-      if (workspace.starting) await workspace.starting;
       for (let attempt = 1; ; attempt++) {
+        await workspace.prepare(document);
         if (token.isCancellationRequested) throw new ResponseError(LSPErrorCodes.RequestCancelled, "Cancelled.");
         if (workspace.document(document.uri) !== document || attempt > MOST_ATTEMPTS)
           throw new ResponseError(LSPErrorCodes.ContentModified, "The document has changed.");
         const { revision } = workspace;
         const outcome = await this.attempt(async () => {
-          const view = new DocumentView(workspace, document, token);
+          const view = new DocumentView(workspace, document, token, this.hasPlugin(document.uri));
+          if (isLeftToFramework(view, params)) return null;
           return view.isServed || options.anyDocument ? feature(view, params) : null;
         });
         if (workspace.revision === revision || options.outlivesEdits) return outcome();
       }
     };
+  }
+
+  private hasPlugin(uri: string): boolean {
+    return this.withoutPlugin ? !this.withoutPlugin.has(uri) : this.settings.typescriptPlugin === true;
   }
 
   /** Shows `title` in the editor if `work` takes long. */

@@ -1,6 +1,6 @@
 // Packs the extension from a built dist/. It is staged elsewhere, so that no engine is ever left in dist/.
 import { execSync } from "node:child_process";
-import { chmodSync, cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -11,7 +11,13 @@ export const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf
 export const hostTarget = `${process.platform}-${process.arch}`;
 
 const TARGETS = ["win32-x64", "win32-arm64", "darwin-x64", "darwin-arm64", "linux-x64", "linux-arm64"];
-const BUILT = ["dist/extension.cjs", "dist/server.cjs", "dist/types", "dist/THIRD-PARTY-NOTICES.txt"];
+const BUILT = [
+  "dist/extension.cjs",
+  "dist/server.cjs",
+  "dist/tsserver.cjs",
+  "dist/types",
+  "dist/THIRD-PARTY-NOTICES.txt",
+];
 
 export async function packExtension(target: string, packagePath: string): Promise<void> {
   if (!TARGETS.includes(target)) throw new Error(`'${target}' is not a target. Choose from ${TARGETS.join(", ")}.`);
@@ -30,7 +36,7 @@ export async function packExtension(target: string, packagePath: string): Promis
       cwd: stage,
       packagePath,
       target,
-      dependencies: false,
+      dependencies: true,
       allowMissingRepository: true,
       rewriteRelativeLinks: "repository" in manifest,
     });
@@ -44,8 +50,20 @@ async function stageFiles(stage: string): Promise<void> {
   for (const file of [...files, ".vscodeignore"]) {
     if (!file.startsWith("dist/engine/")) cpSync(join(root, file), join(stage, file));
   }
-  const npmOnly = { bin: undefined, scripts: undefined, dependencies: undefined, devDependencies: undefined };
-  writeFileSync(join(stage, "package.json"), JSON.stringify({ ...manifest, ...npmOnly }, null, 2));
+  const npmOnly = ["bin", "scripts", "devDependencies", "peerDependencies", "peerDependenciesMeta", "overrides"];
+  const own = { main: "./dist/extension.cjs", dependencies: stagePlugin(stage) };
+  const kept = Object.entries(manifest).filter(([key]) => !npmOnly.includes(key));
+  writeFileSync(join(stage, "package.json"), JSON.stringify({ ...Object.fromEntries(kept), ...own }, null, 2));
+}
+
+/** tsserver looks for a plugin only in node_modules, and only a dependency is packed from there. */
+function stagePlugin(stage: string): Record<string, string> {
+  const [{ name }] = manifest.contributes.typescriptServerPlugins;
+  const folder = join(stage, "node_modules", name);
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, "package.json"), JSON.stringify({ name, version: manifest.version }));
+  writeFileSync(join(folder, "index.js"), 'module.exports = require("../../dist/tsserver.cjs").default;\n');
+  return { [name]: manifest.version };
 }
 
 /** The folder of TypeScript's binary package for a platform, fetched unless it is the installed one. */

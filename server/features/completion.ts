@@ -8,12 +8,15 @@ import {
   type ServerCapabilities,
 } from "vscode-languageserver/node";
 import { HELPER } from "../../compiler/chain/checked.js";
+import { missingTagImport } from "../../compiler/source/missing-import.js";
 import type { Template } from "../../compiler/templates.js";
 import type { Span } from "../../grammar/index.js";
 import { spanIn, textEditsIn, type DocumentView } from "../document-view.js";
 import type { Session } from "../session.js";
 import { completionContext } from "./completion-context.js";
-import { nodesAt, wordAt } from "./cursor.js";
+import { keyPairs } from "./completion-keys.js";
+import { rankSources } from "./completion-sources.js";
+import { clauseStartedAt, nodesAt, wordAt } from "./cursor.js";
 import { KEYWORD_DOCS } from "./keyword-docs.js";
 
 /** Of TypeScript's keywords, those that can start an expression. */
@@ -27,7 +30,7 @@ interface ItemData {
 }
 
 export function completion(session: Session): ServerCapabilities {
-  session.connection.onCompletion(session.serving(complete, { outlivesEdits: true }));
+  session.connection.onCompletion(session.serving(complete, { outlivesEdits: true, anyDocument: true }));
   const resolve = session.serving(
     async (view, { item }: { textDocument: { uri: string }; item: CompletionItem }): Promise<CompletionItem> => {
       const asked = { label: item.label, kind: item.kind, data: (item.data as ItemData).engine };
@@ -52,16 +55,19 @@ async function complete(view: DocumentView, { position, context }: CompletionPar
   const offset = view.offsetAt(position);
   const word = wordAt(view.source, offset);
   const template = view.queryAt(offset);
-  if (!template) return flowedMembers(view, word, offset);
+  if (!template)
+    return importOfTag(view, offset) ?? (view.isServed && !view.hasPlugin ? flowedMembers(view, word, offset) : null);
 
   const place = completionContext(view.checked, template, word, offset);
   const trigger =
     context?.triggerKind === CompletionTriggerKind.TriggerCharacter ? context.triggerCharacter : undefined;
-  if (place.kind === "nothing" || (trigger && place.kind !== (trigger === "." ? "member" : "string"))) return null;
+  if (place.kind === "nothing" || (trigger && place.kind !== (trigger === "." ? "member" : "string")))
+    return { isIncomplete: false, items: [] };
   if (place.kind === "keywords") return { isIncomplete: false, items: place.keywords.map(keywordItem) };
 
   const list = await engineItems(view, place.generated, word, offset);
-  if (place.kind === "member" || place.kind === "string") return list;
+  if (place.kind === "string") return list;
+  if (place.kind === "member") return withKeyFirst(list);
   const nodes = nodesAt(template, offset);
   const takesAnyKeyword = nodes.some(({ kind }) => kind === "Block" || kind === "Type");
   const variables = rangeVariablesAround(template, offset);
@@ -72,7 +78,35 @@ async function complete(view: DocumentView, { position, context }: CompletionPar
         item.kind === CompletionItemKind.Variable && variables.has(item.label) && !item.labelDetails;
       return isRangeVariable ? { ...item, detail: "range variable", sortText: "0" } : item;
     });
-  return { ...list, items: place.kind === "operand" ? [...items, { ...keywordItem("from"), sortText: "15" }] : items };
+  if (place.kind !== "operand") return { ...list, items };
+  const operands = { ...list, items: [...items, { ...keywordItem("from"), sortText: "15" }] };
+  const clause = clauseStartedAt(template, word);
+  if (clause?.keyword === "in") return rankSources(view, operands, template, word, place.generated);
+  const pairs =
+    clause?.keyword === "on" && clause.node.kind === "Join" ? await keyPairs(view, template, clause.node, word) : [];
+  return { ...list, items: [...pairs, ...operands.items] };
+}
+
+/** A group is known by its members, which spares asking for the type. */
+function withKeyFirst(list: CompletionList): CompletionList {
+  if (!list.items.some(({ label }) => label === "groupJoin")) return list;
+  return { ...list, items: list.items.map((item) => (item.label === "key" ? { ...item, sortText: "0" } : item)) };
+}
+
+function importOfTag(view: DocumentView, offset: number): CompletionList | undefined {
+  const fix = missingTagImport(view.source, offset);
+  if (!fix) return undefined;
+  const item: CompletionItem = {
+    label: fix.title,
+    kind: CompletionItemKind.Module,
+    detail: "The query is checked and completed once its tag is imported.",
+    // No word matches this, so that it never takes the place of one.
+    filterText: " ",
+    preselect: true,
+    textEdit: { range: view.rangeOf({ start: offset, end: offset }), newText: "" },
+    additionalTextEdits: textEditsIn(view.source, fix.edits),
+  };
+  return { isIncomplete: false, items: [item] };
 }
 
 function keywordItem(word: string): CompletionItem {
@@ -120,7 +154,7 @@ async function flowedMembers(view: DocumentView, word: Span, offset: number): Pr
   const list = await engineItems(view, generated, word, offset);
   if (list.items.length === 0 || list.items.some(({ kind }) => kind === CompletionItemKind.Keyword)) return null;
   const known = await view.withPlainTypes((plain) =>
-    plain.project.languageService.getCompletionsAtPosition(view.document.path, offset),
+    plain.project.languageService.getCompletionsAtPosition(view.checked.path, offset),
   );
   const names = new Set(
     known?.entries

@@ -2,7 +2,7 @@
 import type { SourceFile } from "../../compiler/source/source-file.js";
 import { shifted, touches } from "../../compiler/source/spans.js";
 import type { Template } from "../../compiler/templates.js";
-import { pathTo, type Node, type RangeVariable, type Span } from "../../grammar/index.js";
+import { pathTo, type Clause, type Node, type RangeVariable, type Span } from "../../grammar/index.js";
 
 const WORD_PART = /[\p{ID_Continue}$#]/u;
 
@@ -20,6 +20,16 @@ export function wordAt({ text }: SourceFile, offset: number): Span {
 /** The query's nodes around an offset of the file, outermost first. */
 export function nodesAt({ query, body }: Template, offset: number): Node[] {
   return pathTo(query.tree, offset - body.start);
+}
+
+/** The clause, and the one of its keywords, that a word of the file comes straight after. */
+export function clauseStartedAt({ query, body }: Template, word: Span): { node: Clause; keyword: string } | undefined {
+  const end = query.source.text.slice(0, word.start - body.start).trimEnd().length;
+  for (const node of pathTo(query.tree, end - 1)) {
+    const keyword = "keywords" in node && node.keywords.find((it) => it.end === end);
+    if (keyword) return { node: node as Clause, keyword: keyword.word };
+  }
+  return undefined;
 }
 
 export interface VariableAtCursor {

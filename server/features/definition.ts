@@ -11,7 +11,7 @@ export function definition(session: Session): ServerCapabilities {
       const variable = rangeVariableAt(template, offset);
       if (variable) return [view.toLocation({ file: view.checked, ...variable.declaration })];
       const { start } = wordAt(view.source, offset);
-      const isOurs = template ?? !(await view.withPlainTypes((plain) => plain.knowsName(start)));
+      const isOurs = template ?? !(view.hasPlugin || (await view.withPlainTypes((plain) => plain.knowsName(start))));
       return isOurs ? locationsAt(view, "definition", offset) : null;
     }),
   );

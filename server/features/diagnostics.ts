@@ -11,11 +11,13 @@ import {
   type ServerCapabilities,
 } from "vscode-languageserver/node";
 import type { CheckedFile } from "../../compiler/checked-file.js";
+import { sameSpan } from "../../compiler/source/spans.js";
 import { checkFile } from "../checks/check-file.js";
 import type { Problem, Severity } from "../checks/problem.js";
 import type { DocumentView } from "../document-view.js";
 import type { Session } from "../session.js";
 import { fromLspDiagnostic } from "../typed/diagnostics.js";
+import { queryOnlyImport } from "../warnings/query-only-import.js";
 import { ConfigProblems, unresolvedImportProblems } from "../workspace/project-problems.js";
 
 const SEVERITIES: Readonly<Record<Severity, DiagnosticSeverity>> = {
@@ -30,30 +32,47 @@ const OTHERS_DELAY_MS = 400;
 /** TypeScript's codes for the faults that its parser finds. */
 const isSyntaxError = ({ code }: Problem): boolean => /^TS1\d{3}$/.test(code);
 
-const latest = new WeakMap<CheckedFile, { readonly revision: number; readonly problems: readonly Problem[] }>();
+interface Remembered {
+  readonly revision: number;
+  readonly hasPlugin: boolean;
+  readonly problems: readonly Problem[];
+}
 
-/** What the editor is told of a document: all in its queries, and outside them what plain TypeScript misses. */
+const latest = new WeakMap<CheckedFile, Remembered>();
+
+/** What the editor is told of a document: all in its queries, and outside them what its own TypeScript misses. */
 export async function problemsOf(view: DocumentView): Promise<readonly Problem[]> {
-  const { checked } = view;
+  const { checked, hasPlugin } = view;
   const { revision } = view.workspace;
   const known = latest.get(checked);
-  if (known?.revision === revision) return known.problems;
+  if (known?.revision === revision && known.hasPlugin === hasPlugin) return known.problems;
 
   const all = await checkFile(view, async () => {
+    if (hasPlugin && checked.templates.length === 0) return [];
     const { items } = await view.request<FullDocumentDiagnosticReport>("diagnostic");
     return items.map((item) => fromLspDiagnostic(item, checked.lines));
   });
-  // Plain TypeScript finds the same syntax errors, and every `@ts-expect-error` above a query unused.
-  let problems = all.filter((problem) => !problem.outside || !(isSyntaxError(problem) || problem.code === "TS2578"));
-  if (problems.some(({ outside }) => outside)) {
-    const plain = await view.withPlainTypes((typed) => typed.diagnostics());
-    const isKnown = ({ start, end }: Problem): boolean =>
-      plain.some((it) => it.start === start && it.end === end && !it.isSuggestion);
-    problems = problems.filter((problem) => !problem.outside || !isKnown(problem));
-  }
-  problems.push(...unresolvedImportProblems(checked, all));
-  latest.set(checked, { revision, problems });
+  const news = hasPlugin ? newsBesidePlugin(all, checked) : await newsBesidePlainTypeScript(all, view);
+  const problems = [...news, ...unresolvedImportProblems(checked, all)];
+  latest.set(checked, { revision, hasPlugin, problems });
   return problems;
+}
+
+/** The plugin keeps the imports that queries use. It is not shown the `@ts-expect-error`s that bear on a query. */
+function newsBesidePlugin(all: readonly Problem[], { directives }: CheckedFile): Problem[] {
+  return all.filter((problem) =>
+    problem.outside ? directives.some((it) => sameSpan(it, problem)) : problem.code !== queryOnlyImport.code,
+  );
+}
+
+async function newsBesidePlainTypeScript(all: readonly Problem[], view: DocumentView): Promise<Problem[]> {
+  // Plain TypeScript finds the same syntax errors, and every `@ts-expect-error` above a query unused.
+  const problems = all.filter((problem) => !problem.outside || !(isSyntaxError(problem) || problem.code === "TS2578"));
+  if (!problems.some(({ outside }) => outside)) return problems;
+  const plain = await view.withPlainTypes((typed) => typed.diagnostics());
+  return problems.filter(
+    (problem) => !problem.outside || !plain.some((it) => sameSpan(it, problem) && !it.isSuggestion),
+  );
 }
 
 export function toDiagnostic(problem: Problem, view: DocumentView): Diagnostic {

@@ -15,6 +15,11 @@ export const KEYWORD_DOCS: Readonly<Record<string, string>> = {
   using: "`using comparer` orders keys by a comparison function or an `Intl.Collator`.",
   select: "`select value` gives the query's result for each row.",
   group: "`group x by key` gathers the values with equal keys. Each group is a query with a `key`.",
-  by: "`by` starts the key that a `group` clause gathers by.",
+  by: "`by` starts the key that `group` gathers by, or that `distinct` compares.",
+  skip: "`skip count` passes over the first rows. The count is evaluated once, and sees no range variable.",
+  take: "`take count` keeps the first rows and reads no further. The count is evaluated once, and sees no range variable.",
+  while: "`take while` keeps rows, and `skip while` passes over them, until the condition first fails.",
+  distinct:
+    "`distinct` keeps the first of equal results. Before `select`, `distinct by key` keeps the first row for each key.",
   into: "`into name` goes on with the results of a `select` or `group` as the only variable. After a `join`, it names all of a row's matches.",
 };

@@ -6,6 +6,7 @@ import {
   type ServerCapabilities,
   type TextDocumentPositionParams,
 } from "vscode-languageserver/node";
+import { SCRIPT_EXTENSION } from "../../compiler/source/dialect.js";
 import { isInQuery, type DocumentView } from "../document-view.js";
 import type { Session } from "../session.js";
 import { pathOfUri } from "../workspace/uris.js";
@@ -38,6 +39,9 @@ async function findReferences(view: DocumentView, { position, context }: Referen
     const all = (await view.requestAt<Location[]>("references", offset, { context })) ?? [];
     const places = all.flatMap((location) => view.toPlace(location) ?? []);
     if (template) return places;
+    // The plugin sees into the queries of scripts, but not into those of components.
+    if (view.hasPlugin)
+      return places.filter((place) => isInQuery(place) && !SCRIPT_EXTENSION.test(view.toLocation(place).uri));
     // The editor merges these with those of its own TypeScript.
     const known = new Set((await view.requestPlainAt<Location[]>("references", offset, { context }))?.map(locationKey));
     return places.filter((place) => !known.has(locationKey(view.toEngineLocation(place))));

@@ -17,6 +17,7 @@ import type { SourceFile } from "../../compiler/source/source-file.js";
 import { findTemplates } from "../../compiler/templates.js";
 import type { Edit } from "../../grammar/index.js";
 import { isCancellation } from "../checks/check-file.js";
+import { usesInMarkup } from "../components.js";
 import { isInQuery, type DocumentView } from "../document-view.js";
 import { Refusal, type Session } from "../session.js";
 import { rangeVariableAt, wordAt } from "./cursor.js";
@@ -105,6 +106,8 @@ async function editsThroughEngine(view: DocumentView, offset: number, newName: s
     }
     const byFile: FileEdits = new Map();
     for (const { file, ...edit } of edits) byFile.set(file.source, [...(byFile.get(file.source) ?? []), edit]);
+    const refusal = usesInMarkup(word, byFile.keys());
+    if (refusal) throw new Refusal(refusal);
     return byFile.size > 0 ? byFile : undefined;
   });
 }

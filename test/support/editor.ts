@@ -18,8 +18,27 @@ export const FULL_CAPABILITIES = {
   },
   textDocument: {
     diagnostic: {},
+    publishDiagnostics: { tagSupport: { valueSet: [1, 2] } },
+    hover: { contentFormat: ["markdown"] },
+    completion: {
+      completionItemKind: { valueSet: Array.from({ length: 25 }, (_, index) => index + 1) },
+      completionItem: {
+        documentationFormat: ["markdown"],
+        snippetSupport: true,
+        preselectSupport: true,
+        commitCharactersSupport: true,
+        labelDetailsSupport: true,
+        tagSupport: { valueSet: [1] },
+      },
+    },
+    signatureHelp: { signatureInformation: { documentationFormat: ["markdown"], activeParameterSupport: true } },
     rename: { prepareSupport: true },
-    codeAction: { disabledSupport: true, dataSupport: true, resolveSupport: { properties: ["edit"] } },
+    codeAction: {
+      isPreferredSupport: true,
+      disabledSupport: true,
+      dataSupport: true,
+      resolveSupport: { properties: ["edit"] },
+    },
   },
   window: { workDoneProgress: true },
 };

@@ -1,0 +1,109 @@
+// VS Code closes a backtick or a bracket for the user, and lets them type over it, but only on the same line. A query
+// has many lines, so here a closer that is typed on a later one takes the place of the automatic one.
+import { Disposable, Range, type TextDocument, type TextDocumentContentChangeEvent, window, workspace } from "vscode";
+import type { Cursor } from "./cursor.js";
+import { isServed } from "./documents.js";
+
+/** A stretch of the document that moves with the edits around it. */
+interface Mark {
+  start: number;
+  end: number;
+}
+
+interface Closer extends Mark {
+  readonly character: string;
+  /** Of the line that it was opened on. */
+  readonly indentation: string;
+}
+
+const PAIRS = ["``", "{}", "[]", "()"];
+const TAG = /\blinq(?:\.\w+)?(?:<.*>)?$|^\s*[}\]]*>$/;
+
+export class Closers implements Disposable {
+  private document: TextDocument | undefined;
+  private closers: Closer[] = [];
+  /** What is yet to be deleted. An edit is turned down if the user has typed on meanwhile. */
+  private surplus: Mark[] = [];
+  private isDeleting = false;
+  private readonly listener: Disposable;
+
+  constructor(private readonly cursor: Cursor) {
+    this.listener = workspace.onDidChangeTextDocument(({ document, contentChanges, reason }) => {
+      if (contentChanges.length === 0 || document !== window.activeTextEditor?.document || !isServed(document)) return;
+      if (document !== this.document || reason !== undefined)
+        [this.document, this.closers, this.surplus] = [document, [], []];
+      for (const change of contentChanges) this.follow(change);
+      const typed = contentChanges.filter(({ text }) => text !== "");
+      if (typed.length === 1 && reason === undefined) this.noteTyped(document, typed[0]!, contentChanges);
+    });
+  }
+
+  dispose(): void {
+    this.listener.dispose();
+  }
+
+  private follow({ rangeOffset, rangeLength, text }: TextDocumentContentChangeEvent): void {
+    const survives = (mark: Mark): boolean => {
+      if (mark.end <= rangeOffset) return true;
+      if (mark.start < rangeOffset + rangeLength) return false;
+      mark.start += text.length - rangeLength;
+      mark.end += text.length - rangeLength;
+      return true;
+    };
+    this.closers = this.closers.filter(survives);
+    this.surplus = this.surplus.filter(survives);
+  }
+
+  private noteTyped(
+    document: TextDocument,
+    { rangeOffset, rangeLength, text }: TextDocumentContentChangeEvent,
+    all: readonly TextDocumentContentChangeEvent[],
+  ): void {
+    if (all.some((other) => other.rangeOffset < rangeOffset)) return;
+    const end = rangeOffset + text.length;
+    const position = document.positionAt(rangeOffset);
+    const before = document.lineAt(position).text.slice(0, position.character);
+    if (PAIRS.includes(text)) {
+      const isInQuery =
+        this.cursor.state.isInQuery || this.closers.some((it) => it.character === "`" && it.start >= end);
+      if (text === "``" ? TAG.test(before) : isInQuery)
+        this.closers.push({ start: end - 1, end, character: text[1]!, indentation: /^\s*/.exec(before)![0] });
+      return;
+    }
+    // A closing bracket may come with its line's new indentation. One that is typed over replaces itself.
+    const character = text.trimStart();
+    if (text === character && rangeLength > 0) return;
+    const [next] = this.closers.filter(({ start }) => start >= end).sort((a, b) => a.start - b.start);
+    if (next?.character !== character) return;
+    const gapStart = Math.max(end, ...this.surplus.filter(({ start }) => start < next.start).map((it) => it.end));
+    if (document.getText(rangeOf(document, { start: gapStart, end: next.start })).trim() !== "") return;
+    this.closers = this.closers.filter((it) => it !== next);
+    this.surplus.push({ start: gapStart, end: next.end });
+    const excess = before.length - next.indentation.length;
+    if (character === "`" && before.trim() === "" && excess > 0)
+      this.surplus.push({ start: rangeOffset - excess, end: rangeOffset });
+    void this.deleteSurplus(document);
+  }
+
+  private async deleteSurplus(document: TextDocument): Promise<void> {
+    if (this.isDeleting) return;
+    this.isDeleting = true;
+    try {
+      for (let tried; this.surplus.length > 0 && document.version !== tried;) {
+        const editor = window.activeTextEditor;
+        if (editor?.document !== document) break;
+        tried = document.version;
+        const ranges = this.surplus.map((mark) => rangeOf(document, mark));
+        const options = { undoStopBefore: false, undoStopAfter: false };
+        await editor.edit((edit) => ranges.forEach((range) => edit.delete(range)), options);
+      }
+    } finally {
+      this.isDeleting = false;
+      this.surplus = [];
+    }
+  }
+}
+
+function rangeOf(document: TextDocument, { start, end }: Mark): Range {
+  return new Range(document.positionAt(start), document.positionAt(end));
+}
