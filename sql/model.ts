@@ -50,7 +50,7 @@ export interface ColumnDefinition {
   /** The labels of an enum, or of an array's items. */
   readonly values?: readonly string[];
   /** The type of an array's items. */
-  readonly items?: "text" | "integer" | "boolean";
+  readonly items?: ColumnType;
   /** The most characters of a text, or digits of a number. */
   readonly length?: number;
   /** The digits after the point, of a number or of a time's seconds. */

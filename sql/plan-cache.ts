@@ -34,7 +34,7 @@ export class PlanCache {
   static of(target: Target): PlanCache {
     const known = this.byObject.get(target);
     if (known) return known;
-    const key = JSON.stringify([target.dialect, target.schema, target.caseCollation]);
+    const key = JSON.stringify([target.dialect, target.schema, target.caseCollation, target.distrustsFormats]);
     if (!this.byTarget.has(key)) this.byTarget.set(key, new PlanCache(target));
     this.byObject.set(target, this.byTarget.get(key)!);
     return this.byTarget.get(key)!;

@@ -5,6 +5,7 @@ import { DIALECTS } from "./dialects/index.js";
 import { toTranslationError } from "./errors.js";
 import { PlanCache } from "./plan-cache.js";
 import type { Plan, Recipe, Request, RowTracker } from "./recipe.js";
+import { UnexpectedFormat } from "./relations/time-order.js";
 import type { Target } from "./statement/print.js";
 import type { Run } from "./statement/sql.js";
 import { Refusal } from "./values/refusal.js";
@@ -46,24 +47,32 @@ export function prepare({ target }: Pick<Runner, "target">, request: Request): P
   }
 }
 
-export async function fetchRows(runner: Runner, request: Request, signal?: AbortSignal): Promise<any[]> {
-  signal?.throwIfAborted();
-  const { plan, run, statement } = prepare(runner, request);
+const distrusting = (target: Target): Target => ({ ...target, distrustsFormats: true });
+
+export async function fetchRows(runner: Runner, request: Request, signal?: AbortSignal, target = runner.target): Promise<any[]> {
+signal?.throwIfAborted();
+const { plan, run, statement } = prepare({ target }, request);
   let rows: any[];
   try {
     rows = await runner.execute(statement, signal);
   } catch (error) {
     throw inQueryTerms(error, runner.target);
   }
-  for (let index = 0; index < rows.length; index++) rows[index] = plan.decode(rows[index], run);
+  try {
+for (let index = 0; index < rows.length; index++) rows[index] = plan.decode(rows[index], run);
+} catch (error) {
+if (error instanceof UnexpectedFormat) return fetchRows(runner, request, signal, distrusting(target));
+throw error;
+}
   return rows;
 }
 
 export async function* streamRows(runner: Runner, request: Request, signal?: AbortSignal): AsyncGenerator<unknown> {
   signal?.throwIfAborted();
-  const { plan, run, statement } = prepare(runner, request);
-  try {
-    for await (const rows of runner.batches(statement, signal)) {
+  // Rows that have been given cannot be taken back, so their order is not taken on trust.
+const { plan, run, statement } = prepare({ target: distrusting(runner.target) }, request);
+try {
+for await (const rows of runner.batches(statement, signal)) {
       for (const row of rows) {
         signal?.throwIfAborted();
         yield plan.decode(row, run);

@@ -35,7 +35,7 @@ export function groupRows(rows: Select, key: Value): Groups {
   const element = force(mapLeaves(columns, { leaf: keyed, home: grouped.wrapper }));
   const first = (ordering: Ordering): Sql => grouped.output(sql("min($0)", ordering.key), { aggregate: true });
   select.orderBy = isOrderedByKey
-    ? memberOrder.map((ordering) => ({ ...ordering, key: keyed(ordering.key) }))
+    ? memberOrder.map((ordering) => ({ ...ordering, key: keyed(ordering.key), time: undefined }))
     : memberOrder.map((ordering) => ascending(first(ordering)));
   grouped.groupBy = [...keys];
   grouped.orderBy = [];

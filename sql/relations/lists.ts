@@ -1,35 +1,22 @@
 // Outside collections. However long one is, it is one parameter, and the statement is the same.
 import type { Dialect, ScalarType } from "../dialects/dialect.js";
 import { DIALECTS } from "../dialects/index.js";
+import type { ColumnDefinition } from "../model.js";
 import { ascending, Select } from "../statement/select.js";
-import { commaList, FALSE, NULL, parameter, sql, type Run, type Sql } from "../statement/sql.js";
-import { isBlank } from "../values/absence.js";
-import { equal } from "../values/comparisons.js";
+import { allOf, commaList, FALSE, native, NULL, ONE, parameter, sql, TRUE, when, type Run, type Sql } from "../statement/sql.js";
+import { isBlank, isNotNull, present } from "../values/absence.js";
+import { checkNotRounded, equal } from "../values/comparisons.js";
 import { branch, NEVER, or } from "../values/conditions.js";
+import { asKind, documentOf, fromDocument, isJson, isJsonArray, JSON_KINDS, type JsonKind } from "../values/json.js";
 import type { Outside } from "../values/outside.js";
 import { scalarKindOf, toDriver } from "../values/parameters.js";
 import { refuse } from "../values/refusal.js";
 import { commonType } from "../values/reshape.js";
-import { fitsColumn } from "../values/storage.js";
-import {
-  ANY,
-  ANYTHING,
-  BLANKS,
-  describe,
-  isAny,
-  isNumber,
-  memoized,
-  scalar,
-  type Blank,
-  type Condition,
-  type Rows,
-  type Scalar,
-  type Sequence,
-  type Value,
-} from "../values/values.js";
+import { fitsColumn, fromStored, itemColumn } from "../values/storage.js";
+import { ANY, ANYTHING, BLANKS, describe, isAny, isNumber, memoized, scalar, type Blank, type Choice, type Condition, type Scalar, type Sequence, type Value } from "../values/values.js";
 import { exists } from "./aggregates.js";
 import { sequence, where } from "./sequences.js";
-import { itemsAsRows } from "./sets.js";
+import { concatenated, itemsAsRows } from "./sets.js";
 
 const spent = new WeakSet<object>();
 
@@ -55,6 +42,8 @@ export function toSequence(value: Value): Sequence {
   const column = arrayColumn(value);
   if (column) return column;
   if (value.kind === "sequence") return value;
+if (isJson(value)) return jsonArray(value);
+if (value.kind === "choice") return eitherSequence(value);
   if (isAny(value)) return sequence(() => ({ select: new Select(), element: ANY }));
   const items = itemsOf(value);
   const presence = value.kind === "composite" ? value.presence : undefined;
@@ -63,8 +52,20 @@ export function toSequence(value: Value): Sequence {
     return { ...itemsAsRows(value.names().map((name) => value.get(name)!)), presence };
   }
   const isText = value.kind === "scalar" && value.type === "string";
-  if (isText || value.kind === "choice") refuse(`SQL cannot read ${describe(value)} as a sequence.`);
+  if (isText) refuse(`SQL cannot read ${describe(value)} as a sequence.`, 'For its characters, write split("").');
   refuse(`A table, a query or a collection is needed here, but this is ${describe(value)}.`);
+}
+
+/** As in `row.tags ?? []`. */
+function eitherSequence({ condition, whenTrue, whenFalse }: Choice): Sequence {
+const isEmpty = (side: Value): boolean => side.kind === "composite" && side.form === "tuple" && !side.outside && side.names().length === 0;
+const sides = [[whenTrue, condition] as const, [whenFalse, sql("not $0", condition)] as const]
+.filter(([side], index) => !isEmpty(side) || (index === 0 && isEmpty(whenFalse)))
+.map(([side, holds]) => {
+const { presence, ...items } = toSequence(side);
+return where(items, () => ({ sql: allOf([holds, presence ? isNotNull(presence) : TRUE]) }));
+});
+return sides.length === 1 ? sides[0]! : concatenated(sides);
 }
 
 /** JSON that the database reads back exactly. */
@@ -87,32 +88,35 @@ function keysOf(items: readonly unknown[]): string {
   return shapes.size === 1 ? [...shapes][0]! : "";
 }
 
-function selectItems(json: Sql): { select: Select; value: Sql } {
+function selectItems(json: Sql): { select: Select; value: Sql; kind: Sql } {
   const select = new Select();
   const source = select.from({ kind: "list", json });
   source.marker = source.column("key");
   source.identity = [source.marker];
   select.orderBy = [ascending(source.marker)];
-  return { select, value: source.column("value") };
+  return { select, value: source.column("value"), kind: source.column("type") };
+}
+
+/** The items of a JSON array, each as a value of `column`. */
+export function itemsInJson(json: Sql, column: ColumnDefinition): Sequence {
+return sequence(() => {
+const { select, value, kind } = selectItems(json);
+const item = sql(({ storage }) => storage.listItem(column.type), value, kind);
+return { select, element: column.type === "json" ? fromDocument(native("json", item), { blanks: ["null"] }) : fromStored(item, column) };
+});
 }
 
 /** The items of an array column, if `value` is one. */
 export function arrayColumn(value: Value): Sequence | undefined {
-  const items = value.kind === "scalar" && value.stored?.column.items;
-  if (!items) return undefined;
-  const type = items === "text" ? "string" : items;
-  const open = (): Rows => {
-    const { select, value: item } = selectItems(value.sql);
-    return {
-      select,
-      element: scalar(
-        type,
-        sql(({ storage }) => storage.listItem(type), item),
-        ["null"],
-      ),
-    };
-  };
-  return { ...sequence(open), presence: value.blanks.length > 0 ? value : undefined };
+if (value.kind !== "scalar" || !value.stored?.column.items) return undefined;
+return { ...itemsInJson(value.sql, itemColumn(value.stored.column)), presence: value.blanks.length > 0 ? value : undefined };
+}
+
+/** Undefined where it is no array. */
+function jsonArray(value: Scalar): Sequence {
+const isArray = isJsonArray(value).sql;
+const items = itemsInJson(when(isArray, documentOf(value)), { name: "value", type: "json" });
+return { ...items, presence: scalar("integer", when(isArray, ONE), ["undefined"]) };
 }
 
 /** Only the members that the query uses are sent. */
@@ -202,10 +206,15 @@ export function contains(collection: Value, sought: Value): Condition {
 }
 
 function inOutsideList(items: Outside, sought: Scalar): Condition {
-  if (sought.type === "json" || sought.type === "unknown") refuse(`SQL cannot look for ${describe(sought)} in a list.`);
+  if (sought.stored?.column.items || sought.type === "unknown") refuse(`SQL cannot look for ${describe(sought)} in a list.`);
   const kinds = items.ask(kindsOf).split(",");
   const blankMatch = isBlank(sought, kinds.filter(isBlankKind));
   if (sought.type === "none") return blankMatch;
+if (isJson(sought)) {
+if (kinds.includes("record") || kinds.includes("tuple")) refuse("SQL cannot look for a JSON value among objects.", "Look for one of its members.");
+const ofKind = (kind: JsonKind): Condition => ({ ...inOutsideList(items, present(asKind(sought, kind))), loose: true });
+return or(...JSON_KINDS.map(ofKind), blankMatch);
+}
 
   const column = sought.stored?.column;
   const allFit = (all: unknown[]): boolean =>
@@ -217,12 +226,11 @@ function inOutsideList(items: Outside, sought: Scalar): Condition {
     items.ask(allFit);
   const canMatch = (item: unknown): boolean => {
     const kind = scalarKindOf(item);
-    if (sought.type === "decimal") return kind === "string" && /^-?\d+(\.\d+)?$/.test(item as string);
-    return (
-      kind === sought.type ||
-      (kind === "integer" && isNumber(sought.type)) ||
-      (kind === "float" && isNumber(sought.type) && sought.type !== "integer")
-    );
+    if (sought.type === "bigint") checkNotRounded(item);
+if (sought.type === "decimal" && kind === "string") return /^-?\d+(\.\d+)?$/.test(item as string);
+const isWhole = sought.type === "integer" || sought.type === "bigint";
+if (!isWhole && !isNumber(sought.type) && sought.type !== "decimal") return kind === sought.type;
+return kind === "integer" || kind === "bigint" || (kind === "float" && !isWhole);
   };
   const candidates = (run: Run): unknown[] => (items.read(run) as unknown[]).filter(canMatch);
   const json = parameter((run, dialect) => `[${candidates(run).map((item) => toJson(item, dialect))}]`);

@@ -2,21 +2,12 @@
 import { ascending, Select, Source, type Ordering } from "../statement/select.js";
 import { sql, TRUE, type Sql } from "../statement/sql.js";
 import { isBlank, presenceOf } from "../values/absence.js";
+import { asKind, isJson, JSON_KINDS } from "../values/json.js";
 import { constant, type Outside } from "../values/outside.js";
 import { bound } from "../values/parameters.js";
 import { refuse } from "../values/refusal.js";
 import { storedForm } from "../values/storage.js";
-import {
-  describe,
-  isAny,
-  isNumber,
-  scalar,
-  type Condition,
-  type Rows,
-  type Scalar,
-  type Sequence,
-  type Value,
-} from "../values/values.js";
+import { describe, isAny, isNumber, scalar, type Condition, type Rows, type Scalar, type Sequence, type Value } from "../values/values.js";
 
 export function sequence<Element>(open: () => Rows<Element>): Sequence<Element> {
   return { kind: "sequence", open };
@@ -82,10 +73,13 @@ export function orderingsOf(key: Value, descending: boolean): Ordering[] {
   if (key.kind === "composite" && key.form === "tuple" && !key.presence) {
     return key.names().flatMap((name) => orderingsOf(key.get(name)!, descending));
   }
-  if (key.kind !== "scalar" || ["json", "bytes"].includes(key.type)) {
+  // As in memory, strings come after numbers, and those after booleans.
+if (isJson(key) && !key.stored?.column.items) return JSON_KINDS.flatMap((kind) => orderingsOf(asKind(key, kind), descending));
+if (key.kind !== "scalar" || ["json", "bytes"].includes(key.type)) {
     refuse(`SQL cannot sort by ${describe(key)}.`, "Sort by its members.");
   }
-  const orderings = [{ key: storedForm(key, "order") ?? key.sql, descending, nullable: key.blanks.length > 0 }];
+  const time = key.stored?.column.type.startsWith("timestamp") ? key.stored : undefined;
+const orderings: Ordering[] = [{ key: storedForm(key, time ? "key" : "order") ?? key.sql, descending, nullable: key.blanks.length > 0, time }];
   if (key.which && key.blanks.includes("nan")) {
     orderings.push({ key: isBlank(presenceOf(key), ["nan"]).sql, descending, nullable: false });
   }

@@ -14,14 +14,14 @@ interface ParsedTemplate {
   readonly rank: number;
 }
 
-const TOKEN = /'[^']*'|\$\d+|\w+|[<>=|:-]{2,3}|\S/g;
+const TOKEN = /'[^']*'|\$\d+|\w+|[<>=|:#-]{2,3}|\S/g;
 const OPERATORS = new Map<string, number>(
   Object.entries({
     or: "or",
     and: "and",
     not: "not",
     comparison: "= <> < <= > >= is in glob between",
-    other: "|| & | ->> collate at",
+    other: "|| & | -> ->> #> #>> ~ collate at",
     sum: "+ -",
     product: "* / %",
   }).flatMap(([name, words]) => words.split(" ").map((word) => [word, Rank[name as keyof typeof Rank]] as const)),

@@ -2,20 +2,22 @@
 import { isEvaluable, type ExpressionNode } from "../../runtime/providers/index.js";
 import { spreadExtreme } from "../relations/aggregates.js";
 import { distinct } from "../relations/grouping.js";
-import { arrayColumn, itemsOf, toSequence } from "../relations/lists.js";
+import { arrayColumn, itemsInJson, itemsOf, toSequence } from "../relations/lists.js";
 import { mapEntry } from "../relations/look-ups.js";
-import { map } from "../relations/sequences.js";
+import { map, slice } from "../relations/sequences.js";
+import { native } from "../statement/sql.js";
 import { afterAbsence, guard, presenceOf } from "../values/absence.js";
 import { callGlobal, callMethod } from "../values/functions/index.js";
-import { refuseRegExp } from "../values/functions/strings.js";
+import { asText, refuseRegExp, STRING_METHODS } from "../values/functions/strings.js";
+import { asKind, isJson, isJsonArray } from "../values/json.js";
 import { literal } from "../values/parameters.js";
 import { AFTER_FETCHING, OWN_SQL, refuse } from "../values/refusal.js";
 import { choose } from "../values/reshape.js";
-import { ANY, describe, isAny, type Value } from "../values/values.js";
+import { ANY, describe, isAny, type Scalar, type Value } from "../values/values.js";
 import { Arguments } from "./arguments.js";
 import { propertyName, translate, translateCollection, translateItems } from "./expressions.js";
 import { AS_VALUE, asQuery, functionAt, functionOf, isForDatabase, isFrom, type Callable } from "./functions.js";
-import { callOperator } from "./operators.js";
+import { callOperator, OPERATOR_NAMES } from "./operators.js";
 import { blamed, type Scope } from "./scope.js";
 
 export type CallNode = ExpressionNode & { kind: "call" | "new" };
@@ -85,6 +87,15 @@ function callGlobalAt(name: string, node: CallNode, scope: Scope): Value {
   return callGlobal(name, () => node.arguments.flatMap(itemsAt));
 }
 
+function split(receiver: Scalar, given: readonly Value[]): Value {
+const text = isJson(receiver) ? asKind(receiver, "string") : receiver;
+if (text.type !== "string") return callMethod(text, "split", () => []);
+const [separator, limit] = given;
+if (!separator || (separator.kind === "scalar" && separator.blanks.includes("undefined"))) refuse("'split' needs a separator.");
+const parts = itemsInJson(native("split", text.sql, asText(separator)), { name: "value", type: "text" });
+return guard(limit ? slice("take", parts, limit) : parts, afterAbsence(text), false);
+}
+
 function toSet(source: Value): Value {
   if (isAny(source)) return source;
   const members = map(toSequence(source), (item) => {
@@ -108,7 +119,12 @@ function call(receiver: Value, name: string, node: CallNode, scope: Scope): Valu
   }
   const column = arrayColumn(receiver);
   if (column) return call(column, name, node, scope);
-  if (receiver.kind === "scalar") return callMethod(receiver, name, () => translateItems(node.arguments, scope));
+  if (receiver.kind === "scalar") {
+const asMethod = (): Value => name === "split" ? split(receiver, translateItems(node.arguments, scope)) : callMethod(receiver, name, () => translateItems(node.arguments, scope));
+if (!isJson(receiver) || !OPERATOR_NAMES.includes(name)) return asMethod();
+const ofArray = call(toSequence(receiver), name, node, scope);
+return Object.hasOwn(STRING_METHODS, name) ? choose(isJsonArray(receiver), ofArray, asMethod()) : ofArray;
+}
   if (receiver.kind === "composite" && receiver.form === "record") {
     if (receiver.outside?.ask((value) => value instanceof RegExp)) refuseRegExp();
     const method = receiver.get(name);

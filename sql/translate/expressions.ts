@@ -1,11 +1,5 @@
 // From an expression of the tree to a value.
-import {
-  childNodes,
-  isEvaluable,
-  type ExpressionNode,
-  type SpreadNode,
-  type TreeNode,
-} from "../../runtime/providers/index.js";
+import { childNodes, isEvaluable, type ExpressionNode, type SpreadNode, type TreeNode } from "../../runtime/providers/index.js";
 import { partsOf } from "../recipe.js";
 import { toSequence } from "../relations/lists.js";
 import { memberByKey } from "../relations/look-ups.js";
@@ -15,10 +9,11 @@ import { arithmetic, concatenate, negate, toNumber } from "../values/arithmetic.
 import { compare, equal, type Relation } from "../values/comparisons.js";
 import { not, toBoolean } from "../values/conditions.js";
 import { characterAt, refuseRegExp } from "../values/functions/strings.js";
+import { isJson, isKind, JSON_KINDS } from "../values/json.js";
 import { literal } from "../values/parameters.js";
-import { AFTER_FETCHING, refuse } from "../values/refusal.js";
+import { AFTER_FETCHING, OWN_SQL, refuse } from "../values/refusal.js";
 import { choose } from "../values/reshape.js";
-import { ANY, composite, describe, isAny, isNumber, tuple, type Value } from "../values/values.js";
+import { ANY, composite, describe, isAny, isNumber, tuple, type Scalar, type Value } from "../values/values.js";
 import { globalName, isPath, translateCall } from "./calls.js";
 import { captured } from "./captured.js";
 import { translateQuery } from "./clauses.js";
@@ -115,7 +110,7 @@ function byKind(node: ExpressionNode, scope: Scope): Value {
     default:
       return refuse(
         "A function can be translated only as the argument of an operator such as 'some' or 'sum'.",
-        AFTER_FETCHING,
+        OWN_SQL,
       );
   }
 }
@@ -127,7 +122,7 @@ function spread(node: SpreadNode, scope: Scope, form: "tuple" | "record"): (read
     if (value.kind !== "composite" || (form === "tuple" && value.form !== form)) {
       refuse(
         `SQL cannot spread ${value.kind === "choice" ? "a value that is chosen for each row" : describe(value)}.`,
-        value.kind === "sequence" ? "Use it as it is: it arrives as an array." : AFTER_FETCHING,
+        value.kind === "sequence" ? "Use it as it is: it arrives as an array." : OWN_SQL,
       );
     }
     return value.names().map((name) => [name, member(value, name)]);
@@ -207,16 +202,19 @@ function translateUnary(node: ExpressionNode & { kind: "unary" }, scope: Scope):
   if (node.operator === "+") return toNumber(operand);
   if (node.operator === "-") return negate(operand);
   if (node.operator === "typeof") return typeOf(operand);
-  return refuse(`The operator '${node.operator}' has no translation to SQL.`, AFTER_FETCHING);
+  return refuse(`The operator '${node.operator}' has no translation to SQL.`, OWN_SQL);
 }
 
 function typeOf(value: Value): Value {
   if (value.kind === "choice") return choose({ sql: value.condition }, typeOf(value.whenTrue), typeOf(value.whenFalse));
   const type = value.kind === "scalar" ? value.type : "none";
-  if (type === "json" || type === "unknown") refuse(`SQL cannot tell the type of ${describe(value)}.`, AFTER_FETCHING);
+  if (type === "unknown") refuse(`SQL cannot tell the type of ${describe(value)}.`, OWN_SQL);
   const isPrimitive = type === "string" || type === "boolean" || type === "bigint";
   let word: Value = literal(isPrimitive ? type : isNumber(type) ? "number" : type === "decimal" ? "string" : "object");
-  for (const kind of presenceOf(value).blanks) {
+  for (const kind of isJson(value) ? JSON_KINDS : []) {
+word = choose({ sql: isKind(value as Scalar, kind) }, literal(kind === "float" ? "number" : kind), word);
+}
+for (const kind of presenceOf(value).blanks) {
     const blankWord = kind === "null" ? "object" : kind === "nan" ? "number" : "undefined";
     word = choose(isBlank(presenceOf(value), [kind]), literal(blankWord), word);
   }
@@ -229,7 +227,7 @@ function translateBinary(node: ExpressionNode & { kind: "binary" }, scope: Scope
   if (operator === "in" || operator === "instanceof") {
     refuse(
       `The operator '${operator}' has no translation to SQL.`,
-      operator === "in" ? "To look in a list, use 'includes'." : AFTER_FETCHING,
+      operator === "in" ? "To look in a list, use 'includes'." : OWN_SQL,
     );
   }
   const [left, right] = [translate(node.left, scope), translate(node.right, scope)];

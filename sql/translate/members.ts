@@ -6,6 +6,7 @@ import { numberLiteral } from "../statement/sql.js";
 import { afterAbsence, guard, presenceOf, present } from "../values/absence.js";
 import { refuseMember } from "../values/functions/index.js";
 import { characterAt, lengthOf } from "../values/functions/strings.js";
+import { isJson, jsonMember } from "../values/json.js";
 import { literal } from "../values/parameters.js";
 import { property } from "../values/properties.js";
 import { AFTER_FETCHING, refuse } from "../values/refusal.js";
@@ -23,7 +24,12 @@ export function member(value: Value, name: string): Value {
   }
   const column = arrayColumn(value);
   if (column) return member(column, name);
-  const absence = afterAbsence(presenceOf(value));
+  if (isJson(value)) {
+const found = jsonMember(value, name);
+// A member of what is absent is absent by itself, unless that absence is an error.
+return value.blanks.some((kind) => kind === "empty" || kind === "many") ? guard(found, afterAbsence(value), true) : found;
+}
+const absence = afterAbsence(presenceOf(value));
 
   if (value.kind === "sequence") return guard(ofSequence(value, name), absence, false);
   if (value.type === "none") return property(value, name);

@@ -5,19 +5,7 @@ import { distinct, distinctBy, groupBy } from "../relations/grouping.js";
 import { defaultIfEmpty, join } from "../relations/joins.js";
 import { contains, toSequence } from "../relations/lists.js";
 import { including } from "../relations/rows.js";
-import {
-  indexed,
-  map,
-  orderBy,
-  orderingsOf,
-  reverse,
-  rowCount,
-  skip,
-  slice,
-  take,
-  totallyOrdered,
-  where,
-} from "../relations/sequences.js";
+import { indexed, map, orderBy, orderingsOf, reverse, rowCount, skip, slice, take, totallyOrdered, where } from "../relations/sequences.js";
 import { setOperation, type SetOperation } from "../relations/sets.js";
 import type { Ordering } from "../statement/select.js";
 import { spelled, sql, when, type Sql } from "../statement/sql.js";
@@ -28,7 +16,7 @@ import { not, toBoolean } from "../values/conditions.js";
 import { literal } from "../values/parameters.js";
 import { property } from "../values/properties.js";
 import { AFTER_FETCHING, refuse } from "../values/refusal.js";
-import { scalar, tuple, type Blank, type Condition, type Sequence, type Value } from "../values/values.js";
+import { scalar, tuple, type Blank, type Condition, type Scalar, type Sequence, type Value } from "../values/values.js";
 import { Arguments } from "./arguments.js";
 import { AS_ELEMENT, AS_SEQUENCE, AS_VALUE, asQuery } from "./functions.js";
 
@@ -152,6 +140,16 @@ function countBy(source: Sequence, given: Arguments): Value {
   );
 }
 
+/** As `indexOf` and `lastIndexOf`. */
+function finding(name: "min" | "max"): Operator {
+const translateCall = (source: Sequence, given: Arguments): Value => {
+const sought = given.value(0);
+const indexes = map(where(indexed(source), ([item]) => equal(item, sought, "strict")), ([, index]): Value => index);
+return fold(indexes, (index, { call }) => scalar("integer", sql("coalesce($0, -1)", call(name, [(index as Scalar).sql]))));
+};
+return [1, 1, translateCall];
+}
+
 const paging = (name: "skip" | "take"): Operator => [1, 1, (source, given) => slice(name, source, given.value(0))];
 const SAME: Operator = [0, 0, asQuery];
 const WHERE: Operator = [1, 1, (source, given) => given.filtered(source)];
@@ -214,7 +212,9 @@ const OPERATORS: Readonly<Record<string, Operator>> = {
   elementAt: elementAt("empty"),
   elementAtOrDefault: elementAt("undefined"),
   at: elementAt("undefined", true),
-  join: [0, 1, joinAsText],
+  indexOf: finding("min"),
+lastIndexOf: finding("max"),
+join: [0, 1, joinAsText],
 };
 
 const MEMBERSHIP = ["includes", "contains", "has"];

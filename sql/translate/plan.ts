@@ -1,7 +1,8 @@
 // Translates a request into a statement and the way to read its rows.
 import type { Plan, Request } from "../recipe.js";
-import { decoderOf, Layout, rowDecoder, type Tracking } from "../relations/results.js";
+import { decoderOf, Layout, type Tracking } from "../relations/results.js";
 import { reverse, take } from "../relations/sequences.js";
+import { openPage, pageDecoder } from "../relations/time-order.js";
 import { print, type Target } from "../statement/print.js";
 import { Select } from "../statement/select.js";
 import { numberLiteral, ONE, type Sql } from "../statement/sql.js";
@@ -61,9 +62,9 @@ export function planOf(source: Sequence, given: Arguments, target: Target, track
   const goal = given.name;
   if (Object.hasOwn(ROW_GOALS, goal)) {
     const layout = new Layout(target.dialect, false, undefined, tracking);
-    const { select, element } = ROW_GOALS[goal]!(source, given).open();
-    const decode = rowDecoder(element, layout);
-    return { ...print(select, layout.columns, false, target), decode };
+    const page = openPage(ROW_GOALS[goal]!(source, given), target);
+const decode = pageDecoder(page, layout);
+return { ...print(page.select, layout.columns, false, target), decode };
   }
 
   const layout = new Layout(target.dialect, false, goal);

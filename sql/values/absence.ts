@@ -18,14 +18,17 @@ export function blanksOf(parts: readonly (readonly Blank[])[], which: () => Sql)
   return { blanks, which: blanks.length > 1 ? which() : undefined };
 }
 
+/** A column is NULL where its value is, except that JSON has a null of its own. */
+const nullable = ({ type, stored, sql: value }: Scalar): Sql => (stored && (type !== "json" || stored.column.items) ? stored.sql : value);
+
 export function isNull(value: Scalar): Sql {
   if (value.type === "none") return TRUE;
-  return value.blanks.length === 0 ? FALSE : sql("$0 is null", value.stored?.sql ?? value.sql);
+  return value.blanks.length === 0 ? FALSE : sql("$0 is null", nullable(value));
 }
 
 export function isNotNull(value: Scalar): Sql {
   if (value.type === "none") return FALSE;
-  return value.blanks.length === 0 ? TRUE : sql("$0 is not null", value.stored?.sql ?? value.sql);
+  return value.blanks.length === 0 ? TRUE : sql("$0 is not null", nullable(value));
 }
 
 /** Whether `value` is one of the blanks `kinds`. */
@@ -77,7 +80,8 @@ function guardScalar(value: Scalar, presence: Scalar, selfNulling: boolean): Sca
       selfNulling ? value.sql : when(isNotNull(presence), value.sql),
     ),
     ...blanksOf([value.blanks, presence.blanks], which),
-    stored: selfNulling ? value.stored : undefined,
+    // Only its column says what an array holds.
+stored: selfNulling ? value.stored : value.stored?.column.items && { ...value.stored, sql: when(isNotNull(presence), value.stored.sql) },
   };
 }
 

@@ -1,7 +1,8 @@
 // Two-valued logic on top of SQL's three-valued, and JavaScript's idea of truth.
 import { allOf, anyOf, FALSE, sql, TRUE, type Sql } from "../statement/sql.js";
 import { isNotNull, isNull, presenceOf } from "./absence.js";
-import { AFTER_FETCHING, refuse } from "./refusal.js";
+import { asKind, isJson, JSON_KINDS } from "./json.js";
+import { OWN_SQL, refuse } from "./refusal.js";
 import { describe, isNumber, scalar, type Condition, type Scalar, type Value } from "./values.js";
 
 export const ALWAYS: Condition = { sql: TRUE };
@@ -55,8 +56,12 @@ export function truthOf(value: Value): Condition {
     if (value.type === "boolean" || value.type === "any") return { sql: value.sql, ...facts };
     if (value.type === "string") return { sql: sql("$0 <> ''", value.sql), ...facts };
     if (isNumber(value.type) || value.type === "bigint") return { sql: sql("$0 <> 0", value.sql), ...facts };
-    if ((value.type === "json" && !value.stored?.column.items) || value.type === "unknown") {
-      refuse(`SQL cannot test ${describe(value)} for truth.`, `Compare it with null. Or: ${AFTER_FETCHING}`);
+    if (isJson(value) && !value.stored?.column.items) {
+const truths = JSON_KINDS.map((kind) => truthOf(asKind(value, kind)).sql);
+return { sql: sql("coalesce($0, $1, $2, $3)", ...truths, isNotNull(value)), ifTrue: facts.ifTrue };
+}
+if (value.type === "unknown") {
+      refuse(`SQL cannot test ${describe(value)} for truth.`, `Compare it with null. Else: ${OWN_SQL}`);
     }
   }
   return { sql: isNotNull(tested), negation: isNull(tested), ifTrue: facts.ifTrue };

@@ -1,8 +1,9 @@
 // How each type of column is read, and how it is compared without losing the use of an index.
-import type { ColumnForms, ScalarType, SqlDialect } from "../dialects/dialect.js";
+import { UNKNOWN_COLLATION, type ColumnForms, type ScalarType, type SqlDialect } from "../dialects/dialect.js";
 import { DIALECTS } from "../dialects/index.js";
 import type { ColumnDefinition, ColumnType } from "../model.js";
-import { allOf, native, parameter, sql, type Sql } from "../statement/sql.js";
+import { Select } from "../statement/select.js";
+import { allOf, FALSE, native, ONE, parameter, sql, subquery, type Sql } from "../statement/sql.js";
 import type { Outside } from "./outside.js";
 import { scalar, type Scalar } from "./values.js";
 
@@ -38,8 +39,9 @@ function formOf(raw: Sql, { type }: ColumnDefinition, form: keyof ColumnForms): 
 
 /** The value of a column whose SQL, as the database holds it, is `raw`. */
 export function fromStored(raw: Sql, column: ColumnDefinition): Scalar {
-  const read = formOf(raw, column, "read");
-  const value = scalar(SCALAR_TYPES[column.type], read ?? raw, column.nullable ? ["null"] : []);
+  const { items } = column;
+const read = items ? sql(({ storage }) => storage.arrayText(items), raw) : formOf(raw, column, "read");
+  const value = scalar(SCALAR_TYPES[column.type], read ?? raw, column.nullable || column.mayHoldNull || column.type === "json" ? ["null"] : []);
   return read ? { ...value, stored: { sql: raw, column } } : value;
 }
 
@@ -47,6 +49,18 @@ export function fromStored(raw: Sql, column: ColumnDefinition): Scalar {
 export function storedForm(value: Scalar, form: "key" | "order" | "moment"): Sql | undefined {
   return value.stored && formOf(value.stored.sql, value.stored.column, form);
 }
+
+/** The column, where `value` is text whose collation the model does not know. That decides its order, but not its equality. */
+export function collated({ stored }: Scalar): Sql | undefined {
+return stored?.column.collation === UNKNOWN_COLLATION ? stored.sql : undefined;
+}
+
+/** What the items of an array column are, each as a column. */
+export function itemColumn({ name, items }: ColumnDefinition): ColumnDefinition {
+return { name, type: SCALAR_TYPES[items!] === "string" ? "text" : items!, nullable: true };
+}
+
+export const scalarTypeOf = ({ type }: ColumnDefinition): ScalarType => SCALAR_TYPES[type];
 
 export function momentOf(date: Scalar): Sql {
   return storedForm(date, "moment") ?? native("moment", date.sql);
@@ -74,7 +88,7 @@ export function compareStoredDate(value: Scalar, operator: string, date: Outside
   const bound = (side: ">=" | "<", later: number): Sql => {
     const given = (form: (time: number) => unknown): Sql => parameter((run) => form(date.read(run).getTime() + later));
     return sql(
-      ({ storage }) => storage.dateBound(column.type, side),
+      ({ storage }) => storage.dateBound(column, side),
       raw,
       value.sql,
       given(Number),
@@ -82,8 +96,17 @@ export function compareStoredDate(value: Scalar, operator: string, date: Outside
       given(isoText),
       given((time) => dayText(Math.ceil(time / DAY) * DAY)),
       given((time) => dayText(time + (side === "<" ? 2 * DAY : -DAY))),
-    );
+strayDates(raw),
+);
   };
   if (operator === "=") return allOf([bound(">=", 0), bound("<", 1)]);
   return bound(operator.startsWith(">") ? ">=" : "<", operator === ">" || operator === "<=" ? 1 : 0);
+}
+
+function strayDates({ pieces: [piece] }: Sql): Sql {
+const select = new Select();
+const isColumn = typeof piece === "object" && piece.kind === "column" && piece.source.body.kind === "table";
+const column = isColumn && select.from(piece.source.body).column(piece.name);
+select.where.push(column ? sql(({ storage }) => storage.strayDate, column) : FALSE);
+return subquery(select, ONE);
 }

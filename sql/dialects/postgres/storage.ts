@@ -1,4 +1,5 @@
-import type { ColumnForms, ScalarType, Storage } from "../dialect.js";
+import type { ColumnType } from "../../model.js";
+import { UNKNOWN_COLLATION, type ColumnForms, type ScalarType, type Storage } from "../dialect.js";
 
 const TYPES: Readonly<Partial<Record<ScalarType, string>>> = {
   integer: "bigint",
@@ -13,6 +14,13 @@ const TYPES: Readonly<Partial<Record<ScalarType, string>>> = {
   json: "text",
   unknown: "text",
 };
+
+const ITEM_TYPES: Readonly<Partial<Record<ColumnType, string>>> = {
+integer: "bigint", float: "float8", real: "float4", numeric: "numeric", bigint: "bigint", decimal: "numeric", boolean: "boolean",
+date: "date", timestamp: "timestamp", timestamptz: "timestamptz", bytes: "bytea",
+};
+/** JSON would round, pad or take apart these. */
+const ITEMS_AS_TEXT: readonly ColumnType[] = ["bigint", "decimal", "char", "other"];
 
 const AS_TEXT = "$0::text";
 const TIMESTAMP: ColumnForms = {
@@ -30,7 +38,8 @@ export const storage: Storage = {
     // Widening a 4-byte float directly would turn 0.1 into 0.10000000149.
     real: { read: "$0::text::float8", key: "$0", order: "$0" },
     char: { read: AS_TEXT, key: "$0", order: "$0" },
-    caseless: { read: AS_TEXT, order: "$0" },
+    // A database's own collation always minds case.
+caseless: { read: '$0::text collate "default"', order: "$0" },
     uuid: { read: AS_TEXT, key: "$0", order: "$0" },
     enum: { read: AS_TEXT, key: "$0" },
     other: { read: AS_TEXT },
@@ -38,10 +47,18 @@ export const storage: Storage = {
     timestamp: TIMESTAMP,
     timestamptz: { ...TIMESTAMP, moment: "$0 at time zone 'UTC'" },
     unixSeconds: { read: "round($0 * 1000.0)", key: "$0", order: "$0" },
-    json: { read: AS_TEXT },
-    array: { read: "to_json($0)::text", key: "$0" },
+    json: { read: "nullif($0::text, 'null')" },
+    array: { key: "$0" },
   },
   selectsStoredDates: false,
+
+assume: (column) => (column.type === "text" ? { ...column, type: "caseless", collation: UNKNOWN_COLLATION } : column),
+arrayText: (items) => (ITEMS_AS_TEXT.includes(items) ? "to_json($0::text[])::text" : "to_json($0)::text"),
+timeOrder: ({ scale = 6 }) => (scale > 3 ? "finer" : "exactly"),
+// With both ends given, the planner takes the range to be narrow.
+nearTime: (descending) => descending
+? "$0 >= coalesce(date_trunc('milliseconds', $1), '-infinity') and $0 <= 'infinity'"
+: "$0 <= coalesce($1 + interval '1 millisecond', 'infinity') and $0 >= '-infinity'",
 
   encoding(type, inJson) {
     // As text, since a driver's own setting may round these.
@@ -49,12 +66,13 @@ export const storage: Storage = {
     return inJson && type === "bytes" ? { template: "encode($0, 'hex')", spelling: "hex" } : undefined;
   },
 
-  dateBound(type, side) {
+  dateBound({ type }, side) {
     if (type === "unixSeconds") return `$0 ${side} $3::float8`;
     return type === "date" ? `$0 ${side} $5::date` : `$0 ${side} $4::${type}`;
   },
 
-  boolean: (value) => value,
+  strayDate: "false",
+boolean: (value) => value,
   collection: (value) =>
     Array.isArray(value) || value instanceof Set ? Array.from(value, inUtc) : JSON.stringify(value),
   raw: inUtc,
@@ -62,6 +80,6 @@ export const storage: Storage = {
   parameter: (type) => `$0::${TYPES[type]}`,
   listField: (type, index) =>
     type === "bytes" ? `decode(($0 ->> ${index}), 'hex')` : `($0 ->> ${index})::${TYPES[type]}`,
-  listItem: (type) => `($0 #>> '{}')::${TYPES[type]}`,
+  listItem: (type) => (type === "json" ? "$0" : `($0 #>> '{}')::${ITEM_TYPES[type] ?? "text"}`),
   inList: (type, isNative) => (isNative ? "$3 = any($2)" : `$0 = any($2::${TYPES[type]}[])`),
 };

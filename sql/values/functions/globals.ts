@@ -1,10 +1,12 @@
-import { allOf, sql, type Template } from "../../statement/sql.js";
-import { isBlank, isNotNull } from "../absence.js";
-import { arithmetic, asFloat, calculated, INFINITY, strictly, toNumber, toText } from "../arithmetic.js";
+import { allOf, spelled, sql, type Template } from "../../statement/sql.js";
+import { isBlank, isNotNull, presenceOf } from "../absence.js";
+import { arithmetic, asFloat, calculated, exactly, INFINITY, isExact, strictly, toNumber, toText } from "../arithmetic.js";
 import { toBoolean, truthOf } from "../conditions.js";
+import { asKind, isJson, isJsonArray } from "../json.js";
 import { literal } from "../parameters.js";
-import { AFTER_FETCHING, refuse } from "../refusal.js";
-import { ANY, isAny, isNumber, scalar, type Scalar, type Value } from "../values.js";
+import { OWN_SQL, refuse } from "../refusal.js";
+import { ANY, describe, isAny, isNumber, scalar, type Scalar, type Value } from "../values.js";
+import { timeFromParts } from "./dates.js";
 import { greatest, least } from "./method.js";
 
 interface GlobalFunction {
@@ -26,15 +28,17 @@ function rounding(template: string): GlobalFunction {
   return unary((value) => (toNumber(value).type === "integer" ? toNumber(value) : math(template).translate(value)));
 }
 
+const periodic = (name: string): GlobalFunction => math(`case when abs($0) < $1 then ${name}($0) end`, true);
+
 const logarithm = (call: string): GlobalFunction =>
   math(`case when $0 > 0 then ${call} when $0 = 0 then -$1 end`, true);
 
 function extreme(pick: typeof least): GlobalFunction {
   const translate = (...given: Value[]): Scalar => {
     const operands = given.map(toNumber);
-    const type = operands.every((operand) => operand.type === "integer") ? "integer" : "float";
+    const type = operands.every((operand) => operand.type === "integer") ? "integer" : operands.every(isExact) && operands.some((operand) => operand.type === "numeric") ? "numeric" : "float";
     if (operands.length === 1) return operands[0]!;
-    const items = operands.map((operand) => (type === "float" ? asFloat(operand) : operand.sql));
+    const items = operands.map((operand) => (type === "float" ? asFloat(operand) : exactly(operand)));
     return calculated(type, strictly(pick(...items), operands), operands);
   };
   return { takes: [1, Infinity], translate };
@@ -53,13 +57,13 @@ export const GLOBAL_FUNCTIONS: Readonly<Record<string, GlobalFunction>> = {
   "Math.sign": math("sign($0)"),
   "Math.sqrt": math("case when $0 >= 0 then sqrt($0) end", true),
   "Math.pow": { takes: [2, 2], translate: (base, exponent) => arithmetic(base, "**", exponent) },
-  "Math.exp": math("exp($0)"),
+  "Math.exp": math(spelled("exp")),
   "Math.log": logarithm("ln($0)"),
   "Math.log10": logarithm("log10($0)"),
   "Math.log2": logarithm("ln($0) / ln(2)"),
-  "Math.sin": math("sin($0)"),
-  "Math.cos": math("cos($0)"),
-  "Math.tan": math("tan($0)"),
+  "Math.sin": periodic("sin"),
+  "Math.cos": periodic("cos"),
+  "Math.tan": periodic("tan"),
   "Math.asin": math("case when abs($0) <= 1 then asin($0) end", true),
   "Math.acos": math("case when abs($0) <= 1 then acos($0) end", true),
   "Math.atan": math("atan($0)"),
@@ -67,20 +71,28 @@ export const GLOBAL_FUNCTIONS: Readonly<Record<string, GlobalFunction>> = {
   "Math.max": extreme(greatest),
   Number: unary(toNumber),
   "Number.isNaN": unary((value) => (value.kind === "scalar" ? toBoolean(isBlank(value, ["nan"])) : literal(false))),
-  "Number.isInteger": unary((value) => {
+  "Number.isInteger": unary((given) => {
+const value = isJson(given) ? asKind(given, "float") : given;
     if (value.kind !== "scalar" || !isNumber(value.type)) return isAny(value) ? ANY : literal(false);
     return scalar("boolean", allOf([isNotNull(value), sql("$0 = floor($0) and abs($0) < $1", value.sql, INFINITY)]));
   }),
-  String: unary((value) => scalar("string", toText(value))),
+  "Array.isArray": unary((value) => {
+if (isJson(value)) return toBoolean(isJsonArray(value));
+if (value.kind !== "composite" && value.kind !== "scalar") refuse(`SQL cannot tell whether ${describe(value)} is an array.`);
+return isAny(value) ? ANY : value.kind === "composite" && value.form === "tuple" ? scalar("boolean", isNotNull(presenceOf(value))) : literal(false);
+}),
+"Date.UTC": { takes: [1, 7], translate: timeFromParts },
+String: unary((value) => scalar("string", toText(value))),
   Boolean: unary((value) => toBoolean(truthOf(value))),
   BigInt: unary((value) => {
     if (isAny(value) || (value.kind === "scalar" && value.type === "bigint")) return value;
     const operand = toNumber(value);
-    if (operand.type !== "integer") refuse("'BigInt' can be translated only for integers.", AFTER_FETCHING);
+if (operand.type !== "integer") refuse("'BigInt' can be translated only for integers.", OWN_SQL);
     return calculated("bigint", sql("cast($0 as bigint)", operand.sql), [operand]);
   }),
   "new Date": unary((value) => {
-    const time = toNumber(value);
+    if (value.kind === "scalar" && (value.type === "string" || isJson(value))) refuse("SQL cannot read text as a date as JavaScript does.", OWN_SQL);
+const time = toNumber(value);
     return scalar("date", sql("trunc($0)", asFloat(time)), time.blanks.length > 0 ? ["undefined"] : []);
   }),
 };

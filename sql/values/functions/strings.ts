@@ -1,21 +1,21 @@
 import { fragment, native, parameter, spelled, sql, type Sql, type Template } from "../../statement/sql.js";
-import { concatenate, toNumber, toText } from "../arithmetic.js";
+import { concatenate, toNumber, toText, WHITESPACE } from "../arithmetic.js";
 import { literal } from "../parameters.js";
-import { AFTER_FETCHING, refuse } from "../refusal.js";
+import { OWN_SQL, refuse } from "../refusal.js";
 import { isAny, scalar, type Scalar, type Value } from "../values.js";
 import { greatest, least, row, TO_STRING, type Method } from "./method.js";
 
-function text(value: Value): Sql {
+export function asText(value: Value): Sql {
   if (value.kind === "composite" && value.outside?.ask((given) => given instanceof RegExp)) refuseRegExp();
   return toText(value);
 }
 
 export function refuseRegExp(): never {
-  refuse("Regular expressions have no translation to SQL.", "Use 'includes', 'startsWith' or 'endsWith'.");
+  refuse("Regular expressions have no translation to SQL.", "Use 'includes', 'startsWith' or 'endsWith', or write the match in SQL with 'sqlFunction'.");
 }
 
 /** As JavaScript reads a position: cut to a whole number, with NaN as 0. */
-function position(value: Value): Sql {
+export function position(value: Value): Sql {
   const number = toNumber(value);
   const isSmall = number.outside?.ask((given) => Math.abs(given) < 1e9) ?? true;
   if (number.type === "integer" && number.blanks.length === 0 && isSmall) return native("position", number.sql);
@@ -42,13 +42,12 @@ function between(within: Sql, start: Sql, end: Sql | undefined): Scalar {
   return scalar("string", sql("substr($0, $1 + 1, $2)", within, start, atLeastZero(sql("$0 - $1", end, start))));
 }
 
-const WHITESPACE =
-  "\t\n\v\f\r \u00a0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u2028\u2029\u202f\u205f\u3000\ufeff";
+
 
 function trim(template: Template): Method {
   return {
     takes: [0, 0],
-    translate: (receiver) => scalar("string", sql(template, receiver.sql, literal(WHITESPACE).sql)),
+    translate: (receiver) => scalar("string", sql(template, receiver.sql, WHITESPACE)),
   };
 }
 
@@ -62,7 +61,7 @@ const REPEAT = spelled("repeat");
 function pad(template: string): Method {
   const translate = (receiver: Scalar, length: Value, filler: Value = literal(" ")): Scalar => {
     const missing = atLeastZero(sql("$0 - length($1)", position(length), receiver.sql));
-    const padding = sql("substr($0, 1, $1)", sql(REPEAT, text(filler), missing), missing);
+    const padding = sql("substr($0, 1, $1)", sql(REPEAT, asText(filler), missing), missing);
     return scalar("string", sql(template, receiver.sql, padding));
   };
   return { takes: [1, 2], translate };
@@ -71,13 +70,13 @@ function pad(template: string): Method {
 /** `$&` and its kin are not translated, and SQL replaces nothing for an empty pattern. */
 function replace(write: (within: Sql, sought: Sql, replacement: Sql) => Sql): Method {
   const translate = (receiver: Scalar, sought: Value, replacement: Value): Scalar => {
-    const [from, to] = [text(sought), text(replacement)];
+    const [from, to] = [asText(sought), asText(replacement)];
     const holds = (value: Value, test: (given: string) => boolean): boolean =>
       isAny(value) || (value.kind === "scalar" && (value.outside?.ask((given) => test(String(given))) ?? false));
     if (!holds(sought, (given) => given !== "") || !holds(replacement, (given) => !/\$[$&`']/.test(given))) {
       refuse(
         "SQL can replace only a fixed string that is not empty, with a fixed string that has no '$' pattern.",
-        AFTER_FETCHING,
+        OWN_SQL,
       );
     }
     return scalar("string", write(receiver.sql, from, to));
@@ -86,19 +85,20 @@ function replace(write: (within: Sql, sought: Sql, replacement: Sql) => Sql): Me
 }
 
 export const STRING_METHODS: Readonly<Record<string, Method>> = {
-  includes: row("boolean", spelled("includes"), text),
-  indexOf: row("integer", spelled("indexOf"), text),
+  includes: row("boolean", spelled("includes"), asText),
+  indexOf: row("integer", spelled("indexOf"), asText),
+lastIndexOf: row("integer", spelled("lastIndexOf"), asText),
   startsWith: {
     takes: [1, 1],
     translate(receiver, prefix) {
       const outside = prefix.kind === "scalar" && prefix.type === "string" && prefix.outside;
 
       const pattern = outside && parameter((run) => `${outside.read(run).replace(/[*?[]/g, "[$&]")}*`);
-      if (!pattern) return scalar("boolean", native("startsWith", receiver.sql, text(prefix)));
-      return scalar("boolean", native("hasPrefix", receiver.sql, text(prefix), pattern));
+      if (!pattern) return scalar("boolean", native("startsWith", receiver.sql, asText(prefix)));
+      return scalar("boolean", native("hasPrefix", receiver.sql, asText(prefix), pattern));
     },
   },
-  endsWith: row("boolean", spelled("endsWith"), text),
+  endsWith: row("boolean", spelled("endsWith"), asText),
   toLowerCase: changeCase("lower"),
   toUpperCase: changeCase("upper"),
   trim: trim(spelled("trim")),
