@@ -49,9 +49,14 @@ export function prepare({ target }: Pick<Runner, "target">, request: Request): P
 
 const distrusting = (target: Target): Target => ({ ...target, distrustsFormats: true });
 
-export async function fetchRows(runner: Runner, request: Request, signal?: AbortSignal, target = runner.target): Promise<any[]> {
-signal?.throwIfAborted();
-const { plan, run, statement } = prepare({ target }, request);
+export async function fetchRows(
+  runner: Runner,
+  request: Request,
+  signal?: AbortSignal,
+  target = runner.target,
+): Promise<any[]> {
+  signal?.throwIfAborted();
+  const { plan, run, statement } = prepare({ target }, request);
   let rows: any[];
   try {
     rows = await runner.execute(statement, signal);
@@ -59,20 +64,20 @@ const { plan, run, statement } = prepare({ target }, request);
     throw inQueryTerms(error, runner.target);
   }
   try {
-for (let index = 0; index < rows.length; index++) rows[index] = plan.decode(rows[index], run);
-} catch (error) {
-if (error instanceof UnexpectedFormat) return fetchRows(runner, request, signal, distrusting(target));
-throw error;
-}
+    for (let index = 0; index < rows.length; index++) rows[index] = plan.decode(rows[index], run);
+  } catch (error) {
+    if (error instanceof UnexpectedFormat) return fetchRows(runner, request, signal, distrusting(target));
+    throw error;
+  }
   return rows;
 }
 
 export async function* streamRows(runner: Runner, request: Request, signal?: AbortSignal): AsyncGenerator<unknown> {
   signal?.throwIfAborted();
   // Rows that have been given cannot be taken back, so their order is not taken on trust.
-const { plan, run, statement } = prepare({ target: distrusting(runner.target) }, request);
-try {
-for await (const rows of runner.batches(statement, signal)) {
+  const { plan, run, statement } = prepare({ target: distrusting(runner.target) }, request);
+  try {
+    for await (const rows of runner.batches(statement, signal)) {
       for (const row of rows) {
         signal?.throwIfAborted();
         yield plan.decode(row, run);

@@ -56,27 +56,27 @@ export interface Storage {
   readonly columns: Readonly<Partial<Record<ColumnType, ColumnForms>>>;
   /** Whether a date column is best selected as it is stored, and parsed by the program. */
   readonly selectsStoredDates: boolean;
-/** What a model of format 1 did not record of a column, as far as it may hold. */
-assume(column: ColumnDefinition, table: TableDefinition): ColumnDefinition;
-/** From an array column to JSON that spells each of its items exactly. */
-arrayText(items: ColumnType): string;
-/**
- * How a column of times sorts by itself: `exactly` as its dates do, `finer` than milliseconds, `likely` as its dates do
- * (if every row keeps to the model's `format`), or `roughly`, to within days.
- */
-timeOrder(column: ColumnDefinition): "exactly" | "finer" | "likely" | "roughly";
-/** Holds for each time in the column `$0` that may sort before or with `$1`, or for all if that is NULL. */
-nearTime(descending: boolean): string;
+  /** What a model of format 1 did not record of a column, as far as it may hold. */
+  assume(column: ColumnDefinition, table: TableDefinition): ColumnDefinition;
+  /** From an array column to JSON that spells each of its items exactly. */
+  arrayText(items: ColumnType): string;
+  /**
+   * How a column of times sorts by itself: `exactly` as its dates do, `finer` than milliseconds, `likely` as its dates do
+   * (if every row keeps to the model's `format`), or `roughly`, to within days.
+   */
+  timeOrder(column: ColumnDefinition): "exactly" | "finer" | "likely" | "roughly";
+  /** Holds for each time in the column `$0` that may sort before or with `$1`, or for all if that is NULL. */
+  nearTime(descending: boolean): string;
   encoding(type: ScalarType, inJson: boolean): Encoding | undefined;
   /**
    * One end of a range of the date column `$0`, which reads as `$1`. The instant is `$2` in milliseconds, `$3` in
    * seconds and `$4` in ISO text. `$5` is the first day that is not before it, and `$6` a day safely outside the range.
-* `$7` is a subquery of the whole column's rows for which `strayDate` holds.
-*/
-dateBound(column: ColumnDefinition, side: ">=" | "<"): string;
+   * `$7` is a subquery of the whole column's rows for which `strayDate` holds.
+   */
+  dateBound(column: ColumnDefinition, side: ">=" | "<"): string;
   /** Fails for a value of the date column `$0` that is of another kind than the model says. */
-readonly strayDate: string;
-boolean(value: boolean): unknown;
+  readonly strayDate: string;
+  boolean(value: boolean): unknown;
   /** An outside array or object, as one parameter of a function. */
   collection(value: object): unknown;
   /** A parameter of a statement that a user wrote. */
@@ -87,7 +87,7 @@ boolean(value: boolean): unknown;
   /** Item `index` of the JSON array `$0`. */
   listField(type: ScalarType, index: number): string;
   /** The `value` of a list source, `$0`, as a column of `type` would hold it. `$1` is the source's `type`, if it has that. */
-listItem(type: ColumnType): string;
+  listItem(type: ColumnType): string;
   /** Whether `$0` is in a list, given as JSON in `$1` and as an array in `$2`. `$3` is the stored column, if `isNative`. */
   inList(type: ScalarType, isNative: boolean): string;
 }

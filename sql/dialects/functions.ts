@@ -19,14 +19,14 @@ export interface Functions {
   /** `$0` is a list. */
   readonly greatest: string;
   readonly least: string;
-readonly exp: string;
-/** Never given a negative base with a fraction, nor 0 with a negative exponent. */
-readonly power: string;
-/** A number that sums and products with decimal columns keep exact, where the database has such. */
-readonly exact: string;
-/** As `Number` of the text `$0`, which has been trimmed. */
-readonly parseNumber: string;
-readonly toFixed: string;
+  readonly exp: string;
+  /** Never given a negative base with a fraction, nor 0 with a negative exponent. */
+  readonly power: string;
+  /** A number that sums and products with decimal columns keep exact, where the database has such. */
+  readonly exact: string;
+  /** As `Number` of the text `$0`, which has been trimmed. */
+  readonly parseNumber: string;
+  readonly toFixed: string;
 
   // Text
   readonly integerText: string;
@@ -38,9 +38,9 @@ readonly toFixed: string;
   readonly find: string;
   readonly includes: string;
   readonly indexOf: string;
-readonly lastIndexOf: string;
-/** Gives a JSON array. */
-readonly split: string;
+  readonly lastIndexOf: string;
+  /** Gives a JSON array. */
+  readonly split: string;
   readonly startsWith: string;
   /** As `startsWith`, in a way that can use an index. `$2` is the prefix as a GLOB pattern. */
   readonly hasPrefix: string;
@@ -58,8 +58,8 @@ readonly split: string;
   readonly instant: string;
   /** From any of the database's dates and times. One with no zone is in UTC. */
   readonly milliseconds: string;
-/** The milliseconds at which month `$0` starts, counted from January 2000. */
-readonly monthStart: string;
+  /** The milliseconds at which month `$0` starts, counted from January 2000. */
+  readonly monthStart: string;
   readonly isoText: string;
   readonly year: string;
   /** From 0. */
@@ -86,20 +86,20 @@ readonly monthStart: string;
   /** `$0` aggregates a sorted subquery, and `$1` has an ORDER BY of its own. */
   readonly orderedAggregate: string;
   readonly jsonArray: string;
-/** From JSON text, or a column, to the document that the functions below take. */
-readonly json: string;
-/** The member named `$1`, which is `$2` as a path. */
-readonly jsonMember: string;
-/** The same for a name that may be an index. */
-readonly jsonItem: string;
-readonly jsonIsArray: string;
-readonly jsonLength: string;
-/** Each of these three is NULL for a document of another kind. */
-readonly stringInJson: string;
-readonly floatInJson: string;
-readonly booleanInJson: string;
-/** Each of these three is NULL for NULL. */
-readonly stringToJson: string;
-readonly floatToJson: string;
-readonly booleanToJson: string;
+  /** From JSON text, or a column, to the document that the functions below take. */
+  readonly json: string;
+  /** The member named `$1`, which is `$2` as a path. */
+  readonly jsonMember: string;
+  /** The same for a name that may be an index. */
+  readonly jsonItem: string;
+  readonly jsonIsArray: string;
+  readonly jsonLength: string;
+  /** Each of these three is NULL for a document of another kind. */
+  readonly stringInJson: string;
+  readonly floatInJson: string;
+  readonly booleanInJson: string;
+  /** Each of these three is NULL for NULL. */
+  readonly stringToJson: string;
+  readonly floatToJson: string;
+  readonly booleanToJson: string;
 }

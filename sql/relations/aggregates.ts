@@ -1,14 +1,40 @@
 // Folds a sequence into one value: in its group's own GROUP BY where that is possible, and else in a subquery.
 import { referencesOf } from "../statement/references.js";
 import { orderList, type Ordering, type Select } from "../statement/select.js";
-import { allOf, FALSE, native, NULL, ONE, spelled, sql, subquery, TRUE, when, ZERO, type Sql, type Template } from "../statement/sql.js";
+import {
+  allOf,
+  FALSE,
+  native,
+  NULL,
+  ONE,
+  spelled,
+  sql,
+  subquery,
+  TRUE,
+  when,
+  ZERO,
+  type Sql,
+  type Template,
+} from "../statement/sql.js";
 import { blanksOf, codeOf, isBlank } from "../values/absence.js";
 import { asFloat, INFINITY, toNumber } from "../values/arithmetic.js";
 import { not } from "../values/conditions.js";
 import { asKind, isComputedJson, isJson, JSON_KINDS, jsonKey, toDocument } from "../values/json.js";
 import { refuse } from "../values/refusal.js";
 import { collated, fromStored, storedForm } from "../values/storage.js";
-import { ANY, describe, isAny, isNumber, scalar, type Blank, type Condition, type Members, type Scalar, type Sequence, type Value } from "../values/values.js";
+import {
+  ANY,
+  describe,
+  isAny,
+  isNumber,
+  scalar,
+  type Blank,
+  type Condition,
+  type Members,
+  type Scalar,
+  type Sequence,
+  type Value,
+} from "../values/values.js";
 
 export interface Folding {
   /** One call of an aggregate function. If `ordered`, its last argument is followed by the order of the rows. */
@@ -122,7 +148,10 @@ export function aggregate(name: Aggregate, source: Sequence): Scalar {
   return fold(source, (element, folding) => {
     if (isAny(element)) return ANY;
     const isDocument = isJson(element) && !element.stored?.column.items;
-const value = isDocument && (name === "min" || name === "max") ? element : checked(name, isDocument ? numberIn(element) : element);
+    const value =
+      isDocument && (name === "min" || name === "max")
+        ? element
+        : checked(name, isDocument ? numberIn(element) : element);
     // NaN is NULL here, which SQL would skip.
     const isNaN = isBlank(value, ["nan"]).sql;
     const hasNaN = isNaN === FALSE ? FALSE : sql("$0 > 0", folding.call("count", [when(isNaN, ONE)]));
@@ -142,7 +171,11 @@ const value = isDocument && (name === "min" || name === "max") ? element : check
 }
 
 function numberIn(json: Scalar): Scalar {
-return { ...asKind(json, "float"), blanks: json.blanks.includes("nan") ? json.blanks : ["null"], which: json.blanks.includes("nan") ? json.which : undefined };
+  return {
+    ...asKind(json, "float"),
+    blanks: json.blanks.includes("nan") ? json.blanks : ["null"],
+    which: json.blanks.includes("nan") ? json.which : undefined,
+  };
 }
 
 function checked(name: Aggregate, element: Value): Scalar {
@@ -162,13 +195,16 @@ function average(value: Scalar, { call }: Folding): Scalar {
 }
 
 function extreme(name: "min" | "max", value: Scalar, folding: Folding): Scalar {
-const { call } = folding;
-if (isJson(value)) {
-const kinds = name === "max" ? JSON_KINDS : JSON_KINDS.toReversed();
-const documents = kinds.map((kind) => toDocument(extreme(name, asKind(value, kind), folding)));
-return scalar("json", sql("cast(coalesce($0, $1, $2) as text)", ...documents));
-}
+  const { call } = folding;
+  if (isJson(value)) {
+    const kinds = name === "max" ? JSON_KINDS : JSON_KINDS.toReversed();
+    const documents = kinds.map((kind) => toDocument(extreme(name, asKind(value, kind), folding)));
+    return scalar("json", sql("cast(coalesce($0, $1, $2) as text)", ...documents));
+  }
   const order = value.type === "date" && storedForm(value, "order");
   if (order) return fromStored(call(name, [order]), value.stored!.column);
-  return scalar(value.type, call(value.type === "boolean" ? spelled(`${name}OfBooleans`) : name, [collated(value) ?? value.sql]));
+  return scalar(
+    value.type,
+    call(value.type === "boolean" ? spelled(`${name}OfBooleans`) : name, [collated(value) ?? value.sql]),
+  );
 }

@@ -3,7 +3,20 @@ import type { Dialect, ScalarType } from "../dialects/dialect.js";
 import { DIALECTS } from "../dialects/index.js";
 import type { ColumnDefinition } from "../model.js";
 import { ascending, Select } from "../statement/select.js";
-import { allOf, commaList, FALSE, native, NULL, ONE, parameter, sql, TRUE, when, type Run, type Sql } from "../statement/sql.js";
+import {
+  allOf,
+  commaList,
+  FALSE,
+  native,
+  NULL,
+  ONE,
+  parameter,
+  sql,
+  TRUE,
+  when,
+  type Run,
+  type Sql,
+} from "../statement/sql.js";
 import { isBlank, isNotNull, present } from "../values/absence.js";
 import { checkNotRounded, equal } from "../values/comparisons.js";
 import { branch, NEVER, or } from "../values/conditions.js";
@@ -13,7 +26,22 @@ import { scalarKindOf, toDriver } from "../values/parameters.js";
 import { refuse } from "../values/refusal.js";
 import { commonType } from "../values/reshape.js";
 import { fitsColumn, fromStored, itemColumn } from "../values/storage.js";
-import { ANY, ANYTHING, BLANKS, describe, isAny, isNumber, memoized, scalar, type Blank, type Choice, type Condition, type Scalar, type Sequence, type Value } from "../values/values.js";
+import {
+  ANY,
+  ANYTHING,
+  BLANKS,
+  describe,
+  isAny,
+  isNumber,
+  memoized,
+  scalar,
+  type Blank,
+  type Choice,
+  type Condition,
+  type Scalar,
+  type Sequence,
+  type Value,
+} from "../values/values.js";
 import { exists } from "./aggregates.js";
 import { sequence, where } from "./sequences.js";
 import { concatenated, itemsAsRows } from "./sets.js";
@@ -42,8 +70,8 @@ export function toSequence(value: Value): Sequence {
   const column = arrayColumn(value);
   if (column) return column;
   if (value.kind === "sequence") return value;
-if (isJson(value)) return jsonArray(value);
-if (value.kind === "choice") return eitherSequence(value);
+  if (isJson(value)) return jsonArray(value);
+  if (value.kind === "choice") return eitherSequence(value);
   if (isAny(value)) return sequence(() => ({ select: new Select(), element: ANY }));
   const items = itemsOf(value);
   const presence = value.kind === "composite" ? value.presence : undefined;
@@ -58,14 +86,15 @@ if (value.kind === "choice") return eitherSequence(value);
 
 /** As in `row.tags ?? []`. */
 function eitherSequence({ condition, whenTrue, whenFalse }: Choice): Sequence {
-const isEmpty = (side: Value): boolean => side.kind === "composite" && side.form === "tuple" && !side.outside && side.names().length === 0;
-const sides = [[whenTrue, condition] as const, [whenFalse, sql("not $0", condition)] as const]
-.filter(([side], index) => !isEmpty(side) || (index === 0 && isEmpty(whenFalse)))
-.map(([side, holds]) => {
-const { presence, ...items } = toSequence(side);
-return where(items, () => ({ sql: allOf([holds, presence ? isNotNull(presence) : TRUE]) }));
-});
-return sides.length === 1 ? sides[0]! : concatenated(sides);
+  const isEmpty = (side: Value): boolean =>
+    side.kind === "composite" && side.form === "tuple" && !side.outside && side.names().length === 0;
+  const sides = [[whenTrue, condition] as const, [whenFalse, sql("not $0", condition)] as const]
+    .filter(([side], index) => !isEmpty(side) || (index === 0 && isEmpty(whenFalse)))
+    .map(([side, holds]) => {
+      const { presence, ...items } = toSequence(side);
+      return where(items, () => ({ sql: allOf([holds, presence ? isNotNull(presence) : TRUE]) }));
+    });
+  return sides.length === 1 ? sides[0]! : concatenated(sides);
 }
 
 /** JSON that the database reads back exactly. */
@@ -99,24 +128,31 @@ function selectItems(json: Sql): { select: Select; value: Sql; kind: Sql } {
 
 /** The items of a JSON array, each as a value of `column`. */
 export function itemsInJson(json: Sql, column: ColumnDefinition): Sequence {
-return sequence(() => {
-const { select, value, kind } = selectItems(json);
-const item = sql(({ storage }) => storage.listItem(column.type), value, kind);
-return { select, element: column.type === "json" ? fromDocument(native("json", item), { blanks: ["null"] }) : fromStored(item, column) };
-});
+  return sequence(() => {
+    const { select, value, kind } = selectItems(json);
+    const item = sql(({ storage }) => storage.listItem(column.type), value, kind);
+    return {
+      select,
+      element:
+        column.type === "json" ? fromDocument(native("json", item), { blanks: ["null"] }) : fromStored(item, column),
+    };
+  });
 }
 
 /** The items of an array column, if `value` is one. */
 export function arrayColumn(value: Value): Sequence | undefined {
-if (value.kind !== "scalar" || !value.stored?.column.items) return undefined;
-return { ...itemsInJson(value.sql, itemColumn(value.stored.column)), presence: value.blanks.length > 0 ? value : undefined };
+  if (value.kind !== "scalar" || !value.stored?.column.items) return undefined;
+  return {
+    ...itemsInJson(value.sql, itemColumn(value.stored.column)),
+    presence: value.blanks.length > 0 ? value : undefined,
+  };
 }
 
 /** Undefined where it is no array. */
 function jsonArray(value: Scalar): Sequence {
-const isArray = isJsonArray(value).sql;
-const items = itemsInJson(when(isArray, documentOf(value)), { name: "value", type: "json" });
-return { ...items, presence: scalar("integer", when(isArray, ONE), ["undefined"]) };
+  const isArray = isJsonArray(value).sql;
+  const items = itemsInJson(when(isArray, documentOf(value)), { name: "value", type: "json" });
+  return { ...items, presence: scalar("integer", when(isArray, ONE), ["undefined"]) };
 }
 
 /** Only the members that the query uses are sent. */
@@ -206,15 +242,20 @@ export function contains(collection: Value, sought: Value): Condition {
 }
 
 function inOutsideList(items: Outside, sought: Scalar): Condition {
-  if (sought.stored?.column.items || sought.type === "unknown") refuse(`SQL cannot look for ${describe(sought)} in a list.`);
+  if (sought.stored?.column.items || sought.type === "unknown")
+    refuse(`SQL cannot look for ${describe(sought)} in a list.`);
   const kinds = items.ask(kindsOf).split(",");
   const blankMatch = isBlank(sought, kinds.filter(isBlankKind));
   if (sought.type === "none") return blankMatch;
-if (isJson(sought)) {
-if (kinds.includes("record") || kinds.includes("tuple")) refuse("SQL cannot look for a JSON value among objects.", "Look for one of its members.");
-const ofKind = (kind: JsonKind): Condition => ({ ...inOutsideList(items, present(asKind(sought, kind))), loose: true });
-return or(...JSON_KINDS.map(ofKind), blankMatch);
-}
+  if (isJson(sought)) {
+    if (kinds.includes("record") || kinds.includes("tuple"))
+      refuse("SQL cannot look for a JSON value among objects.", "Look for one of its members.");
+    const ofKind = (kind: JsonKind): Condition => ({
+      ...inOutsideList(items, present(asKind(sought, kind))),
+      loose: true,
+    });
+    return or(...JSON_KINDS.map(ofKind), blankMatch);
+  }
 
   const column = sought.stored?.column;
   const allFit = (all: unknown[]): boolean =>
@@ -227,10 +268,10 @@ return or(...JSON_KINDS.map(ofKind), blankMatch);
   const canMatch = (item: unknown): boolean => {
     const kind = scalarKindOf(item);
     if (sought.type === "bigint") checkNotRounded(item);
-if (sought.type === "decimal" && kind === "string") return /^-?\d+(\.\d+)?$/.test(item as string);
-const isWhole = sought.type === "integer" || sought.type === "bigint";
-if (!isWhole && !isNumber(sought.type) && sought.type !== "decimal") return kind === sought.type;
-return kind === "integer" || kind === "bigint" || (kind === "float" && !isWhole);
+    if (sought.type === "decimal" && kind === "string") return /^-?\d+(\.\d+)?$/.test(item as string);
+    const isWhole = sought.type === "integer" || sought.type === "bigint";
+    if (!isWhole && !isNumber(sought.type) && sought.type !== "decimal") return kind === sought.type;
+    return kind === "integer" || kind === "bigint" || (kind === "float" && !isWhole);
   };
   const candidates = (run: Run): unknown[] => (items.read(run) as unknown[]).filter(canMatch);
   const json = parameter((run, dialect) => `[${candidates(run).map((item) => toJson(item, dialect))}]`);

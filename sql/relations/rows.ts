@@ -5,7 +5,16 @@ import { ascending, Select, Source } from "../statement/select.js";
 import { allOf, sql, type Sql } from "../statement/sql.js";
 import { refuse } from "../values/refusal.js";
 import { fromStored } from "../values/storage.js";
-import { ANY, describe, isAny, memoized, type Composite, type Scalar, type Sequence, type Value } from "../values/values.js";
+import {
+  ANY,
+  describe,
+  isAny,
+  memoized,
+  type Composite,
+  type Scalar,
+  type Sequence,
+  type Value,
+} from "../values/values.js";
 import { element } from "./elements.js";
 import { selectMany } from "./joins.js";
 import { map, orderBy, where } from "./sequences.js";
@@ -27,20 +36,27 @@ const assumed = new WeakMap<ModelTable, TableDefinition["columns"]>();
 
 /** A model of format 1 says less of its columns, so whatever may hold of them is assumed. */
 function columnsOf(table: ModelTable): TableDefinition["columns"] {
-const { model, definition } = table;
-if (model.version > 1) return definition.columns;
-if (!assumed.has(table)) {
-const { storage } = DIALECTS[model.dialect];
-assumed.set(table, Object.fromEntries(Object.entries(definition.columns).map(([name, column]) => [name, storage.assume(column, definition)])));
-}
-return assumed.get(table)!;
+  const { model, definition } = table;
+  if (model.version > 1) return definition.columns;
+  if (!assumed.has(table)) {
+    const { storage } = DIALECTS[model.dialect];
+    assumed.set(
+      table,
+      Object.fromEntries(
+        Object.entries(definition.columns).map(([name, column]) => [name, storage.assume(column, definition)]),
+      ),
+    );
+  }
+  return assumed.get(table)!;
 }
 
 export function readRow(table: ModelTable, source: Source): Composite {
   const { key = [] } = table.definition;
-const columns = columnsOf(table);
+  const columns = columnsOf(table);
   const raw = memoized((name) => source.column(columns[name]!.name, columns[name]!.type === "bytes"));
-  const required = [...key, ...Object.keys(columns)].find((name) => !columns[name]!.nullable && !columns[name]!.mayHoldNull);
+  const required = [...key, ...Object.keys(columns)].find(
+    (name) => !columns[name]!.nullable && !columns[name]!.mayHoldNull,
+  );
   source.identity = key.map(raw);
   source.marker = required === undefined ? undefined : raw(required);
   return rowOf(table, (name) => fromStored(raw(name), columns[name]!), source);
@@ -68,34 +84,36 @@ export function rowOf(table: ModelTable, column: (name: string) => Scalar, home:
 }
 
 function follow(row: Composite, name: string, { table, many, on, through }: AssociationDefinition): Value {
-const { model } = row.table!;
-const target = tableOf(model, table);
-const rowsFor = (from: Value, other: ModelTable, links: Links): Sequence => where(tableSequence(other), (candidate) => ({ sql: matches(from, links, candidate) }));
-if (through) return selectMany(rowsFor(row, tableOf(model, through.table), on), (link) => rowsFor(link, target, through.on));
-const related = rowsFor(row, target, on);
-if (many) return related;
+  const { model } = row.table!;
+  const target = tableOf(model, table);
+  const rowsFor = (from: Value, other: ModelTable, links: Links): Sequence =>
+    where(tableSequence(other), (candidate) => ({ sql: matches(from, links, candidate) }));
+  if (through)
+    return selectMany(rowsFor(row, tableOf(model, through.table), on), (link) => rowsFor(link, target, through.on));
+  const related = rowsFor(row, target, on);
+  if (many) return related;
 
-// Even a required key may lead nowhere: a database need not enforce it, or may hide the row from this user.
-if (!row.home) return element(related, "null", { isUnique: true });
-const source = new Source(bodyOf(target), row.home.home);
-source.variable = name;
-row.home.followers.push(source);
-const joined = readRow(target, source);
-source.on.push(matches(row, on, joined));
-return { ...joined, presence: { ...(joined.get(Object.values(on)[0]!) as Scalar), blanks: ["null"] } };
+  // Even a required key may lead nowhere: a database need not enforce it, or may hide the row from this user.
+  if (!row.home) return element(related, "null", { isUnique: true });
+  const source = new Source(bodyOf(target), row.home.home);
+  source.variable = name;
+  row.home.followers.push(source);
+  const joined = readRow(target, source);
+  source.on.push(matches(row, on, joined));
+  return { ...joined, presence: { ...(joined.get(Object.values(on)[0]!) as Scalar), blanks: ["null"] } };
 }
 
 type Links = AssociationDefinition["on"];
 
 function matches(row: Value, links: Links, candidate: Value): Sql {
-const column = (of: Value, name: string): Scalar => (of as Composite).get(name) as Scalar;
-return allOf(Object.entries(links).map(([own, other]) => linked(column(candidate, other), column(row, own))));
+  const column = (of: Value, name: string): Scalar => (of as Composite).get(name) as Scalar;
+  return allOf(Object.entries(links).map(([own, other]) => linked(column(candidate, other), column(row, own))));
 }
 
 /** A foreign key holds by the database's own equality. */
 function linked(a: Scalar, b: Scalar): Sql {
   const isRaw = a.stored && b.stored;
-return sql("$0 = $1", isRaw ? a.stored!.sql : a.sql, isRaw ? b.stored!.sql : b.sql);
+  return sql("$0 = $1", isRaw ? a.stored!.sql : a.sql, isRaw ? b.stored!.sql : b.sql);
 }
 
 /** The row with some of its associations among its own members. `wanted` is the argument of `include`. */

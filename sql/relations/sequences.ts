@@ -1,13 +1,23 @@
 // The operators that need only one select. An element is a value, or the variables that a query has in scope.
 import { ascending, Select, Source, type Ordering } from "../statement/select.js";
-import { sql, TRUE, type Sql } from "../statement/sql.js";
+import { NULL, sql, TRUE, when, type Sql } from "../statement/sql.js";
 import { isBlank, presenceOf } from "../values/absence.js";
-import { asKind, isJson, JSON_KINDS } from "../values/json.js";
+import { asKind, isJson, JSON_KINDS, jsonKindOf, type JsonKind } from "../values/json.js";
 import { constant, type Outside } from "../values/outside.js";
 import { bound } from "../values/parameters.js";
 import { refuse } from "../values/refusal.js";
 import { storedForm } from "../values/storage.js";
-import { describe, isAny, isNumber, scalar, type Condition, type Rows, type Scalar, type Sequence, type Value } from "../values/values.js";
+import {
+  describe,
+  isAny,
+  isNumber,
+  scalar,
+  type Condition,
+  type Rows,
+  type Scalar,
+  type Sequence,
+  type Value,
+} from "../values/values.js";
 
 export function sequence<Element>(open: () => Rows<Element>): Sequence<Element> {
   return { kind: "sequence", open };
@@ -74,17 +84,34 @@ export function orderingsOf(key: Value, descending: boolean): Ordering[] {
     return key.names().flatMap((name) => orderingsOf(key.get(name)!, descending));
   }
   // As in memory, strings come after numbers, and those after booleans.
-if (isJson(key) && !key.stored?.column.items) return JSON_KINDS.flatMap((kind) => orderingsOf(asKind(key, kind), descending));
-if (key.kind !== "scalar" || ["json", "bytes"].includes(key.type)) {
+  if (key.kind === "choice" ? isMixed(key) : isJson(key) && !key.stored?.column.items) {
+    return JSON_KINDS.flatMap((kind) => orderingsOf(scalar(kind, whereOfKind(key, kind), ["null"]), descending));
+  }
+  if (key.kind !== "scalar" || ["json", "bytes"].includes(key.type)) {
     refuse(`SQL cannot sort by ${describe(key)}.`, "Sort by its members.");
   }
   const time = key.stored?.column.type.startsWith("timestamp") ? key.stored : undefined;
-const orderings: Ordering[] = [{ key: storedForm(key, time ? "key" : "order") ?? key.sql, descending, nullable: key.blanks.length > 0, time }];
+  const orderings: Ordering[] = [
+    { key: storedForm(key, time ? "key" : "order") ?? key.sql, descending, nullable: key.blanks.length > 0, time },
+  ];
   if (key.which && key.blanks.includes("nan")) {
     orderings.push({ key: isBlank(presenceOf(key), ["nan"]).sql, descending, nullable: false });
   }
   // A constant orders nothing, and would be read as a column's position.
   return orderings.filter((ordering) => ordering.key.varies);
+}
+
+/** Whether it is always a string, a number, a boolean or blank. */
+function isMixed(value: Value): boolean {
+  if (value.kind === "choice") return isMixed(value.whenTrue) && isMixed(value.whenFalse);
+  return value.kind === "scalar" && (value.type === "none" || jsonKindOf(value) !== undefined);
+}
+
+function whereOfKind(value: Value, kind: JsonKind): Sql {
+  if (value.kind === "choice")
+    return when(value.condition, whereOfKind(value.whenTrue, kind), whereOfKind(value.whenFalse, kind));
+  if (isJson(value)) return asKind(value, kind).sql;
+  return value.kind === "scalar" && jsonKindOf(value) === kind ? value.sql : NULL;
 }
 
 export const RANDOM_ORDER = ascending({ ...sql("random()"), varies: true });

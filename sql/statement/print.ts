@@ -23,8 +23,8 @@ export interface Target {
   /** For the tables that name none. */
   readonly schema?: string | undefined;
   readonly caseCollation?: string | undefined;
-/** Whether a date column may hold text of other forms than its model says. */
-readonly distrustsFormats?: boolean;
+  /** Whether a date column may hold text of other forms than its model says. */
+  readonly distrustsFormats?: boolean;
 }
 
 export interface NamedColumn {

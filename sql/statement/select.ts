@@ -6,8 +6,8 @@ export interface Ordering {
   readonly key: Sql;
   readonly descending: boolean;
   readonly nullable: boolean;
-/** The column of times that `key` is computed from. Only the column itself can use an index. */
-readonly time?: { readonly sql: Sql; readonly column: ColumnDefinition } | undefined;
+  /** The column of times that `key` is computed from. Only the column itself can use an index. */
+  readonly time?: { readonly sql: Sql; readonly column: ColumnDefinition } | undefined;
 }
 
 export type SetOperator = "union all" | "union" | "intersect" | "except";
@@ -151,9 +151,12 @@ export function ascending(key: Sql): Ordering {
 export function orderList(orderings: readonly Ordering[]): Sql {
   return commaList(
     orderings.map(({ key: exact, descending, nullable, time }, index) => {
-// Microseconds may break ties only where no later key does.
-const isEnough = (order: string): boolean => order === "exactly" || (order === "finer" && index === orderings.length - 1);
-const key = time ? perDialect(({ storage }) => (isEnough(storage.timeOrder(time.column)) ? time.sql : exact)) : exact;
+      // Microseconds may break ties only where no later key does.
+      const isEnough = (order: string): boolean =>
+        order === "exactly" || (order === "finer" && index === orderings.length - 1);
+      const key = time
+        ? perDialect(({ storage }) => (isEnough(storage.timeOrder(time.column)) ? time.sql : exact))
+        : exact;
       if (nullable) return native(descending ? "descending" : "ascending", key);
       return sql(descending ? "$0 desc" : "$0", key);
     }),

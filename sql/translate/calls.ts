@@ -88,12 +88,13 @@ function callGlobalAt(name: string, node: CallNode, scope: Scope): Value {
 }
 
 function split(receiver: Scalar, given: readonly Value[]): Value {
-const text = isJson(receiver) ? asKind(receiver, "string") : receiver;
-if (text.type !== "string") return callMethod(text, "split", () => []);
-const [separator, limit] = given;
-if (!separator || (separator.kind === "scalar" && separator.blanks.includes("undefined"))) refuse("'split' needs a separator.");
-const parts = itemsInJson(native("split", text.sql, asText(separator)), { name: "value", type: "text" });
-return guard(limit ? slice("take", parts, limit) : parts, afterAbsence(text), false);
+  const text = isJson(receiver) ? asKind(receiver, "string") : receiver;
+  if (text.type !== "string") return callMethod(text, "split", () => []);
+  const [separator, limit] = given;
+  if (!separator || (separator.kind === "scalar" && separator.blanks.includes("undefined")))
+    refuse("'split' needs a separator.");
+  const parts = itemsInJson(native("split", text.sql, asText(separator)), { name: "value", type: "text" });
+  return guard(limit ? slice("take", parts, limit) : parts, afterAbsence(text), false);
 }
 
 function toSet(source: Value): Value {
@@ -120,11 +121,14 @@ function call(receiver: Value, name: string, node: CallNode, scope: Scope): Valu
   const column = arrayColumn(receiver);
   if (column) return call(column, name, node, scope);
   if (receiver.kind === "scalar") {
-const asMethod = (): Value => name === "split" ? split(receiver, translateItems(node.arguments, scope)) : callMethod(receiver, name, () => translateItems(node.arguments, scope));
-if (!isJson(receiver) || !OPERATOR_NAMES.includes(name)) return asMethod();
-const ofArray = call(toSequence(receiver), name, node, scope);
-return Object.hasOwn(STRING_METHODS, name) ? choose(isJsonArray(receiver), ofArray, asMethod()) : ofArray;
-}
+    const asMethod = (): Value =>
+      name === "split"
+        ? split(receiver, translateItems(node.arguments, scope))
+        : callMethod(receiver, name, () => translateItems(node.arguments, scope));
+    if (!isJson(receiver) || !OPERATOR_NAMES.includes(name)) return asMethod();
+    const ofArray = call(toSequence(receiver), name, node, scope);
+    return Object.hasOwn(STRING_METHODS, name) ? choose(isJsonArray(receiver), ofArray, asMethod()) : ofArray;
+  }
   if (receiver.kind === "composite" && receiver.form === "record") {
     if (receiver.outside?.ask((value) => value instanceof RegExp)) refuseRegExp();
     const method = receiver.get(name);

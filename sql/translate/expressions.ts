@@ -1,5 +1,11 @@
 // From an expression of the tree to a value.
-import { childNodes, isEvaluable, type ExpressionNode, type SpreadNode, type TreeNode } from "../../runtime/providers/index.js";
+import {
+  childNodes,
+  isEvaluable,
+  type ExpressionNode,
+  type SpreadNode,
+  type TreeNode,
+} from "../../runtime/providers/index.js";
 import { partsOf } from "../recipe.js";
 import { toSequence } from "../relations/lists.js";
 import { memberByKey } from "../relations/look-ups.js";
@@ -10,6 +16,7 @@ import { compare, equal, type Relation } from "../values/comparisons.js";
 import { not, toBoolean } from "../values/conditions.js";
 import { characterAt, refuseRegExp } from "../values/functions/strings.js";
 import { isJson, isKind, JSON_KINDS } from "../values/json.js";
+import type { Outside } from "../values/outside.js";
 import { literal } from "../values/parameters.js";
 import { AFTER_FETCHING, OWN_SQL, refuse } from "../values/refusal.js";
 import { choose } from "../values/reshape.js";
@@ -29,13 +36,35 @@ const MOST_CHARACTERS = 1_000_000;
 export function translate(node: ExpressionNode, scope: Scope): Value {
   const work = (): Value => {
     const isLiteral = node.kind === "literal" || node.kind === "array" || node.kind === "object";
-    const value = !isLiteral && isOutside(node, scope) ? captured(scope.evaluate(node)) : byKind(node, scope);
+    const outside = isLiteral
+      ? undefined
+      : isOutside(node, scope)
+        ? scope.evaluate(node)
+        : callOfOutsideArguments(node, scope);
+    const value = outside ? captured(outside) : byKind(node, scope);
     if (value.kind === "scalar" && value.sql.size > MOST_CHARACTERS) {
       refuse("The SQL of this expression would be over a million characters long.", AFTER_FETCHING);
     }
     return narrowed(value, scope.notNull);
   };
   return blame(node, scope, work, ANY);
+}
+
+const isFunction = (value: unknown): boolean => typeof value === "function";
+
+/** A quoted function may be given outside values, and a call that needs only those is the program's to make. */
+function callOfOutsideArguments(node: ExpressionNode, scope: Scope): Outside | undefined {
+  if (scope.inlined.length === 0 || (node.kind !== "call" && node.kind !== "new")) return undefined;
+  const variables = new Map<string, Outside>();
+  for (const [name, value] of scope.variables) {
+    const outside =
+      value.kind === "scalar" || (value.kind === "composite" && !value.presence) ? value.outside : undefined;
+    if (outside && !outside.ask(isFunction)) variables.set(name, outside);
+  }
+  const { start, end } = node;
+  const parameters = [...variables.keys()].map((name) => ({ kind: "name", name, start, end }) as const);
+  const isClosed = variables.size > 0 && isOutside({ kind: "lambda", parameters, body: node, start, end }, scope);
+  return isClosed ? scope.evaluate(node, variables) : undefined;
 }
 
 /** As `translate`, but an array literal that needs no row is one outside list, and not so many values. */
@@ -212,9 +241,9 @@ function typeOf(value: Value): Value {
   const isPrimitive = type === "string" || type === "boolean" || type === "bigint";
   let word: Value = literal(isPrimitive ? type : isNumber(type) ? "number" : type === "decimal" ? "string" : "object");
   for (const kind of isJson(value) ? JSON_KINDS : []) {
-word = choose({ sql: isKind(value as Scalar, kind) }, literal(kind === "float" ? "number" : kind), word);
-}
-for (const kind of presenceOf(value).blanks) {
+    word = choose({ sql: isKind(value as Scalar, kind) }, literal(kind === "float" ? "number" : kind), word);
+  }
+  for (const kind of presenceOf(value).blanks) {
     const blankWord = kind === "null" ? "object" : kind === "nan" ? "number" : "undefined";
     word = choose(isBlank(presenceOf(value), [kind]), literal(blankWord), word);
   }

@@ -101,7 +101,8 @@ function logical(left: Value, node: Binary, scope: Scope): Value {
     if (
       !isPlain ||
       result.kind !== "scalar" ||
-      result.stored || result.type === "json" ||
+      result.stored ||
+      result.type === "json" ||
       whenFalse.type === "none" ||
       !commonType(left.type, whenFalse.type)
     )

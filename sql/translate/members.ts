@@ -25,11 +25,13 @@ export function member(value: Value, name: string): Value {
   const column = arrayColumn(value);
   if (column) return member(column, name);
   if (isJson(value)) {
-const found = jsonMember(value, name);
-// A member of what is absent is absent by itself, unless that absence is an error.
-return value.blanks.some((kind) => kind === "empty" || kind === "many") ? guard(found, afterAbsence(value), true) : found;
-}
-const absence = afterAbsence(presenceOf(value));
+    const found = jsonMember(value, name);
+    // A member of what is absent is absent by itself, unless that absence is an error.
+    return value.blanks.some((kind) => kind === "empty" || kind === "many")
+      ? guard(found, afterAbsence(value), true)
+      : found;
+  }
+  const absence = afterAbsence(presenceOf(value));
 
   if (value.kind === "sequence") return guard(ofSequence(value, name), absence, false);
   if (value.type === "none") return property(value, name);

@@ -5,7 +5,19 @@ import { distinct, distinctBy, groupBy } from "../relations/grouping.js";
 import { defaultIfEmpty, join } from "../relations/joins.js";
 import { contains, toSequence } from "../relations/lists.js";
 import { including } from "../relations/rows.js";
-import { indexed, map, orderBy, orderingsOf, reverse, rowCount, skip, slice, take, totallyOrdered, where } from "../relations/sequences.js";
+import {
+  indexed,
+  map,
+  orderBy,
+  orderingsOf,
+  reverse,
+  rowCount,
+  skip,
+  slice,
+  take,
+  totallyOrdered,
+  where,
+} from "../relations/sequences.js";
 import { setOperation, type SetOperation } from "../relations/sets.js";
 import type { Ordering } from "../statement/select.js";
 import { spelled, sql, when, type Sql } from "../statement/sql.js";
@@ -130,7 +142,7 @@ function grouping(source: Sequence, given: Arguments): Value {
   const groups = groupBy(source, given.selector(0), given.selector(1));
   if (!given.has(2)) return groups;
   const result = given.lambda(2, AS_VALUE, 2);
-  return map(groups, (group) => result(property(group, "key"), asQuery(group)));
+  return map(groups, (group) => result(property(group, "key"), group));
 }
 
 function countBy(source: Sequence, given: Arguments): Value {
@@ -142,12 +154,17 @@ function countBy(source: Sequence, given: Arguments): Value {
 
 /** As `indexOf` and `lastIndexOf`. */
 function finding(name: "min" | "max"): Operator {
-const translateCall = (source: Sequence, given: Arguments): Value => {
-const sought = given.value(0);
-const indexes = map(where(indexed(source), ([item]) => equal(item, sought, "strict")), ([, index]): Value => index);
-return fold(indexes, (index, { call }) => scalar("integer", sql("coalesce($0, -1)", call(name, [(index as Scalar).sql]))));
-};
-return [1, 1, translateCall];
+  const translateCall = (source: Sequence, given: Arguments): Value => {
+    const sought = given.value(0);
+    const indexes = map(
+      where(indexed(source), ([item]) => equal(item, sought, "strict")),
+      ([, index]): Value => index,
+    );
+    return fold(indexes, (index, { call }) =>
+      scalar("integer", sql("coalesce($0, -1)", call(name, [(index as Scalar).sql]))),
+    );
+  };
+  return [1, 1, translateCall];
 }
 
 const paging = (name: "skip" | "take"): Operator => [1, 1, (source, given) => slice(name, source, given.value(0))];
@@ -213,8 +230,8 @@ const OPERATORS: Readonly<Record<string, Operator>> = {
   elementAtOrDefault: elementAt("undefined"),
   at: elementAt("undefined", true),
   indexOf: finding("min"),
-lastIndexOf: finding("max"),
-join: [0, 1, joinAsText],
+  lastIndexOf: finding("max"),
+  join: [0, 1, joinAsText],
 };
 
 const MEMBERSHIP = ["includes", "contains", "has"];

@@ -63,8 +63,8 @@ export function planOf(source: Sequence, given: Arguments, target: Target, track
   if (Object.hasOwn(ROW_GOALS, goal)) {
     const layout = new Layout(target.dialect, false, undefined, tracking);
     const page = openPage(ROW_GOALS[goal]!(source, given), target);
-const decode = pageDecoder(page, layout);
-return { ...print(page.select, layout.columns, false, target), decode };
+    const decode = pageDecoder(page, layout);
+    return { ...print(page.select, layout.columns, false, target), decode };
   }
 
   const layout = new Layout(target.dialect, false, goal);

@@ -1,7 +1,7 @@
 // What the names of a query mean at one place in it.
 import { evaluateNode, type ExpressionNode, type QueryTree, type TreeSpan } from "../../runtime/providers/index.js";
 import type { Rehearsal } from "../recipe.js";
-import type { Sql } from "../statement/sql.js";
+import type { Run, Sql } from "../statement/sql.js";
 import type { Outside } from "../values/outside.js";
 import { at, Refusal } from "../values/refusal.js";
 import type { Sequence, Value } from "../values/values.js";
@@ -11,7 +11,7 @@ export interface Scope {
   readonly text: string;
   readonly rehearsal: Rehearsal | undefined;
   /** The value of an expression that needs no row. */
-  evaluate(node: ExpressionNode): Outside;
+  evaluate(node: ExpressionNode, variables?: ReadonlyMap<string, Outside>): Outside;
   /** Asks about such a value without keeping it. If there is none because evaluating it throws, the answer is no. */
   probe(node: ExpressionNode, question: (value: unknown) => boolean): boolean;
   readonly variables: ReadonlyMap<string, Value>;
@@ -30,9 +30,9 @@ interface Captured {
 const textOf = ({ tree }: Captured): string => tree.text;
 const rehearsalOf = ({ tree, rehearsal }: Captured): Rehearsal | undefined => rehearsal ?? tree.rehearsal;
 
-function valueOf(node: ExpressionNode, captured: Captured): unknown {
+function valueOf(node: ExpressionNode, captured: Captured, variables?: Record<string, unknown>): unknown {
   const rehearsal = rehearsalOf(captured);
-  return rehearsal ? rehearsal.standIn(node) : evaluateNode(node, captured.tree);
+  return rehearsal ? rehearsal.standIn(node) : evaluateNode(node, captured.tree, variables);
 }
 
 export function scopeOf(captured: Outside): Scope {
@@ -41,7 +41,12 @@ export function scopeOf(captured: Outside): Scope {
   return {
     text: captured.ask(textOf),
     rehearsal: captured.ask(rehearsalOf),
-    evaluate: (node) => captured.derive((given) => valueOf(node, given), node),
+    evaluate(node, variables) {
+      if (!variables?.size) return captured.derive((given) => valueOf(node, given), node);
+      const valuesIn = (run: Run): Record<string, unknown> =>
+        Object.fromEntries([...variables].map(([name, value]) => [name, value.read(run)]));
+      return captured.derive((given, run) => valueOf(node, given, valuesIn(run)));
+    },
     probe(node, question) {
       const answers = probes.get(question) ?? probes.set(question, new Map()).get(question)!;
       const ask = (given: Captured): boolean => {

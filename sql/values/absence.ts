@@ -19,7 +19,8 @@ export function blanksOf(parts: readonly (readonly Blank[])[], which: () => Sql)
 }
 
 /** A column is NULL where its value is, except that JSON has a null of its own. */
-const nullable = ({ type, stored, sql: value }: Scalar): Sql => (stored && (type !== "json" || stored.column.items) ? stored.sql : value);
+const nullable = ({ type, stored, sql: value }: Scalar): Sql =>
+  stored && (type !== "json" || stored.column.items) ? stored.sql : value;
 
 export function isNull(value: Scalar): Sql {
   if (value.type === "none") return TRUE;
@@ -81,7 +82,9 @@ function guardScalar(value: Scalar, presence: Scalar, selfNulling: boolean): Sca
     ),
     ...blanksOf([value.blanks, presence.blanks], which),
     // Only its column says what an array holds.
-stored: selfNulling ? value.stored : value.stored?.column.items && { ...value.stored, sql: when(isNotNull(presence), value.stored.sql) },
+    stored: selfNulling
+      ? value.stored
+      : value.stored?.column.items && { ...value.stored, sql: when(isNotNull(presence), value.stored.sql) },
   };
 }
 

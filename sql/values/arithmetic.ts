@@ -9,7 +9,9 @@ import { OWN_SQL, refuse } from "./refusal.js";
 import { momentOf } from "./storage.js";
 import { ANY, blank, describe, isAny, isNumber, scalar, type Blank, type Scalar, type Value } from "./values.js";
 
-export const WHITESPACE = literal("\t\n\v\f\r \u00a0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u2028\u2029\u202f\u205f\u3000\ufeff").sql;
+export const WHITESPACE = literal(
+  "\t\n\v\f\r \u00a0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u2028\u2029\u202f\u205f\u3000\ufeff",
+).sql;
 
 export const INFINITY = native("infinity");
 
@@ -25,15 +27,19 @@ export function calculated(type: ScalarType, result: Sql, operands: readonly Sca
 export function toNumber(value: Value): Scalar {
   if (isAny(value)) return scalar("float", ANY.sql);
   if (value.kind === "choice") {
-const [a, b] = [toNumber(value.whenTrue), toNumber(value.whenFalse)];
-return scalar("float", when(value.condition, asFloat(a), asFloat(b)), a.blanks.length + b.blanks.length > 0 ? ["nan"] : []);
-}
-const plain = value.kind === "scalar" ? numberFrom(value) : undefined;
+    const [a, b] = [toNumber(value.whenTrue), toNumber(value.whenFalse)];
+    return scalar(
+      "float",
+      when(value.condition, asFloat(a), asFloat(b)),
+      a.blanks.length + b.blanks.length > 0 ? ["nan"] : [],
+    );
+  }
+  const plain = value.kind === "scalar" ? numberFrom(value) : undefined;
   if (value.kind !== "scalar" || !plain) {
     refuse(`SQL cannot turn ${describe(value)} into a number as JavaScript does.`, OWN_SQL);
   }
   if (value.blanks.length === 0) return plain;
-if (plain.blanks.length > 0) return scalar(plain.type, when(isBlank(value, ["null"]).sql, ZERO, plain.sql), ["nan"]);
+  if (plain.blanks.length > 0) return scalar(plain.type, when(isBlank(value, ["null"]).sql, ZERO, plain.sql), ["nan"]);
   const others = value.blanks.filter((kind) => kind !== "null");
   const failure: Blank[] =
     others.length === 0 ? [] : others.length === 1 && others[0] !== "undefined" ? others : ["nan"];
@@ -47,12 +53,13 @@ function numberFrom(value: Scalar): Scalar | undefined {
   if (value.type === "none") return scalar("integer", native("noInteger"));
   if (value.type === "boolean") return scalar("integer", native("booleanToInteger", value.sql));
   // A stored date may be endless, or no date at all.
-if (value.type === "date") return scalar("integer", native("dateToInteger", value.sql), value.outside ? [] : ["nan"]);
-if (value.type === "string") return scalar("float", native("parseNumber", native("trim", value.sql, WHITESPACE)), ["nan"]);
-if (isJson(value) && !value.stored?.column.items) {
-const numbers = (["float", "boolean", "string"] as const).map((kind) => numberFrom(asKind(value, kind))!.sql);
-return scalar("float", sql("coalesce($0, $1, $2)", ...numbers), ["nan"]);
-}
+  if (value.type === "date") return scalar("integer", native("dateToInteger", value.sql), value.outside ? [] : ["nan"]);
+  if (value.type === "string")
+    return scalar("float", native("parseNumber", native("trim", value.sql, WHITESPACE)), ["nan"]);
+  if (isJson(value) && !value.stored?.column.items) {
+    const numbers = (["float", "boolean", "string"] as const).map((kind) => numberFrom(asKind(value, kind))!.sql);
+    return scalar("float", sql("coalesce($0, $1, $2)", ...numbers), ["nan"]);
+  }
   return value.type === "bigint" || value.type === "decimal" ? scalar("float", asFloat(value)) : undefined;
 }
 
@@ -68,19 +75,20 @@ function widened({ sql: value, type }: Scalar): Sql {
 }
 
 /** Whether sums and products of it can be exact: it is whole, or is written in decimal digits. */
-export const isExact = ({ type, outside }: Scalar): boolean => type !== "float" || (outside?.ask(Number.isFinite) ?? false);
+export const isExact = ({ type, outside }: Scalar): boolean =>
+  type !== "float" || (outside?.ask(Number.isFinite) ?? false);
 
 /** The same, as a number that the database calculates with exactly. */
 export function exactly(value: Scalar): Sql {
-return value.type === "float" ? bound(value.outside!, "numeric") : value.sql;
+  return value.type === "float" ? bound(value.outside!, "numeric") : value.sql;
 }
 
 /** `+` where a side is JSON, and joins text if that is a string. */
 function jsonPlus(sides: readonly Scalar[]): Scalar {
-const [a, b] = sides.map(toNumber) as [Scalar, Scalar];
-const isText = anyOf(sides.filter(isJson).map((side) => isKind(side, "string")));
-const sum = scalar("float", sql("$0 + $1", asFloat(a), b.sql));
-return fromDocument(when(isText, toDocument(concatenate(sides)), toDocument(sum)), { blanks: ["nan"] });
+  const [a, b] = sides.map(toNumber) as [Scalar, Scalar];
+  const isText = anyOf(sides.filter(isJson).map((side) => isKind(side, "string")));
+  const sum = scalar("float", sql("$0 + $1", asFloat(a), b.sql));
+  return fromDocument(when(isText, toDocument(concatenate(sides)), toDocument(sum)), { blanks: ["nan"] });
 }
 
 const isNonZero = (value: unknown): boolean => Number(value) !== 0;
@@ -97,7 +105,7 @@ export function arithmetic(left: Value, operator: string, right: Value): Scalar 
     return concatenate([left, right]);
   }
   if (operator === "+" && (isJson(left) || isJson(right))) return jsonPlus([left, right] as Scalar[]);
-const bigints = [left, right].filter((side) => side.kind === "scalar" && side.type === "bigint") as Scalar[];
+  const bigints = [left, right].filter((side) => side.kind === "scalar" && side.type === "bigint") as Scalar[];
   if (bigints.length > 0) return isAny(left) || isAny(right) ? ANY : bigintArithmetic(bigints, operator);
 
   const [a, b] = [toNumber(left), toNumber(right)];
@@ -115,9 +123,9 @@ const bigints = [left, right].filter((side) => side.kind === "scalar" && side.ty
     case "*":
       if (isWhole) return calculated("integer", sql(`$0 ${operator} $1`, widened(a), b.sql), [a, b]);
       if ((a.type === "numeric" || b.type === "numeric") && isExact(a) && isExact(b)) {
-return calculated("numeric", sql(`$0 ${operator} $1`, native("exact", exactly(a)), exactly(b)), [a, b]);
-}
-return float(`$0 ${operator} $1`);
+        return calculated("numeric", sql(`$0 ${operator} $1`, native("exact", exactly(a)), exactly(b)), [a, b]);
+      }
+      return float(`$0 ${operator} $1`);
     case "/":
       return hasSafeDivisor()
         ? float("$0 / $1")
@@ -129,9 +137,10 @@ return float(`$0 ${operator} $1`);
     }
     case "**": {
       const power = native("power", asFloat(a), b.sql);
-if (b.outside?.ask(isCount)) return calculated("float", power, [a, b]);
-const guarded = "case when $1 = 0 then 1 when $0 = 0 and $1 < 0 then $2 when $0 >= 0 or $1 = floor($1) then $3 end";
-return calculated("float", sql(guarded, asFloat(a), b.sql, INFINITY, power), [a, b], true);
+      if (b.outside?.ask(isCount)) return calculated("float", power, [a, b]);
+      const guarded =
+        "case when $1 = 0 then 1 when $0 = 0 and $1 < 0 then $2 when $0 >= 0 or $1 = floor($1) then $3 end";
+      return calculated("float", sql(guarded, asFloat(a), b.sql, INFINITY, power), [a, b], true);
     }
     case "&":
     case "|": {
@@ -198,7 +207,12 @@ export function toText(value: Value): Sql {
 }
 
 function jsonText(value: Scalar): Sql {
-return sql("coalesce($0, $1, $2)", asKind(value, "string").sql, native("floatText", asKind(value, "float").sql), value.sql);
+  return sql(
+    "coalesce($0, $1, $2)",
+    asKind(value, "string").sql,
+    native("floatText", asKind(value, "float").sql),
+    value.sql,
+  );
 }
 
 export function concatenate(parts: readonly Value[]): Scalar {

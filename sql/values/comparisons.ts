@@ -7,7 +7,17 @@ import { asKind, isJson, JSON_KINDS, jsonKey, jsonKindOf } from "./json.js";
 import { bound, untyped } from "./parameters.js";
 import { OWN_SQL, refuse } from "./refusal.js";
 import { collated, compareStoredDate, fitsColumn, storedForm } from "./storage.js";
-import { ANY, describe, isAny, isNumber, type Blank, type Composite, type Condition, type Scalar, type Value } from "./values.js";
+import {
+  ANY,
+  describe,
+  isAny,
+  isNumber,
+  type Blank,
+  type Composite,
+  type Condition,
+  type Scalar,
+  type Value,
+} from "./values.js";
 
 /** `===`, `==`, the equality of keys, and that of a join's keys, where null and undefined match nothing. */
 export type Equality = "strict" | "loose" | "key" | "join";
@@ -28,9 +38,9 @@ export function equal(a: Value, b: Value, equality: Equality): Condition {
   const [left, right] = [presenceOf(a), presenceOf(b)];
   const bothBlank = or(...MATCHING_BLANKS[equality].map((kinds) => and(isBlank(left, kinds), isBlank(right, kinds))));
   if ((equality === "key" || equality === "join") && [a, b].some(isJson) && a.kind !== b.kind) {
-refuse("SQL cannot compare a JSON value with an object or an array.", "Compare their members.");
-}
-if ((a.kind === "scalar") !== (b.kind === "scalar") || left.type === "none" || right.type === "none")
+    refuse("SQL cannot compare a JSON value with an object or an array.", "Compare their members.");
+  }
+  if ((a.kind === "scalar") !== (b.kind === "scalar") || left.type === "none" || right.type === "none")
     return bothBlank;
   if (a.kind === "scalar" && b.kind === "scalar") return or(equalScalars(a, b, equality), bothBlank);
   if (a.kind !== "composite" || b.kind !== "composite") {
@@ -58,32 +68,36 @@ const isDecimalText = (text: string): boolean => /^-?\d+(\.\d+)?$/.test(text);
 const isArithmetic = ({ type }: Scalar): boolean => isNumber(type) || type === "bigint" || type === "decimal";
 
 export function checkNotRounded(value: unknown): void {
-if (!Number.isInteger(value) || Number.isSafeInteger(value)) return;
-throw new RangeError(`A query compares a bigint with the number ${value}, which is too large to have kept its digits. Pass a bigint.`);
+  if (!Number.isInteger(value) || Number.isSafeInteger(value)) return;
+  throw new RangeError(
+    `A query compares a bigint with the number ${value}, which is too large to have kept its digits. Pass a bigint.`,
+  );
 }
 
 /** Objects in JSON are never the same object, but they can be equal keys. */
 function equalJson(json: Scalar, other: Scalar, equality: Equality): Condition {
-if (!isJson(other)) {
-const kind = other.type === "bigint" ? "float" : jsonKindOf(other);
-return kind ? equalScalars(asKind(json, kind), other, equality) : NEVER;
-}
-if (equality === "strict") return or(...JSON_KINDS.map((kind) => equalScalars(asKind(json, kind), asKind(other, kind), equality)));
-return { sql: sql("$0 = $1", jsonKey(json), jsonKey(other)), loose: true };
+  if (!isJson(other)) {
+    const kind = other.type === "bigint" ? "float" : jsonKindOf(other);
+    return kind ? equalScalars(asKind(json, kind), other, equality) : NEVER;
+  }
+  if (equality === "strict")
+    return or(...JSON_KINDS.map((kind) => equalScalars(asKind(json, kind), asKind(other, kind), equality)));
+  return { sql: sql("$0 = $1", jsonKey(json), jsonKey(other)), loose: true };
 }
 
 /** Whether two scalars are equal and not blank. */
 function equalScalars(a: Scalar, b: Scalar, equality: Equality): Condition {
   if (a.outside && !b.outside) return equalScalars(b, a, equality);
-  if (equality !== "loose" && [a, b].some((side) => isJson(side) && !side.stored?.column.items)) return isJson(a) ? equalJson(a, b, equality) : equalJson(b, a, equality);
-const odd = [a, b].find(({ type }) => type === "json" || type === "unknown");
+  if (equality !== "loose" && [a, b].some((side) => isJson(side) && !side.stored?.column.items))
+    return isJson(a) ? equalJson(a, b, equality) : equalJson(b, a, equality);
+  const odd = [a, b].find(({ type }) => type === "json" || type === "unknown");
   if (odd && !(equality !== "strict" && equality !== "loose" && a.type === b.type)) {
     refuse(`SQL cannot compare ${describe(odd)} as JavaScript does.`, equality === "loose" ? "Use '==='." : OWN_SQL);
   }
   const isDigits = a.type === "decimal" && b.type === "string" && b.outside?.ask(isDecimalText);
   // Unlike in memory, 1 equals 1n: ids come from JSON as numbers, and to find no row for them would help nobody.
-if (a.type === "bigint" && b.type === "float") b.outside?.ask(checkNotRounded);
-if (a.type !== b.type && !isDigits && !(isArithmetic(a) && isArithmetic(b))) {
+  if (a.type === "bigint" && b.type === "float") b.outside?.ask(checkNotRounded);
+  if (a.type !== b.type && !isDigits && !(isArithmetic(a) && isArithmetic(b))) {
     if (equality === "loose") refuse(`'==' would convert between ${describe(a)} and ${describe(b)}.`, "Use '==='.");
     if ([a, b].every(({ type, outside }) => (type === "decimal" || type === "string") && !outside)) {
       refuse("SQL cannot compare a decimal with a column of text.", "Convert the decimal with 'String(…)'.");
@@ -105,7 +119,7 @@ function compareStoredDateOrText(value: Scalar, { outside, sql: given }: Scalar)
   if (!stored || !outside) return undefined;
   if (value.type === "date") return compareStoredDate(value, "=", outside);
   if (stored.column.type === "caseless")
-return sql("$0 = $1 and $2 = $3", stored.sql, collated(value) ? given : untyped(outside), value.sql, given);
+    return sql("$0 = $1 and $2 = $3", stored.sql, collated(value) ? given : untyped(outside), value.sql, given);
   if (value.type !== "string") return undefined;
   return outside.ask((text) => fitsColumn(text, stored.column))
     ? sql("$0 = $1", stored.sql, untyped(outside))
@@ -115,7 +129,7 @@ return sql("$0 = $1 and $2 = $3", stored.sql, collated(value) ? given : untyped(
 /** The forms in which two scalars are best compared. Only the second may be from outside. */
 function operands(a: Scalar, b: Scalar): [Sql, Sql] {
   const isDecimal = a.type === "numeric" || a.type === "decimal";
-if (isDecimal && b.outside && b.type !== "integer")
+  if (isDecimal && b.outside && b.type !== "integer")
     return [a.sql, bound(b.outside, b.type === "string" ? "decimal" : "numeric")];
   // Two enums may be of different types, which cannot be compared.
   const isSameStorage = a.stored?.column.type === b.stored?.column.type && a.stored?.column.type !== "enum";
@@ -135,15 +149,20 @@ const HOLDS: Readonly<Record<Relation, (a: any, b: any) => boolean>> = {
 /** As in JavaScript, null counts as 0, and undefined and NaN make any comparison false. */
 export function compare(a: Value, relation: Relation, b: Value): Condition {
   if (isAny(a) || isAny(b)) return { sql: ANY.sql };
-  if (a.kind === "choice") return branch({ sql: a.condition }, compare(a.whenTrue, relation, b), compare(a.whenFalse, relation, b));
-if (b.kind === "choice") return compare(b, MIRRORED[relation], a);
-if (a.kind !== "scalar" || b.kind !== "scalar") return unordered(a, b);
-if (isJson(a) || isJson(b)) {
-const asNumbers = compare(toNumber(a), relation, toNumber(b));
-if (![a, b].every((side) => isJson(side) || side.type === "string")) return asNumbers;
-const [left, right] = [a, b].map((side) => (isJson(side) ? asKind(side, "string") : side)) as [Scalar, Scalar];
-return branch({ sql: allOf([isNotNull(left), isNotNull(right)]) }, compareScalars(left, relation, right), asNumbers);
-}
+  if (a.kind === "choice")
+    return branch({ sql: a.condition }, compare(a.whenTrue, relation, b), compare(a.whenFalse, relation, b));
+  if (b.kind === "choice") return compare(b, MIRRORED[relation], a);
+  if (a.kind !== "scalar" || b.kind !== "scalar") return unordered(a, b);
+  if (isJson(a) || isJson(b)) {
+    const asNumbers = compare(toNumber(a), relation, toNumber(b));
+    if (![a, b].every((side) => isJson(side) || side.type === "string")) return asNumbers;
+    const [left, right] = [a, b].map((side) => (isJson(side) ? asKind(side, "string") : side)) as [Scalar, Scalar];
+    return branch(
+      { sql: allOf([isNotNull(left), isNotNull(right)]) },
+      compareScalars(left, relation, right),
+      asNumbers,
+    );
+  }
   if (a.outside && !b.outside) return compare(b, MIRRORED[relation], a);
   if (a.type === "none" || b.type === "none") {
     const isText = a.type === "string" || b.type === "string";
@@ -173,7 +192,15 @@ function compareScalars(a: Scalar, relation: Relation, b: Scalar): Condition {
   if (isOrdered || isDigits || (isArithmetic(a) && isArithmetic(b))) {
     const range = a.type === "date" && b.outside && compareStoredDate(a, relation, b.outside);
     const [left, right] = operands(a, b);
-return { sql: range || sql(`$0 ${relation} $1`, ...(collated(a) && (collated(b) || b.outside) ? [collated(a)!, collated(b) ?? right] : [left, right])), ...facts };
+    return {
+      sql:
+        range ||
+        sql(
+          `$0 ${relation} $1`,
+          ...(collated(a) && (collated(b) || b.outside) ? [collated(a)!, collated(b) ?? right] : [left, right]),
+        ),
+      ...facts,
+    };
   }
   if (![a, b].every((side) => isArithmetic(side) || side.type === "date" || side.type === "boolean"))
     return unordered(a, b);

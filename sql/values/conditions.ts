@@ -57,10 +57,10 @@ export function truthOf(value: Value): Condition {
     if (value.type === "string") return { sql: sql("$0 <> ''", value.sql), ...facts };
     if (isNumber(value.type) || value.type === "bigint") return { sql: sql("$0 <> 0", value.sql), ...facts };
     if (isJson(value) && !value.stored?.column.items) {
-const truths = JSON_KINDS.map((kind) => truthOf(asKind(value, kind)).sql);
-return { sql: sql("coalesce($0, $1, $2, $3)", ...truths, isNotNull(value)), ifTrue: facts.ifTrue };
-}
-if (value.type === "unknown") {
+      const truths = JSON_KINDS.map((kind) => truthOf(asKind(value, kind)).sql);
+      return { sql: sql("coalesce($0, $1, $2, $3)", ...truths, isNotNull(value)), ifTrue: facts.ifTrue };
+    }
+    if (value.type === "unknown") {
       refuse(`SQL cannot test ${describe(value)} for truth.`, `Compare it with null. Else: ${OWN_SQL}`);
     }
   }

@@ -119,28 +119,37 @@ const ITEM_TIME = /^(\d{4}-\d\d-\d\d)(?:T([\d:]{8})(?:\.(\d+))?(?:([+-])(\d\d):(
 
 /** Digits beyond milliseconds are cut off, as a column's are. */
 function fromItemTime(text: string): Date {
-const [, day, clock = "00:00:00", fraction = "", sign, ...offset] = ITEM_TIME.exec(text) ?? misfit(text, "a time that a Date can hold");
-const seconds = offset.reduce((total, part = "0") => total * 60 + Number(part), 0);
-return new Date(Date.parse(`${day}T${clock}.${fraction.padEnd(3, "0").slice(0, 3)}Z`) - (sign === "-" ? -seconds : seconds) * 1000);
+  const [, day, clock = "00:00:00", fraction = "", sign, ...offset] =
+    ITEM_TIME.exec(text) ?? misfit(text, "a time that a Date can hold");
+  const seconds = offset.reduce((total, part = "0") => total * 60 + Number(part), 0);
+  return new Date(
+    Date.parse(`${day}T${clock}.${fraction.padEnd(3, "0").slice(0, 3)}Z`) - (sign === "-" ? -seconds : seconds) * 1000,
+  );
 }
 
 function arrayDecoder(column: ColumnDefinition): Transfer["decode"] {
-const type = scalarTypeOf(itemColumn(column));
-if (type === "json") return toJson;
-const decode = type === "date" ? fromItemTime : type === "bytes" ? (text: string) => fromHex(text.slice(2)) : DECODERS[type];
-const decodeItem = (item: any): unknown => (item === null ? null : Array.isArray(item) ? item.map(decodeItem) : decode(item));
-return (text) => decodeItem(toJson(text));
+  const type = scalarTypeOf(itemColumn(column));
+  if (type === "json") return toJson;
+  const decode =
+    type === "date" ? fromItemTime : type === "bytes" ? (text: string) => fromHex(text.slice(2)) : DECODERS[type];
+  const decodeItem = (item: any): unknown =>
+    item === null ? null : Array.isArray(item) ? item.map(decodeItem) : decode(item);
+  return (text) => decodeItem(toJson(text));
 }
 
 function isColumn({ pieces: [piece, ...others] }: Sql): boolean {
-if (typeof piece !== "object" || others.length > 0) return false;
-return piece.kind === "column" || (piece.kind === "output" && isColumn(piece.sql));
+  if (typeof piece !== "object" || others.length > 0) return false;
+  return piece.kind === "column" || (piece.kind === "output" && isColumn(piece.sql));
 }
 
 export function transferOf(value: Scalar, dialect: Dialect, inJson: boolean): Transfer {
   const { type, stored } = value;
   // A calculation is rounded once, here. A column with more digits than a number is not what its model says.
-const decode = stored?.column.items ? arrayDecoder(stored.column) : type === "numeric" && !isColumn(value.sql) ? toFloat : DECODERS[type];
+  const decode = stored?.column.items
+    ? arrayDecoder(stored.column)
+    : type === "numeric" && !isColumn(value.sql)
+      ? toFloat
+      : DECODERS[type];
   const { storage } = DIALECTS[dialect];
   if (storage.selectsStoredDates && stored && type === "date" && stored.column.type !== "unixSeconds") {
     return { sql: stored.sql, decode: (text) => fromText(text, stored.column) };

@@ -5,13 +5,17 @@ export interface Outside {
   /** The answer must be a primitive or an object that lasts, and there must be few possible ones. */
   ask<Answer>(question: (value: any, run: Run) => Answer): Answer;
   /** A value computed from this one, once an execution. Calls with the same `key` share it. */
-  derive(compute: (value: any) => unknown, key?: unknown): Outside;
+  derive(compute: (value: any, run: Run) => unknown, key?: unknown): Outside;
   read(run: Run): any;
 }
 
 /** A value that is written in the query, and so is the same in every execution. */
 export function constant(value: unknown): Outside {
-  return { ask: (question) => question(value, []), derive: (compute) => constant(compute(value)), read: () => value };
+  return {
+    ask: (question) => question(value, []),
+    derive: (compute) => constant(compute(value, [])),
+    read: () => value,
+  };
 }
 
 /** One thing that a translation did with outside values. It may add to the run, and gives its answer. */
@@ -44,7 +48,7 @@ export class Recorder {
       },
       derive: (compute, key = compute) => {
         if (!derived.has(key)) {
-          const step: Step = (run) => void run.push(compute(run[slot]));
+          const step: Step = (run) => void run.push(compute(run[slot], run));
           if (this.slots === this.run.length) step(this.run);
           this.steps.push({ step, answer: undefined });
           derived.set(key, this.outside(this.slots++));

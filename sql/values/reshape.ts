@@ -7,7 +7,19 @@ import { not, strict } from "./conditions.js";
 import { isComputedJson, isJson, jsonKey, toJsonValue } from "./json.js";
 import { refuse } from "./refusal.js";
 import { collated, fromStored, storedForm } from "./storage.js";
-import { ANY, isAny, isNumber, memoized, scalar, type Choice, type Composite, type Condition, type Scalar, type Sequence, type Value } from "./values.js";
+import {
+  ANY,
+  isAny,
+  isNumber,
+  memoized,
+  scalar,
+  type Choice,
+  type Composite,
+  type Condition,
+  type Scalar,
+  type Sequence,
+  type Value,
+} from "./values.js";
 
 export interface Mapping {
   /** Values that are equal as keys have equal leaves. Constants are not passed. */
@@ -37,11 +49,14 @@ export function mapLeaves(value: Value, mapping: Mapping, path: readonly string[
     case "scalar": {
       if (value.outside || isAny(value)) return value;
       const key = storedForm(value, "key");
-const column = collated(value);
-const mapped = key
-? fromStored(leaf(key), value.stored!.column)
-: { ...scalar(value.type, leaf(isComputedJson(value) ? jsonKey(value) : value.sql, value.type === "bytes")), stored: column && { ...value.stored!, sql: leaf(column) } };
-return { ...mapped, blanks: value.blanks, which: value.which && leaf(whichIfBlank(value)) };
+      const column = collated(value);
+      const mapped = key
+        ? fromStored(leaf(key), value.stored!.column)
+        : {
+            ...scalar(value.type, leaf(isComputedJson(value) ? jsonKey(value) : value.sql, value.type === "bytes")),
+            stored: column && { ...value.stored!, sql: leaf(column) },
+          };
+      return { ...mapped, blanks: value.blanks, which: value.which && leaf(whichIfBlank(value)) };
     }
     case "sequence":
       return mapping.sequence?.(path) ?? refuseSequence();
@@ -148,10 +163,11 @@ export function merge(values: readonly Value[], merging: Merging): Value {
 }
 
 /** Whether it is an array whose items plain JSON does not give back. */
-const hasOwnItems = ({ stored }: Scalar): boolean => ![undefined, "text", "integer", "boolean", "enum", "uuid"].includes(stored?.column.items);
+const hasOwnItems = ({ stored }: Scalar): boolean =>
+  ![undefined, "text", "integer", "boolean", "enum", "uuid"].includes(stored?.column.items);
 
 function mergeScalars(given: readonly Scalar[], merging: Merging): Scalar | undefined {
-const values = given.some((value) => isJson(value) && !value.stored?.column.items) ? given.map(toJsonValue) : given;
+  const values = given.some((value) => isJson(value) && !value.stored?.column.items) ? given.map(toJsonValue) : given;
   const type = values.reduce<ScalarType | undefined>((all, next) => all && commonType(all, next.type), "none");
   if (!type) return undefined;
   const leaves = (items: Sql[], as: ScalarType): Sql => {
@@ -164,11 +180,20 @@ const values = given.some((value) => isJson(value) && !value.stored?.column.item
     () => leaves(values.map(whichIfBlank), "integer"),
   );
   const column = values.find(({ stored }) => stored)?.stored!.column;
-const isAlike = ({ stored }: Scalar): boolean => stored?.column === column || (column?.items !== undefined && column.declared !== undefined && stored?.column.declared === column.declared);
-const keys = values.flatMap((value) => (column?.items && value.type === "none" ? NULL : (isAlike(value) && storedForm(value, "key")) || []));
+  const isAlike = ({ stored }: Scalar): boolean =>
+    stored?.column === column ||
+    (column?.items !== undefined && column.declared !== undefined && stored?.column.declared === column.declared);
+  const keys = values.flatMap((value) =>
+    column?.items && value.type === "none" ? NULL : (isAlike(value) && storedForm(value, "key")) || [],
+  );
   if (keys.length === values.length) return { ...fromStored(merging.leaves(keys, false), column!), ...blanks };
   if (values.some(hasOwnItems)) return undefined;
-return { ...scalar(type, type === "none" ? NULL : leaves(
+  return {
+    ...scalar(
+      type,
+      type === "none"
+        ? NULL
+        : leaves(
             values.map((value) => value.sql),
             type,
           ),

@@ -40,8 +40,12 @@ function formOf(raw: Sql, { type }: ColumnDefinition, form: keyof ColumnForms): 
 /** The value of a column whose SQL, as the database holds it, is `raw`. */
 export function fromStored(raw: Sql, column: ColumnDefinition): Scalar {
   const { items } = column;
-const read = items ? sql(({ storage }) => storage.arrayText(items), raw) : formOf(raw, column, "read");
-  const value = scalar(SCALAR_TYPES[column.type], read ?? raw, column.nullable || column.mayHoldNull || column.type === "json" ? ["null"] : []);
+  const read = items ? sql(({ storage }) => storage.arrayText(items), raw) : formOf(raw, column, "read");
+  const value = scalar(
+    SCALAR_TYPES[column.type],
+    read ?? raw,
+    column.nullable || column.mayHoldNull || column.type === "json" ? ["null"] : [],
+  );
   return read ? { ...value, stored: { sql: raw, column } } : value;
 }
 
@@ -52,12 +56,12 @@ export function storedForm(value: Scalar, form: "key" | "order" | "moment"): Sql
 
 /** The column, where `value` is text whose collation the model does not know. That decides its order, but not its equality. */
 export function collated({ stored }: Scalar): Sql | undefined {
-return stored?.column.collation === UNKNOWN_COLLATION ? stored.sql : undefined;
+  return stored?.column.collation === UNKNOWN_COLLATION ? stored.sql : undefined;
 }
 
 /** What the items of an array column are, each as a column. */
 export function itemColumn({ name, items }: ColumnDefinition): ColumnDefinition {
-return { name, type: SCALAR_TYPES[items!] === "string" ? "text" : items!, nullable: true };
+  return { name, type: SCALAR_TYPES[items!] === "string" ? "text" : items!, nullable: true };
 }
 
 export const scalarTypeOf = ({ type }: ColumnDefinition): ScalarType => SCALAR_TYPES[type];
@@ -96,17 +100,17 @@ export function compareStoredDate(value: Scalar, operator: string, date: Outside
       given(isoText),
       given((time) => dayText(Math.ceil(time / DAY) * DAY)),
       given((time) => dayText(time + (side === "<" ? 2 * DAY : -DAY))),
-strayDates(raw),
-);
+      strayDates(raw),
+    );
   };
   if (operator === "=") return allOf([bound(">=", 0), bound("<", 1)]);
   return bound(operator.startsWith(">") ? ">=" : "<", operator === ">" || operator === "<=" ? 1 : 0);
 }
 
 function strayDates({ pieces: [piece] }: Sql): Sql {
-const select = new Select();
-const isColumn = typeof piece === "object" && piece.kind === "column" && piece.source.body.kind === "table";
-const column = isColumn && select.from(piece.source.body).column(piece.name);
-select.where.push(column ? sql(({ storage }) => storage.strayDate, column) : FALSE);
-return subquery(select, ONE);
+  const select = new Select();
+  const isColumn = typeof piece === "object" && piece.kind === "column" && piece.source.body.kind === "table";
+  const column = isColumn && select.from(piece.source.body).column(piece.name);
+  select.where.push(column ? sql(({ storage }) => storage.strayDate, column) : FALSE);
+  return subquery(select, ONE);
 }

@@ -232,7 +232,7 @@ describe.each(dialects)("%s", (dialect) => {
       ["from b in books where b.id === $0 select b", [Promise.resolve(1)], /promise/],
       ["from b in books select b.titel", [], /no column or association 'titel'[^]*authorId/],
       ["from b in books select b[b.genre]", [], /differs from row to row/],
-      ["from b in books select Number(b.title)", [], /string into a number/],
+      ["from b in books select new Date(b.title)", [], /text as a date[^]*sqlFunction/],
       ["from b in books select b.added + ''", [], /toISOString/],
       ["from b in books select b.title.replaceAll('a', '$&')", [], /pattern/],
       ["from b in books where { a: b.id } === { a: 1 } select b", [], /identity/],

@@ -13,8 +13,12 @@ export const limits: readonly Limit[] = [
     /^cannot pass more than (\d+) arguments/,
     "A call in this query has more than the $1 arguments that PostgreSQL allows. Pass them as one list.",
   ],
-  [/^value out of range: (?:over|under)flow/, "A sum, product or quotient in this query is too large or too small for a float, which is an error in PostgreSQL. Leave such rows out with 'where'."],
-[/^(?:stack depth limit exceeded|memory exhausted)/,
+  [
+    /^value out of range: (?:over|under)flow/,
+    "A sum, product or quotient in this query is too large or too small for a float, which is an error in PostgreSQL. Leave such rows out with 'where'.",
+  ],
+  [
+    /^(?:stack depth limit exceeded|memory exhausted)/,
     "This query is nested more deeply than PostgreSQL allows. Split it, or pass values as one list.",
   ],
 ];

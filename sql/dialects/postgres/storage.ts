@@ -16,8 +16,17 @@ const TYPES: Readonly<Partial<Record<ScalarType, string>>> = {
 };
 
 const ITEM_TYPES: Readonly<Partial<Record<ColumnType, string>>> = {
-integer: "bigint", float: "float8", real: "float4", numeric: "numeric", bigint: "bigint", decimal: "numeric", boolean: "boolean",
-date: "date", timestamp: "timestamp", timestamptz: "timestamptz", bytes: "bytea",
+  integer: "bigint",
+  float: "float8",
+  real: "float4",
+  numeric: "numeric",
+  bigint: "bigint",
+  decimal: "numeric",
+  boolean: "boolean",
+  date: "date",
+  timestamp: "timestamp",
+  timestamptz: "timestamptz",
+  bytes: "bytea",
 };
 /** JSON would round, pad or take apart these. */
 const ITEMS_AS_TEXT: readonly ColumnType[] = ["bigint", "decimal", "char", "other"];
@@ -39,7 +48,7 @@ export const storage: Storage = {
     real: { read: "$0::text::float8", key: "$0", order: "$0" },
     char: { read: AS_TEXT, key: "$0", order: "$0" },
     // A database's own collation always minds case.
-caseless: { read: '$0::text collate "default"', order: "$0" },
+    caseless: { read: '$0::text collate "default"', order: "$0" },
     uuid: { read: AS_TEXT, key: "$0", order: "$0" },
     enum: { read: AS_TEXT, key: "$0" },
     other: { read: AS_TEXT },
@@ -52,13 +61,14 @@ caseless: { read: '$0::text collate "default"', order: "$0" },
   },
   selectsStoredDates: false,
 
-assume: (column) => (column.type === "text" ? { ...column, type: "caseless", collation: UNKNOWN_COLLATION } : column),
-arrayText: (items) => (ITEMS_AS_TEXT.includes(items) ? "to_json($0::text[])::text" : "to_json($0)::text"),
-timeOrder: ({ scale = 6 }) => (scale > 3 ? "finer" : "exactly"),
-// With both ends given, the planner takes the range to be narrow.
-nearTime: (descending) => descending
-? "$0 >= coalesce(date_trunc('milliseconds', $1), '-infinity') and $0 <= 'infinity'"
-: "$0 <= coalesce($1 + interval '1 millisecond', 'infinity') and $0 >= '-infinity'",
+  assume: (column) => (column.type === "text" ? { ...column, type: "caseless", collation: UNKNOWN_COLLATION } : column),
+  arrayText: (items) => (ITEMS_AS_TEXT.includes(items) ? "to_json($0::text[])::text" : "to_json($0)::text"),
+  timeOrder: ({ scale = 6 }) => (scale > 3 ? "finer" : "exactly"),
+  // With both ends given, the planner takes the range to be narrow.
+  nearTime: (descending) =>
+    descending
+      ? "$0 >= coalesce(date_trunc('milliseconds', $1), '-infinity') and $0 <= 'infinity'"
+      : "$0 <= coalesce($1 + interval '1 millisecond', 'infinity') and $0 >= '-infinity'",
 
   encoding(type, inJson) {
     // As text, since a driver's own setting may round these.
@@ -72,7 +82,7 @@ nearTime: (descending) => descending
   },
 
   strayDate: "false",
-boolean: (value) => value,
+  boolean: (value) => value,
   collection: (value) =>
     Array.isArray(value) || value instanceof Set ? Array.from(value, inUtc) : JSON.stringify(value),
   raw: inUtc,

@@ -7,7 +7,12 @@ const FAIL = "json_extract('{}', 'not a date: ' || $0)";
 const IS_TEXT = `iif($0 < '', ${FAIL}, 1)`;
 const TEXT = `iif($0 < '', ${FAIL}, $0)`;
 const NORMAL_TIME = `strftime('%Y-%m-%d %H:%M:%f', ${TEXT})`;
-const TIMESTAMP: ColumnForms = { read: `round(unixepoch(${TEXT}, 'subsec') * 1000)`, key: NORMAL_TIME, order: NORMAL_TIME, moment: TEXT };
+const TIMESTAMP: ColumnForms = {
+  read: `round(unixepoch(${TEXT}, 'subsec') * 1000)`,
+  key: NORMAL_TIME,
+  order: NORMAL_TIME,
+  moment: TEXT,
+};
 const DAY = `substr(${TEXT}, 1, 10)`;
 
 export const storage: Storage = {
@@ -27,16 +32,17 @@ export const storage: Storage = {
   },
   selectsStoredDates: true,
 
-// Only the row id is kept from being NULL by being the key.
-assume(column, { key = [], columns }) {
-const isRowId = key.length === 1 && column.type === "integer" && column.generated;
-return !isRowId && key.some((name) => columns[name] === column) ? { ...column, mayHoldNull: true } : column;
-},
-arrayText: () => "$0",
-timeOrder: ({ format }) => (format === undefined || /\.\d{4}/.test(format) ? "roughly" : "likely"),
-nearTime: (descending) => descending
-? "$0 >= coalesce(date(substr($1, 1, 10), '-2 days'), '') or $0 < ''"
-: "$0 < coalesce(date(substr($1, 1, 10), '+3 days'), x'')",
+  // Only the row id is kept from being NULL by being the key.
+  assume(column, { key = [], columns }) {
+    const isRowId = key.length === 1 && column.type === "integer" && column.generated;
+    return !isRowId && key.some((name) => columns[name] === column) ? { ...column, mayHoldNull: true } : column;
+  },
+  arrayText: () => "$0",
+  timeOrder: ({ format }) => (format === undefined || /\.\d{4}/.test(format) ? "roughly" : "likely"),
+  nearTime: (descending) =>
+    descending
+      ? "$0 >= coalesce(date(substr($1, 1, 10), '-2 days'), '') or $0 < ''"
+      : "$0 < coalesce(date(substr($1, 1, 10), '+3 days'), x'')",
 
   encoding(type, inJson) {
     // As text, since a driver's own setting may round it.
@@ -50,13 +56,13 @@ nearTime: (descending) => descending
   },
 
   dateBound({ type, format }, side) {
-if (type === "unixSeconds") return `$0 ${side} $3`;
-// Text may have any format and offset, so it only narrows the search down to days.
-const bound = type === "date" ? `${IS_TEXT} and $0 ${side} $5` : `${IS_TEXT} and $0 ${side} $6 and $1 ${side} $2`;
-// A search of an index would pass numbers by, and a column with no format may never have held anything else.
-return side === ">=" && format === undefined ? `not exists $7 and ${bound}` : bound;
-},
-strayDate: `$0 < '' and ${FAIL}`,
+    if (type === "unixSeconds") return `$0 ${side} $3`;
+    // Text may have any format and offset, so it only narrows the search down to days.
+    const bound = type === "date" ? `${IS_TEXT} and $0 ${side} $5` : `${IS_TEXT} and $0 ${side} $6 and $1 ${side} $2`;
+    // A search of an index would pass numbers by, and a column with no format may never have held anything else.
+    return side === ">=" && format === undefined ? `not exists $7 and ${bound}` : bound;
+  },
+  strayDate: `$0 < '' and ${FAIL}`,
 
   boolean: Number,
   collection: (value) => JSON.stringify(value instanceof Set ? [...value] : value),
@@ -64,7 +70,10 @@ strayDate: `$0 < '' and ${FAIL}`,
   infinityInJson: (value) => `${Math.sign(value)}e999`,
   parameter: (type) => (type === "decimal" ? "cast($0 as numeric)" : "$0"),
   listField: (type, index) => `${type === "bytes" ? "unhex" : ""}($0 ->> ${index})`,
-  listItem: (type) => type === "json" ? "case when $1 in ('true', 'false', 'null') then $1 when $1 in ('array', 'object') then $0 when $1 = 'text' then json_quote($0) else quote($0) end" : "$0",
+  listItem: (type) =>
+    type === "json"
+      ? "case when $1 in ('true', 'false', 'null') then $1 when $1 in ('array', 'object') then $0 when $1 = 'text' then json_quote($0) else quote($0) end"
+      : "$0",
 
   inList(type) {
     const item = type === "bytes" ? 'unhex("value")' : type === "decimal" ? 'cast("value" as numeric)' : '"value"';

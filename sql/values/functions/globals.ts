@@ -1,6 +1,16 @@
 import { allOf, spelled, sql, type Template } from "../../statement/sql.js";
 import { isBlank, isNotNull, presenceOf } from "../absence.js";
-import { arithmetic, asFloat, calculated, exactly, INFINITY, isExact, strictly, toNumber, toText } from "../arithmetic.js";
+import {
+  arithmetic,
+  asFloat,
+  calculated,
+  exactly,
+  INFINITY,
+  isExact,
+  strictly,
+  toNumber,
+  toText,
+} from "../arithmetic.js";
 import { toBoolean, truthOf } from "../conditions.js";
 import { asKind, isJson, isJsonArray } from "../json.js";
 import { literal } from "../parameters.js";
@@ -36,7 +46,11 @@ const logarithm = (call: string): GlobalFunction =>
 function extreme(pick: typeof least): GlobalFunction {
   const translate = (...given: Value[]): Scalar => {
     const operands = given.map(toNumber);
-    const type = operands.every((operand) => operand.type === "integer") ? "integer" : operands.every(isExact) && operands.some((operand) => operand.type === "numeric") ? "numeric" : "float";
+    const type = operands.every((operand) => operand.type === "integer")
+      ? "integer"
+      : operands.every(isExact) && operands.some((operand) => operand.type === "numeric")
+        ? "numeric"
+        : "float";
     if (operands.length === 1) return operands[0]!;
     const items = operands.map((operand) => (type === "float" ? asFloat(operand) : exactly(operand)));
     return calculated(type, strictly(pick(...items), operands), operands);
@@ -72,27 +86,33 @@ export const GLOBAL_FUNCTIONS: Readonly<Record<string, GlobalFunction>> = {
   Number: unary(toNumber),
   "Number.isNaN": unary((value) => (value.kind === "scalar" ? toBoolean(isBlank(value, ["nan"])) : literal(false))),
   "Number.isInteger": unary((given) => {
-const value = isJson(given) ? asKind(given, "float") : given;
+    const value = isJson(given) ? asKind(given, "float") : given;
     if (value.kind !== "scalar" || !isNumber(value.type)) return isAny(value) ? ANY : literal(false);
     return scalar("boolean", allOf([isNotNull(value), sql("$0 = floor($0) and abs($0) < $1", value.sql, INFINITY)]));
   }),
   "Array.isArray": unary((value) => {
-if (isJson(value)) return toBoolean(isJsonArray(value));
-if (value.kind !== "composite" && value.kind !== "scalar") refuse(`SQL cannot tell whether ${describe(value)} is an array.`);
-return isAny(value) ? ANY : value.kind === "composite" && value.form === "tuple" ? scalar("boolean", isNotNull(presenceOf(value))) : literal(false);
-}),
-"Date.UTC": { takes: [1, 7], translate: timeFromParts },
-String: unary((value) => scalar("string", toText(value))),
+    if (isJson(value)) return toBoolean(isJsonArray(value));
+    if (value.kind !== "composite" && value.kind !== "scalar")
+      refuse(`SQL cannot tell whether ${describe(value)} is an array.`);
+    return isAny(value)
+      ? ANY
+      : value.kind === "composite" && value.form === "tuple"
+        ? scalar("boolean", isNotNull(presenceOf(value)))
+        : literal(false);
+  }),
+  "Date.UTC": { takes: [1, 7], translate: timeFromParts },
+  String: unary((value) => scalar("string", toText(value))),
   Boolean: unary((value) => toBoolean(truthOf(value))),
   BigInt: unary((value) => {
     if (isAny(value) || (value.kind === "scalar" && value.type === "bigint")) return value;
     const operand = toNumber(value);
-if (operand.type !== "integer") refuse("'BigInt' can be translated only for integers.", OWN_SQL);
+    if (operand.type !== "integer") refuse("'BigInt' can be translated only for integers.", OWN_SQL);
     return calculated("bigint", sql("cast($0 as bigint)", operand.sql), [operand]);
   }),
   "new Date": unary((value) => {
-    if (value.kind === "scalar" && (value.type === "string" || isJson(value))) refuse("SQL cannot read text as a date as JavaScript does.", OWN_SQL);
-const time = toNumber(value);
+    if (value.kind === "scalar" && (value.type === "string" || isJson(value)))
+      refuse("SQL cannot read text as a date as JavaScript does.", OWN_SQL);
+    const time = toNumber(value);
     return scalar("date", sql("trunc($0)", asFloat(time)), time.blanks.length > 0 ? ["undefined"] : []);
   }),
 };

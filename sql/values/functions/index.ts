@@ -41,22 +41,33 @@ export function refuseMember(receiver: Scalar, name: string): never {
 export function callMethod(receiver: Scalar, name: string, given: () => Value[]): Value {
   if (receiver.type === "none") return { ...afterAbsence(receiver), outside: undefined };
   if (receiver.type === "json" && !receiver.stored?.column.items) {
-if (name === "toString") return guard(scalar("string", toText(present(receiver))), afterAbsence(receiver), true);
-if (Object.hasOwn(STRING_METHODS, name)) return callMethod(asKind(receiver, "string"), name, given);
-if (Object.hasOwn(NUMBER_METHODS, name)) return callMethod(asKind(receiver, "float"), name, given);
-}
-const methods = receiver.type === "string" ? STRING_METHODS : receiver.type === "date" ? DATE_METHODS : isNumber(receiver.type) ? NUMBER_METHODS : { toString: TO_STRING };
+    if (name === "toString") return guard(scalar("string", toText(present(receiver))), afterAbsence(receiver), true);
+    if (Object.hasOwn(STRING_METHODS, name)) return callMethod(asKind(receiver, "string"), name, given);
+    if (Object.hasOwn(NUMBER_METHODS, name)) return callMethod(asKind(receiver, "float"), name, given);
+  }
+  const methods =
+    receiver.type === "string"
+      ? STRING_METHODS
+      : receiver.type === "date"
+        ? DATE_METHODS
+        : isNumber(receiver.type)
+          ? NUMBER_METHODS
+          : { toString: TO_STRING };
   const method = Object.hasOwn(methods, name)
     ? (methods as typeof STRING_METHODS)[name]!
     : refuseMember(receiver, name);
   const values = counted(name, method.takes, given());
   const result = method.translate(present(receiver), ...values);
-if (!receiver.blanks.includes("nan")) return guard(result, afterAbsence(receiver), true);
-// NaN is held as NULL, but it is a number, whose methods all give "NaN".
-const isNaN = isBlank(receiver, ["nan"]).sql;
-const others = receiver.blanks.filter((kind) => kind !== "nan");
-const text = scalar("string", when(isNaN, literal("NaN").sql, result.sql));
-return guard(text, afterAbsence({ ...receiver, sql: text.sql, blanks: others, which: others.length > 1 ? receiver.which : undefined }), true);
+  if (!receiver.blanks.includes("nan")) return guard(result, afterAbsence(receiver), true);
+  // NaN is held as NULL, but it is a number, whose methods all give "NaN".
+  const isNaN = isBlank(receiver, ["nan"]).sql;
+  const others = receiver.blanks.filter((kind) => kind !== "nan");
+  const text = scalar("string", when(isNaN, literal("NaN").sql, result.sql));
+  return guard(
+    text,
+    afterAbsence({ ...receiver, sql: text.sql, blanks: others, which: others.length > 1 ? receiver.which : undefined }),
+    true,
+  );
 }
 
 function counted(name: string, [fewest, most]: readonly [number, number], given: Value[]): Value[] {

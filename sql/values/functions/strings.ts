@@ -11,7 +11,10 @@ export function asText(value: Value): Sql {
 }
 
 export function refuseRegExp(): never {
-  refuse("Regular expressions have no translation to SQL.", "Use 'includes', 'startsWith' or 'endsWith', or write the match in SQL with 'sqlFunction'.");
+  refuse(
+    "Regular expressions have no translation to SQL.",
+    "Use 'includes', 'startsWith' or 'endsWith', or write the match in SQL with 'sqlFunction'.",
+  );
 }
 
 /** As JavaScript reads a position: cut to a whole number, with NaN as 0. */
@@ -41,8 +44,6 @@ function between(within: Sql, start: Sql, end: Sql | undefined): Scalar {
   if (!end) return scalar("string", sql("substr($0, $1 + 1)", within, start));
   return scalar("string", sql("substr($0, $1 + 1, $2)", within, start, atLeastZero(sql("$0 - $1", end, start))));
 }
-
-
 
 function trim(template: Template): Method {
   return {
@@ -87,7 +88,7 @@ function replace(write: (within: Sql, sought: Sql, replacement: Sql) => Sql): Me
 export const STRING_METHODS: Readonly<Record<string, Method>> = {
   includes: row("boolean", spelled("includes"), asText),
   indexOf: row("integer", spelled("indexOf"), asText),
-lastIndexOf: row("integer", spelled("lastIndexOf"), asText),
+  lastIndexOf: row("integer", spelled("lastIndexOf"), asText),
   startsWith: {
     takes: [1, 1],
     translate(receiver, prefix) {
