@@ -1,13 +1,27 @@
 import { dirname, relative } from "node:path";
 import type { Template } from "../../compiler/templates.js";
 import type { CheckContext, Problem } from "../checks/problem.js";
+import type { WithTypes } from "../typed/typed-file.js";
+import { assignment } from "./assignment.js";
 import { bareName } from "./bare-name.js";
+import { commaTuple } from "./comma-tuple.js";
+import { conditionInKey } from "./condition-in-key.js";
+import { constantCondition } from "./constant-condition.js";
+import { constantKey } from "./constant-key.js";
 import { droppedQuery } from "./dropped-query.js";
+import { identityKey } from "./identity-key.js";
+import { inCollection } from "./in-collection.js";
 import { overriddenOrderBy } from "./overridden-orderby.js";
 import { preferAny } from "./prefer-any.js";
 import { preferJoin } from "./prefer-join.js";
 import { queryOnlyImport } from "./query-only-import.js";
 import { settingsFor, type SettingsFault } from "./settings.js";
+import { shadowedGlobal } from "./shadowed-global.js";
+import { sharingTypes } from "./shared-types.js";
+import { unawaitedPromise } from "./unawaited-promise.js";
+import { unboundMethod } from "./unbound-method.js";
+import { uncalledMethod } from "./uncalled-method.js";
+import { unorderedKey } from "./unordered-key.js";
 import { unusedLet } from "./unused-let.js";
 import type { Warning } from "./warning.js";
 
@@ -19,15 +33,27 @@ export const WARNINGS: readonly Warning[] = [
   droppedQuery,
   queryOnlyImport,
   bareName,
+  assignment,
+  inCollection,
+  constantKey,
+  unorderedKey,
+  constantCondition,
+  unawaitedPromise,
+  unboundMethod,
+  conditionInKey,
+  identityKey,
+  shadowedGlobal,
+  commaTuple,
+  uncalledMethod,
 ];
 export const BAD_SETTINGS = "LQ5900";
 
 /** The warnings about those of a file's templates that have no error. */
 export async function warningsOf(sound: readonly Template[], context: CheckContext): Promise<Problem[]> {
-  const { checked, files, withTypes } = context;
+  const { checked, files } = context;
   const { source: file, templates } = checked;
   const { levels, faults } = settingsFor(file.path, WARNINGS);
-  const lists = WARNINGS.map(async (warning): Promise<Problem[]> => {
+  const problemsOf = async (warning: Warning, withTypes: WithTypes): Promise<Problem[]> => {
     const severity = levels.get(warning.name) ?? warning.severity;
     if (severity === "off") return [];
     const findings = await warning.find({ file, host: files, templates, sound, withTypes });
@@ -39,8 +65,12 @@ export async function warningsOf(sound: readonly Template[], context: CheckConte
         return fix?.();
       },
     }));
-  });
-  return [...settingsProblems(faults, context), ...(await Promise.all(lists)).flat()];
+  };
+  const lists = await sharingTypes(
+    context.withTypes,
+    WARNINGS.map((warning) => (shared) => problemsOf(warning, shared)),
+  );
+  return [...settingsProblems(faults, context), ...lists.flat()];
 }
 
 /** Shown on a file's first tag, since linqua.json need not be open. */

@@ -5,6 +5,9 @@ import type { Template } from "../../compiler/templates.js";
 import type { Clause, Edit, OrderByClause } from "../../grammar/index.js";
 import { fixOf, queriesIn, type Finding, type Warning, type WarningContext } from "./warning.js";
 
+/** After one of these, an earlier `orderby` has done its work. */
+const USES_ORDER: ReadonlySet<Clause["kind"]> = new Set(["Into", "Slice", "SliceWhile", "Distinct"]);
+
 export const overriddenOrderBy: Warning = {
   code: "LQ5001",
   name: "overridden-orderby",
@@ -13,7 +16,9 @@ export const overriddenOrderBy: Warning = {
     context.sound.flatMap((template) =>
       queriesIn(template).flatMap(({ clauses }) =>
         clauses.flatMap((clause, index): Finding | [] => {
-          const before = clauses.slice(0, index).findLastIndex(({ kind }) => kind === "OrderBy" || kind === "Into");
+          const before = clauses
+            .slice(0, index)
+            .findLastIndex(({ kind }) => kind === "OrderBy" || USES_ORDER.has(kind));
           if (clause.kind !== "OrderBy" || clauses[before]?.kind !== "OrderBy") return [];
           return {
             ...shifted(clause.keywords[0]!, template.body.start),

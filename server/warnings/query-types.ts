@@ -10,6 +10,7 @@ const KINDS = new Map<string, TagKind>([
   ["AsyncQuery", "async"],
   ["OrderedAsyncQuery", "async"],
   ["SqlQuery", "sql"],
+  ["OrderedSqlQuery", "sql"],
 ]);
 const DECLARATIONS = /\/dist\/types\/runtime\/(?:query|async\/query|providers\/types)\.d\.[cm]?ts$/;
 

@@ -58,7 +58,8 @@ export function settingsFor(file: string, warnings: readonly Warning[]): Setting
     fault(errors[0], `This is not valid JSON: ${cause}.`, "Until it is, every setting has its default.");
   }
   for (const [key, section] of root && errors.length === 0 ? entriesOf(root, "The file's content") : []) {
-    if (key.value === "$schema") continue;
+    // `linqua scaffold` checks its own settings.
+    if (key.value === "$schema" || key.value === "scaffold") continue;
     if (key.value !== "warnings") fault(key, `'${key.value}' is not a setting.`, "Severities go under 'warnings'.");
     for (const [name, level] of key.value === "warnings" ? entriesOf(section, "'warnings'") : []) {
       const names = warnings.filter(({ code }) => code === name.value).map((it) => `'${it.name}'`);

@@ -1,0 +1,107 @@
+import { SymbolFlags } from "typescript/async";
+import { shifted } from "../../compiler/source/spans.js";
+import type { Expression } from "../../grammar/index.js";
+import { isPrimitive } from "./key-parts.js";
+import { bare, definitionOf, isMethodCall, operandsOf, type Test } from "./places.js";
+import { queryKindOf } from "./query-types.js";
+import { sortOf, type Sorted } from "./sorts.js";
+import { ANY_TAG, appending, inQueries, insert, type Scene, type Verdict } from "./suspects.js";
+import type { Warning } from "./warning.js";
+
+export const constantCondition: Warning = {
+  code: "LQ5012",
+  name: "constant-condition",
+  severity: "warning",
+  find: inQueries(ANY_TAG, (scene) =>
+    scene.places.tests.map((test) => {
+      if (test.value.kind === "Literal") return loneAlternative(test, scene);
+      const written = definitionOf(test.value, scene.template.query);
+      return isPrimitive(written) || written.kind === "Assignment" ? undefined : judge(test, written, scene);
+    }),
+  ),
+};
+
+/** These give a new collection, whatever the compiler's options. */
+const MAKERS = /^(?:concat|entries|filter|flat|flatMap|from|keys|map|slice|split|toArray|toSet|toSorted|values)$/;
+
+const outcomeOf = ({ isNegated }: Test): string => (isNegated ? "its negation is never true" : "it is always true");
+
+async function judge(test: Test, written: Expression, scene: Scene): Promise<Verdict | undefined> {
+  const { value } = test;
+  if (
+    value === test.condition &&
+    value.kind === "Hole" &&
+    /^\$\{\s*["'`][^]*[<>=][^]*["'`]\s*\}$/.test(scene.text(value))
+  ) {
+    const hint = "Write the condition in the query, with a hole for each value.";
+    return {
+      at: value,
+      message: "A hole is a value, not query text, and a text that is not empty is always true.",
+      hint,
+    };
+  }
+  const type = await scene.typeOf(value);
+  const sorted = await sortOf(type);
+  if (!sorted || sorted.mayBeAbsent) return undefined;
+  const { sort } = sorted;
+  if (
+    !["query", "array", "set", "map", "function"].includes(sort) ||
+    !(await isSurelyThere(test, written, sorted, scene))
+  )
+    return undefined;
+  if (sort === "function") {
+    const hint = written.kind === "Function" ? "A clause takes an expression. Leave out the '… =>'." : "Call it.";
+    return { at: value, message: `This is a function that is not called, so ${outcomeOf(test)}.`, hint };
+  }
+  const isLate = sort === "query" && scene.template.kind !== "sql" && (await queryKindOf(type)) !== "sync";
+  const member = sort === "query" ? "any()" : sort === "array" ? "length" : "size";
+  const isOperand = scene.places.parents.get(value)?.kind === "Unary" || test.isNegated;
+  const parent = scene.places.parents.get(value);
+  const whole = parent?.kind === "Parenthesized" ? parent : value;
+  const edits = appending(whole, `.${member}${sort === "query" || isOperand ? "" : " > 0"}`, scene);
+  return {
+    at: value,
+    message: `${sort === "array" ? "An" : "A"} ${sort} counts as true even when it is empty, so ${outcomeOf(test)}.`,
+    hint: `To ask whether it has any element, ${isLate ? "await" : "test"} its '${member}'.`,
+    fix: !isLate && { title: `Test '${member}'`, edits },
+  };
+}
+
+/** Types may promise what is not there, and code that guards against that is sound. */
+async function isSurelyThere(test: Test, written: Expression, { sort }: Sorted, scene: Scene): Promise<boolean> {
+  if (["Query", "Array", "New", "Function"].includes(written.kind)) return true;
+  if (isMethodCall(written) && MAKERS.test(written.callee.name.name) && !scene.text(written).includes("?."))
+    return true;
+  const variable = written.kind === "Identifier" ? scene.template.query.scopes.variableOf.get(written) : undefined;
+  if (sort === "query" && variable && variable.clause.kind !== "From" && variable.clause.kind !== "Let") return true;
+  const isUsedLater = scene.template.query.source.text.includes(scene.text(test.value), test.value.end);
+  const isGuard = isUsedLater && (test.value !== bare(test.condition) || sort !== "query");
+  if (isGuard || !["Member", "Call", "Hole"].includes(written.kind)) return false;
+  if (written.kind === "Hole" && sort !== "function" && sort !== "query") return false;
+  return scene.typed(async ({ checker, checked, project }) => {
+    const { strict = true, strictNullChecks = strict } = project.program.getCompilerOptions();
+    if (!strictNullChecks || written.kind !== "Member") return strictNullChecks;
+    // What an index signature gives is typed as there, whether it is or not.
+    const position = checked.toGenerated(shifted(written.name, scene.template.body.start).start);
+    const symbol = position === undefined ? undefined : await checker.getSymbolAtPosition(checked.path, position);
+    return symbol?.name === written.name.name && (symbol.flags & SymbolFlags.ClassMember) !== 0;
+  });
+}
+
+/** `p.town === "Oslo" || "Rome"` */
+function loneAlternative({ value }: Test, scene: Scene): Verdict | undefined {
+  const parent = scene.places.parents.get(value);
+  if (value.kind !== "Literal" || !value.value || value.value === true) return undefined;
+  if (parent?.kind !== "Binary" || parent.right !== value || !["||", "&&"].includes(parent.operator)) return undefined;
+  const before = operandsOf(parent.left, parent.operator)
+    .map(bare)
+    .findLast(({ kind }) => kind !== "Literal");
+  if (before?.kind !== "Binary" || !/^[!=]==?$/.test(before.operator)) return undefined;
+  const compared = `${scene.text(before.left)} ${before.operator} `;
+  return {
+    at: value,
+    message: `${scene.named(value)} is compared with nothing, and on its own is always true.`,
+    hint: `Repeat the comparison: '${compared}…'.`,
+    fix: { title: "Repeat the comparison", edits: [insert(value.start, compared)] },
+  };
+}
