@@ -56,6 +56,9 @@ function verdict(value: Expression, outcome: string, scene: Scene): Verdict {
 }
 
 async function inCondition({ value, isNegated, takenBy }: Test, scene: Scene): Promise<Verdict | undefined> {
+  // The whole function is reported then.
+  const given = isMethodCall(takenBy) ? takenBy.arguments[0] : undefined;
+  if (given?.kind === "Function" && given.async) return undefined;
   if (!(await isPromise(value, scene)) || (await isAwaitedBy(takenBy, scene))) return undefined;
   return verdict(value, isNegated ? "its negation is never true" : "it is always true", scene);
 }
