@@ -10,9 +10,10 @@ import { reachesSql } from "./sql-reach.js";
 
 const QUOTE = /\bquote\b/;
 const METHOD_CALL = new RegExp(String.raw`\.\s*(?:${[...LAMBDA_METHODS].join("|")})\s*(?:\?\.)?[(<]`);
+const FUNCTION = /=>|\bfunction\b/;
 
-const mayQuote = (text: string): boolean => QUOTE.test(text) && /=>|\bfunction\b/.test(text);
-const mayChain = (text: string): boolean => text.includes("=>") && METHOD_CALL.test(text);
+const mayQuote = (text: string): boolean => QUOTE.test(text) && FUNCTION.test(text);
+const mayChain = (text: string): boolean => METHOD_CALL.test(text) && FUNCTION.test(text);
 
 /** A test that costs far less than `lambdaEdits`, which finds nothing where this is false. */
 export function mayHoldLambda(text: string): boolean {
@@ -34,10 +35,8 @@ export function lambdaEdits(file: SourceFile, host: ModuleHost, written: SourceF
     const { callee } = node;
     const member = "property" in callee && "computed" in callee && !callee.computed ? callee.property : undefined;
     const name = file.slice(spanOf(member ?? callee));
-    const given = (): Node[] => node.arguments.flatMap(functionsIn);
-    if (quotes.has(name)) functions.push(...given());
-    else if (hasChains && member && LAMBDA_METHODS.has(name))
-      functions.push(...given().filter(({ type }) => type === "ArrowFunctionExpression"));
+    if (quotes.has(name) || (hasChains && member && LAMBDA_METHODS.has(name)))
+      functions.push(...node.arguments.flatMap(functionsIn));
   });
   return functions.flatMap((node) => attachment(node, file));
 }

@@ -1,10 +1,13 @@
 // Makes up a value of each type, for the translator to work on in place of the real one.
 import { TypeFlags, type Symbol as TypeSymbol, type Type } from "typescript/async";
+import type { LambdaSite } from "../../compiler/tree/lambda.js";
 import type { Model } from "../../sql/model.js";
-import { ANYTHING, RowStandIn } from "../../sql/recipe.js";
+import { ANYTHING, LAMBDA, partsOf, RowStandIn } from "../../sql/recipe.js";
 import { queryStandIn } from "../../sql/rehearse.js";
-import { scalarKindOf } from "../../sql/translate/parameters.js";
+import { routineFunctions } from "../../sql/routines.js";
+import { scalarKindOf } from "../../sql/values/parameters.js";
 import type { TypedFile } from "../typed/typed-file.js";
+import { siteOf } from "./functions.js";
 import { ModelReader } from "./models.js";
 
 /** Each passes the translator's tests of a value: it is no zero, no empty string, and reads as digits. */
@@ -24,14 +27,34 @@ const BUILT_INS = new Map<string, unknown>([
   ["Buffer", new Uint8Array()],
   ["Promise", Promise.resolve()],
   ["Math", Math],
-  ...[Number, String, Boolean, BigInt, Date].map((global) => [`${global.name}Constructor`, global] as const),
+  ...[Number, String, Boolean, BigInt, Date, Set, Array].map((global) => [`${global.name}Constructor`, global] as const),
 ]);
 
 const MOST_DEPTH = 3;
 const MOST_PROPERTIES = 60;
+const MOST_LABEL = 40;
 
 /** The checker calls a property whose key is a symbol `__@name@id`. */
 const keyedBy = (name: string) => (property: TypeSymbol) => property.name.startsWith(`__@${name}@`);
+
+/** The names of the symbols that a type has as keys. */
+export async function marksOf(type: Type): Promise<string[]> {
+  return (await type.getProperties()).flatMap(({ name }) => /^__@(\w+)@/.exec(name)?.[1] ?? []);
+}
+
+/** A function of which the type alone says no more. */
+export const SOME_FUNCTION = (): void => {};
+const FROM = Object.assign(() => {}, { [Symbol.for("linqua.from")]: true });
+
+/** The stand-in for another query as one that is sorted. Any other value is itself. */
+export function inSomeOrder(value: unknown): unknown {
+  const source = partsOf(value)?.recipe;
+  if (source?.kind !== "standIn") return value;
+  const lambda = siteOf("() => key") as LambdaSite;
+  const rehearsal = { standIn: () => 1, report() {} };
+  const key = { [LAMBDA]: { ...lambda, values: [], outside: {}, rehearsal } };
+  return queryStandIn({ kind: "method", name: "orderBy", source, arguments: [key] });
+}
 
 export class StandIns {
   /** The model of the first table that was met. */
@@ -43,6 +66,11 @@ export class StandIns {
     private readonly typed: TypedFile,
     private readonly words: ReadonlySet<unknown>,
   ) {}
+
+  /** Whether `words` has since come to hold an association that a table was read without. */
+  get isOutdated(): boolean {
+    return [...this.models.values()].some(({ omitted }) => [...omitted].some((name) => this.words.has(name)));
+  }
 
   /** `label` names the expression, in case it is a query. */
   async of(type: Type | undefined, label: string, depth = 0): Promise<unknown> {
@@ -72,7 +100,9 @@ export class StandIns {
 
   private async ofObject(type: Type, label: string, depth: number): Promise<unknown> {
     const { checker } = this.typed;
-    const name = (await type.getSymbol())?.name ?? "";
+    const symbol = await type.getSymbol();
+    const name = symbol?.name ?? "";
+    if (name === "from" && symbol!.declarations.some(({ path }) => path.includes("/dist/types/runtime/"))) return FROM;
     if (BUILT_INS.has(name)) return BUILT_INS.get(name);
     const inner = (member: Type | undefined): Promise<unknown> => this.of(member, label, depth + 1);
     if (type.isTypeReference() && (/^(Readonly)?(Array|Set|Map)$/.test(name) || type.isTupleType())) {
@@ -88,11 +118,17 @@ export class StandIns {
     const rows = properties.find(keyedBy("rows"));
     if (rows) {
       const row = await this.ofRow(await checker.getTypeOfSymbol(rows), label, 0);
-      if (name !== "Table") return queryStandIn({ kind: "standIn", label, row });
+      if (!/(?:Table|^View)$/.test(name)) return queryStandIn({ kind: "standIn", label: shortened(label), row });
       return row instanceof RowStandIn ? queryStandIn({ kind: "table", table: row.table }) : ANYTHING;
     }
     if (properties.some(keyedBy("iterator"))) return [ANYTHING];
-    if ((await type.getCallSignatures()).length > 0) return () => {};
+    const routine = properties.find(keyedBy("routine"));
+    if (routine) return this.ofRoutine(await checker.getTypeOfSymbol(routine));
+    if ((await type.getCallSignatures()).length > 0) {
+      // Only where a function is named can its declaration be found.
+      const isMarked = properties.some(keyedBy("quoted")) || properties.some(keyedBy("native"));
+      return depth > 0 && isMarked ? ANYTHING : SOME_FUNCTION;
+    }
     const isOpen =
       properties.length === 0 || properties.length > MOST_PROPERTIES || (await type.getIndexInfos()).length > 0;
     return isOpen ? ANYTHING : this.ofMembers(properties, inner);
@@ -118,15 +154,29 @@ export class StandIns {
 
     const row = await (await checker.getTypeOfSymbol(link)).getNonNullableType();
     const mark = (await row.getProperties()).find(keyedBy("origin"));
-    const origin = mark && (await checker.getTypeOfSymbol(mark));
-    const [modelType, name] = await Promise.all(
-      ["model", "table"].map((key) => origin && checker.getTypeOfPropertyOfType(origin, key)),
-    );
-    if (!modelType || !name?.isStringLiteralType()) return ANYTHING;
-    if (!this.models.has(modelType.id))
-      this.models.set(modelType.id, new ModelReader(modelType, this.words, this.typed));
-    const table = await this.models.get(modelType.id)!.table(name.value);
+    const origin = mark && (await this.inModel(await checker.getTypeOfSymbol(mark), "table"));
+    const table = await origin?.reader.table(origin.name);
     this.model ??= table?.model;
     return table ? new RowStandIn(table) : ANYTHING;
   }
+
+  private async ofRoutine(mark: Type): Promise<unknown> {
+    const origin = await this.inModel(await mark.getNonNullableType(), "name");
+    const model = await origin?.reader.withRoutine(origin.name);
+    this.model ??= model;
+    return (model && routineFunctions(queryStandIn, model)[origin!.name]) ?? ANYTHING;
+  }
+
+  /** Reads a mark such as `{ model: typeof model; table: "orders" }`. */
+  private async inModel(mark: Type, key: string): Promise<{ reader: ModelReader; name: string } | undefined> {
+    const [model, name] = await Promise.all(["model", key].map((it) => this.typed.checker.getTypeOfPropertyOfType(mark, it)));
+    if (!model || !name?.isStringLiteralType()) return undefined;
+    if (!this.models.has(model.id)) this.models.set(model.id, new ModelReader(model, this.words, this.typed));
+    return { reader: this.models.get(model.id)!, name: name.value };
+  }
+}
+
+function shortened(label: string): string {
+  const line = label.replace(/\s+/g, " ");
+  return line.length > MOST_LABEL ? `${line.slice(0, MOST_LABEL)}…` : line;
 }

@@ -1,6 +1,7 @@
 import { dirname, relative } from "node:path";
 import type { Template } from "../../compiler/templates.js";
 import type { CheckContext, Problem } from "../checks/problem.js";
+import { mayUseDatabase } from "../sql/candidates.js";
 import type { WithTypes } from "../typed/typed-file.js";
 import { assignment } from "./assignment.js";
 import { bareName } from "./bare-name.js";
@@ -19,6 +20,7 @@ import { settingsFor, type SettingsFault } from "./settings.js";
 import { shadowedGlobal } from "./shadowed-global.js";
 import { sharingTypes } from "./shared-types.js";
 import { unawaitedPromise } from "./unawaited-promise.js";
+import { unawaitedWrite } from "./unawaited-write.js";
 import { unboundMethod } from "./unbound-method.js";
 import { uncalledMethod } from "./uncalled-method.js";
 import { unorderedKey } from "./unordered-key.js";
@@ -45,6 +47,7 @@ export const WARNINGS: readonly Warning[] = [
   shadowedGlobal,
   commaTuple,
   uncalledMethod,
+  unawaitedWrite,
 ];
 export const BAD_SETTINGS = "LQ5900";
 
@@ -52,11 +55,12 @@ export const BAD_SETTINGS = "LQ5900";
 export async function warningsOf(sound: readonly Template[], context: CheckContext): Promise<Problem[]> {
   const { checked, files } = context;
   const { source: file, templates } = checked;
+  const usesDatabase = mayUseDatabase(file.path, file, files);
   const { levels, faults } = settingsFor(file.path, WARNINGS);
   const problemsOf = async (warning: Warning, withTypes: WithTypes): Promise<Problem[]> => {
     const severity = levels.get(warning.name) ?? warning.severity;
     if (severity === "off") return [];
-    const findings = await warning.find({ file, host: files, templates, sound, withTypes });
+    const findings = await warning.find({ file, host: files, templates, sound, usesDatabase, withTypes });
     return findings.map(({ fix, ...finding }) => ({
       ...finding,
       code: warning.code,
@@ -73,10 +77,10 @@ export async function warningsOf(sound: readonly Template[], context: CheckConte
   return [...settingsProblems(faults, context), ...lists.flat()];
 }
 
-/** Shown on a file's first tag, since linqua.json need not be open. */
+/** Shown on a file's first tag, or at its start, since linqua.json need not be open. */
 function settingsProblems(faults: readonly SettingsFault[], { checked }: CheckContext): Problem[] {
-  const tag = checked.templates[0]?.tag;
-  if (!tag || faults.length === 0) return [];
+  const tag = checked.templates[0]?.tag ?? { start: 0, end: 0 };
+  if (faults.length === 0) return [];
   const described = ({ path, line, message }: SettingsFault): string =>
     `${relative(dirname(checked.path), path).replaceAll("\\", "/")}, line ${line}: ${message}`;
   const [message, hint] = [faults.map(described), [...new Set(faults.map((it) => it.hint))]].map((it) => it.join("\n"));

@@ -4,14 +4,23 @@ import type { SourceFile } from "../../compiler/source/source-file.js";
 import { shifted } from "../../compiler/source/spans.js";
 import { nodesAround, spanOf } from "../../compiler/source/syntax-tree.js";
 import { GLOBALS } from "../../runtime/tag/analyze.js";
-import { fixOf, type Finding, type Warning } from "./warning.js";
+import { lambdaNames } from "./lambda-names.js";
+import { fixOf, type Finding, type Warning, type WarningContext } from "./warning.js";
 
 export const shadowedGlobal: Warning = {
   code: "LQ5017",
   name: "shadowed-global",
   severity: "warning",
-  find: (context) =>
-    context.sound.flatMap((template) => {
+  find: async (context) => [
+    ...inTemplates(context),
+    ...(await lambdaNames(context, ({ name, start }) => hidesGlobal(name, start, context.file))).map(
+      ({ name, ...span }) => ({ ...span, message: shadowMessage(name), hint: "Give it another name." }),
+    ),
+  ],
+};
+
+function inTemplates(context: WarningContext): Finding[] {
+  return context.sound.flatMap((template) => {
       if (!template.query.scopes.outsideNames.some(({ name }) => GLOBALS.has(name))) return [];
       const uses = bareNamesOf(template, context)
         .filter((use) => use.kind === "Identifier")
@@ -25,15 +34,15 @@ export const shadowedGlobal: Warning = {
           return fixOf(`Pass '${use.name}' through a hole`, namesToHoles(same, template, context, true));
         },
       }));
-    }),
-};
+    });
+}
 
-export function shadowMessage(name: string): string {
+function shadowMessage(name: string): string {
   return `Without a build step, '${name}' here is the global of that name, and not the one that this file declares.`;
 }
 
 /** A type, a `declare` and an import from Node itself leave the value as it is. */
-export function hidesGlobal(name: string, at: number, file: SourceFile): boolean {
+function hidesGlobal(name: string, at: number, file: SourceFile): boolean {
   const program = GLOBALS.has(name) ? file.parsed.program : undefined;
   const declared = program && declarationOf(program, name, at);
   if (!declared) return false;

@@ -7,6 +7,8 @@ import type { WithTypes } from "../typed/typed-file.js";
 export interface WarningContext extends FileWithQueries {
   /** Those of `templates` that have no error. */
   readonly sound: readonly Template[];
+  /** Whether the file's ordinary code may have chains or writes on a database. */
+  readonly usesDatabase: boolean;
   readonly withTypes: WithTypes;
 }
 
