@@ -69,7 +69,7 @@ function asQueryText(text: string): { escaped: string; original(offset: number):
 function asWritten(node: TreeNode, text: string): TreeNode {
   const { start, end } = node;
   // Unlike a template's, a function's readers stand where these can be read.
-  if (node.kind === "opaque" && /^(?:this\.#[\p{ID_Continue}$]+|import\.meta)$/u.test(text.slice(start, end)))
+  if (node.kind === "opaque" && /^(?:this\.#[\w$\u0080-\uffff]+|import\.meta)$/.test(text.slice(start, end)))
     return { kind: "outside", name: text.slice(start, end), start, end };
   // In a function that the build step missed, it may have found inner ones.
   const [inner, symbol] = node.kind === "call" ? node.arguments : [];

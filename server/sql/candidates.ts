@@ -7,7 +7,9 @@ import type { Files } from "../workspace/files.js";
 /** The methods of a database query that have a part in its statement. */
 export const CHAIN_METHODS: ReadonlySet<string> = new Set([
   ...LAMBDA_METHODS,
-  ..."concat contains delete distinct except include index intersect over skip stream take toArray toSql union".split(" "),
+  ..."concat contains delete distinct except include index intersect over skip stream take toArray toSql union".split(
+    " ",
+  ),
 ]);
 export const WRITE_METHODS: ReadonlySet<string> = new Set(
   "$refresh $submit $transaction delete insert update upsert".split(" "),

@@ -94,10 +94,13 @@ export function treeOfChain({ calls }: Chain, file: SourceFile, templates: reado
       return shiftedTree(toSite(template.query).site.query, template.body.start);
     if (node.type.endsWith("FunctionExpression")) {
       const site = siteOf(file.slice(span));
-      return typeof site === "string" ? { kind: "opaque", description: site, ...span } : shiftedTree(site.lambda, span.start);
+      return typeof site === "string"
+        ? { kind: "opaque", description: site, ...span }
+        : shiftedTree(site.lambda, span.start);
     }
     const call = asMethodCall(node);
-    if (!call || !/\$functions$/.test(file.slice(spanOf(call.receiver)))) return { kind: "value", index, ...spanOf(written) };
+    if (!call || !file.slice(spanOf(call.receiver)).endsWith("$functions"))
+      return { kind: "value", index, ...spanOf(written) };
     return { kind: "call", callee: valueOf(call.call.callee), arguments: argumentsOf(call), optional: false, ...span };
   };
   const argumentsOf = ({ call }: MethodCall): ExpressionNode[] => call.arguments.map((it) => valueOf(it, PASSED));

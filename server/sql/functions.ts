@@ -25,7 +25,8 @@ export type Origin =
   /** It is declared without its text, and not as quoted. */
   | { readonly kind: "declared" };
 
-type Parts = Node & Partial<Record<"expression" | "right" | "initializer" | "name" | "body", Node>> & { arguments?: readonly Node[] };
+type Parts = Node &
+  Partial<Record<"expression" | "right" | "initializer" | "name" | "body", Node>> & { arguments?: readonly Node[] };
 
 const WRAPPERS = new Set([
   SyntaxKind.ParenthesizedExpression,
@@ -34,8 +35,17 @@ const WRAPPERS = new Set([
   SyntaxKind.NonNullExpression,
 ]);
 const FUNCTIONS = new Set([SyntaxKind.ArrowFunction, SyntaxKind.FunctionExpression, SyntaxKind.FunctionDeclaration]);
-const HOLDERS = new Set([SyntaxKind.VariableDeclaration, SyntaxKind.PropertyAssignment, SyntaxKind.PropertyDeclaration]);
-const OPEN = new Set([SyntaxKind.Parameter, SyntaxKind.BindingElement, SyntaxKind.PropertySignature, SyntaxKind.PropertyDeclaration]);
+const HOLDERS = new Set([
+  SyntaxKind.VariableDeclaration,
+  SyntaxKind.PropertyAssignment,
+  SyntaxKind.PropertyDeclaration,
+]);
+const OPEN = new Set([
+  SyntaxKind.Parameter,
+  SyntaxKind.BindingElement,
+  SyntaxKind.PropertySignature,
+  SyntaxKind.PropertyDeclaration,
+]);
 const MOST_STEPS = 10;
 
 export const textOf = (node: Node): string => node.getSourceFile().text.slice(node.getStart(), node.end);
@@ -51,7 +61,8 @@ async function definitionOf(use: Node, { checker, project }: TypedFile): Promise
     if (symbol && symbol.flags & SymbolFlags.Alias) symbol = await checker.getAliasedSymbol(symbol);
     const handle = symbol?.valueDeclaration;
     // The platform's declarations are large, and never hold a function's text.
-    const declaration: Parts | undefined = handle && !/\/lib\.[\w.]+\.d\.ts$/.test(handle.path) ? await handle.resolve(project) : undefined;
+    const declaration: Parts | undefined =
+      handle && !/\/lib\.[\w.]+\.d\.ts$/.test(handle.path) ? await handle.resolve(project) : undefined;
     if (!declaration) break;
     node = (HOLDERS.has(declaration.kind) && declaration.initializer) || declaration;
   }
@@ -66,16 +77,20 @@ export async function originOf(use: Node, type: Type, marks: readonly string[], 
   if (marks.includes("native") || calls("sqlFunction")) return ofSqlFunction(isCall ? node.arguments! : []);
   if (calls("quote") && node.arguments![0]) {
     const inner = await definitionOf(node.arguments![0], typed);
-    return inner.body && FUNCTIONS.has(inner.kind) ? { kind: "written", node: inner, isQuoted: true } : { kind: "unknown" };
+    return inner.body && FUNCTIONS.has(inner.kind)
+      ? { kind: "written", node: inner, isQuoted: true }
+      : { kind: "unknown" };
   }
   if (marks.includes("quoted")) {
     // What a function that calls `quote` gives back still has the signature of the text.
     const [signature] = await type.getCallSignatures();
-    const inner = signature?.declaration?.kind === SyntaxKind.ArrowFunction && (await signature.declaration.resolve(typed.project));
+    const inner =
+      signature?.declaration?.kind === SyntaxKind.ArrowFunction && (await signature.declaration.resolve(typed.project));
     return inner ? { kind: "written", node: inner, isQuoted: true } : { kind: "unknown" };
   }
   if (FUNCTIONS.has(node.kind) && node.body) return { kind: "written", node, isQuoted: false };
-  const isOpen = OPEN.has(node.kind) || isCall || /^(?:Conditional|Binary|ElementAccess)Expression$/.test(SyntaxKind[node.kind]);
+  const isOpen =
+    OPEN.has(node.kind) || isCall || /^(?:Conditional|Binary|ElementAccess)Expression$/.test(SyntaxKind[node.kind]);
   return { kind: isOpen ? "unknown" : "declared" };
 }
 
@@ -98,6 +113,8 @@ function constantOf(written: Expression): unknown {
   if (node.kind === "Template") return node.tag || node.expressions.length > 0 ? undefined : node.strings[0];
   if (node.kind !== "Object") return undefined;
   return Object.fromEntries(
-    node.properties.map((it) => (it.kind === "Property" && it.key.kind === "Name" ? [it.key.name, constantOf(it.value)] : ["", undefined])),
+    node.properties.map((it) =>
+      it.kind === "Property" && it.key.kind === "Name" ? [it.key.name, constantOf(it.value)] : ["", undefined],
+    ),
   );
 }

@@ -2,7 +2,15 @@
 import { parseExpression } from "@babel/parser";
 import type { Node, TSAsExpression } from "@babel/types";
 import type { Type } from "typescript/async";
-import { checkModel, ModelError, tableOf, type Model, type ModelTable, type RoutineDefinition, type TableDefinition } from "../../sql/model.js";
+import {
+  checkModel,
+  ModelError,
+  tableOf,
+  type Model,
+  type ModelTable,
+  type RoutineDefinition,
+  type TableDefinition,
+} from "../../sql/model.js";
 import type { TypedFile } from "../typed/typed-file.js";
 
 /** What has been read of each model's type, for all the queries of a file. */

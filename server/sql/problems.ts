@@ -31,7 +31,10 @@ function isHarmless({ name: { name }, call }: MethodCall): boolean {
 }
 
 /** What cannot be translated in the chains of a file. Those that have one of the errors in `found` are passed over. */
-export async function chainProblems({ checked, withTypes }: CheckContext, found: readonly Problem[]): Promise<Problem[]> {
+export async function chainProblems(
+  { checked, withTypes }: CheckContext,
+  found: readonly Problem[],
+): Promise<Problem[]> {
   if (candidatesIn(checked.source).calls.every(isHarmless)) return [];
   const isWorthChecking = (chain: Chain): boolean =>
     !chain.calls.every(isHarmless) &&

@@ -27,7 +27,9 @@ const BUILT_INS = new Map<string, unknown>([
   ["Buffer", new Uint8Array()],
   ["Promise", Promise.resolve()],
   ["Math", Math],
-  ...[Number, String, Boolean, BigInt, Date, Set, Array].map((global) => [`${global.name}Constructor`, global] as const),
+  ...[Number, String, Boolean, BigInt, Date, Set, Array].map(
+    (global) => [`${global.name}Constructor`, global] as const,
+  ),
 ]);
 
 const MOST_DEPTH = 3;
@@ -169,7 +171,9 @@ export class StandIns {
 
   /** Reads a mark such as `{ model: typeof model; table: "orders" }`. */
   private async inModel(mark: Type, key: string): Promise<{ reader: ModelReader; name: string } | undefined> {
-    const [model, name] = await Promise.all(["model", key].map((it) => this.typed.checker.getTypeOfPropertyOfType(mark, it)));
+    const [model, name] = await Promise.all(
+      ["model", key].map((it) => this.typed.checker.getTypeOfPropertyOfType(mark, it)),
+    );
     if (!model || !name?.isStringLiteralType()) return undefined;
     if (!this.models.has(model.id)) this.models.set(model.id, new ModelReader(model, this.words, this.typed));
     return { reader: this.models.get(model.id)!, name: name.value };

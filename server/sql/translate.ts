@@ -55,7 +55,8 @@ export function translateChain(chain: Chain, typed: TypedFile): Promise<Translat
   return translate(treeOfChain(chain, source, templates), { start: start!, end: end! }, typed);
 }
 
-const wordsOf = (root: ExpressionNode): unknown[] => allNodes(root).map((node) => node.kind === "literal" && node.value);
+const wordsOf = (root: ExpressionNode): unknown[] =>
+  allNodes(root).map((node) => node.kind === "literal" && node.value);
 
 /** `elsewhere` is where a fault is shown that has no place of its own. */
 async function translate(root: ExpressionNode, elsewhere: Span, typed: TypedFile): Promise<Translation> {
@@ -125,7 +126,10 @@ class Rehearsal {
       if (this.wanted.size === 0) {
         const faults = [...this.unreadable, ...[...refusals, ...this.reported].map((it) => this.faultOf(it))];
         const values = [...this.known.values()];
-        const [isCertain, hasTable] = [!values.includes(ANYTHING), values.some(partsOf) || this.standIns.model !== undefined];
+        const [isCertain, hasTable] = [
+          !values.includes(ANYTHING),
+          values.some(partsOf) || this.standIns.model !== undefined,
+        ];
         return { sql: faults.length === 0 ? sql : undefined, faults, dialect, isCertain, hasTable };
       }
       const wanted = [...this.wanted];
@@ -143,8 +147,14 @@ class Rehearsal {
     const code = place?.text === this.file.text ? this.file : place && this.codes.get(place.text);
     const { start, end } = code ? place! : this.elsewhere;
     // A call in a chain starts where the whole chain does.
-    const call = code === this.file ? allNodes(this.root).find((it) => it.kind === "call" && it.start === start && it.end === end) : undefined;
-    const own = call?.kind === "call" && start === this.root.start && call.callee.kind === "member" ? call.callee.key.start : start;
+    const call =
+      code === this.file
+        ? allNodes(this.root).find((it) => it.kind === "call" && it.start === start && it.end === end)
+        : undefined;
+    const own =
+      call?.kind === "call" && start === this.root.start && call.callee.kind === "member"
+        ? call.callee.key.start
+        : start;
     return (code ?? this.file).toFile({ start: own, end, message, hint });
   }
 
@@ -177,14 +187,20 @@ class Rehearsal {
     const site = siteOf(text);
     const written = around.text.slice(at.start, at.end).replace(/^\$\{\s*|\s*\}$/g, "");
     const name = /^[\p{ID_Continue}$.#]{1,60}$/u.test(written) ? `'${written}'` : "this function";
-    const refuse = (message: string, hint: string): unknown =>
-      (this.unreadable.push(around.toFile({ start: at.start, end: at.end, message, hint })), ANYTHING);
-    if (typeof site === "string") return refuse(`SQL cannot run ${name}, which is ${site}.`, "Write it as one expression.");
+    const refuse = (message: string, hint: string): unknown => (
+      this.unreadable.push(around.toFile({ start: at.start, end: at.end, message, hint })),
+      ANYTHING
+    );
+    if (typeof site === "string")
+      return refuse(`SQL cannot run ${name}, which is ${site}.`, "Write it as one expression.");
     // A build step gives readers only to a function that is written inside the call of `quote`.
     const isAttached = origin.isQuoted && node.parent.kind === SyntaxKind.CallExpression;
     const unseen = isAttached ? undefined : site.names.find((it) => !GLOBALS.has(it));
     if (unseen !== undefined)
-      return refuse(`The query cannot see '${unseen}', which ${name} uses.`, "Write the function in the call, or inside 'quote(…)'.");
+      return refuse(
+        `The query cannot see '${unseen}', which ${name} uses.`,
+        "Write the function in the call, or inside 'quote(…)'.",
+      );
     if (this.functions.has(node)) return this.functions.get(node);
 
     const base = node.end - text.length;
@@ -206,7 +222,15 @@ class Rehearsal {
     };
     // Two functions with one text may have names of other types.
     const tree = { lambda: structuredClone(site.lambda), values: [], outside: {}, text, rehearsal };
-    this.functions.set(node, quote(withTree(() => {}, () => tree)));
+    this.functions.set(
+      node,
+      quote(
+        withTree(
+          () => {},
+          () => tree,
+        ),
+      ),
+    );
     return this.functions.get(node);
   }
 }

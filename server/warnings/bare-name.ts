@@ -20,16 +20,16 @@ export const bareName: Warning = {
 
 function inTemplates(context: WarningContext): Finding[] {
   return context.sound.flatMap((template) => {
-      const uses = bareNamesOf(template, context);
-      return uses.map((use) => {
-        const name = spellingOf(use);
-        const same = (): typeof uses => uses.filter((it) => spellingOf(it) === name);
-        return {
-          ...shifted(use, template.body.start),
-          message: `'${name}' is from outside the query, which cannot see it without a build step.`,
-          hint: "Pass it through a hole.",
-          fix: () => fixOf(`Pass '${name}' through a hole`, namesToHoles(same(), template, context, true)),
-        };
-      });
+    const uses = bareNamesOf(template, context);
+    return uses.map((use) => {
+      const name = spellingOf(use);
+      const same = (): typeof uses => uses.filter((it) => spellingOf(it) === name);
+      return {
+        ...shifted(use, template.body.start),
+        message: `'${name}' is from outside the query, which cannot see it without a build step.`,
+        hint: "Pass it through a hole.",
+        fix: () => fixOf(`Pass '${name}' through a hole`, namesToHoles(same(), template, context, true)),
+      };
     });
+  });
 }

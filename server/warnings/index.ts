@@ -1,6 +1,7 @@
 import { dirname, relative } from "node:path";
 import type { Template } from "../../compiler/templates.js";
 import type { CheckContext, Problem } from "../checks/problem.js";
+import { uncheckedQuery, uncompiledName } from "../checks/unfollowed-tags.js";
 import { mayUseDatabase } from "../sql/candidates.js";
 import type { WithTypes } from "../typed/typed-file.js";
 import { assignment } from "./assignment.js";
@@ -48,6 +49,8 @@ export const WARNINGS: readonly Warning[] = [
   commaTuple,
   uncalledMethod,
   unawaitedWrite,
+  uncheckedQuery,
+  uncompiledName,
 ];
 export const BAD_SETTINGS = "LQ5900";
 
@@ -55,7 +58,7 @@ export const BAD_SETTINGS = "LQ5900";
 export async function warningsOf(sound: readonly Template[], context: CheckContext): Promise<Problem[]> {
   const { checked, files } = context;
   const { source: file, templates } = checked;
-  const usesDatabase = mayUseDatabase(file.path, file, files);
+  const usesDatabase = mayUseDatabase(checked.path, file, files);
   const { levels, faults } = settingsFor(file.path, WARNINGS);
   const problemsOf = async (warning: Warning, withTypes: WithTypes): Promise<Problem[]> => {
     const severity = levels.get(warning.name) ?? warning.severity;

@@ -21,20 +21,20 @@ export const shadowedGlobal: Warning = {
 
 function inTemplates(context: WarningContext): Finding[] {
   return context.sound.flatMap((template) => {
-      if (!template.query.scopes.outsideNames.some(({ name }) => GLOBALS.has(name))) return [];
-      const uses = bareNamesOf(template, context)
-        .filter((use) => use.kind === "Identifier")
-        .filter(({ name }) => hidesGlobal(name, template.start, context.file));
-      return uses.map((use): Finding => ({
-        ...shifted(use, template.body.start),
-        message: shadowMessage(use.name),
-        hint: `Pass it through a hole, as \${${use.name}}.`,
-        fix() {
-          const same = uses.filter(({ name }) => name === use.name);
-          return fixOf(`Pass '${use.name}' through a hole`, namesToHoles(same, template, context, true));
-        },
-      }));
-    });
+    if (!template.query.scopes.outsideNames.some(({ name }) => GLOBALS.has(name))) return [];
+    const uses = bareNamesOf(template, context)
+      .filter((use) => use.kind === "Identifier")
+      .filter(({ name }) => hidesGlobal(name, template.start, context.file));
+    return uses.map((use): Finding => ({
+      ...shifted(use, template.body.start),
+      message: shadowMessage(use.name),
+      hint: `Pass it through a hole, as \${${use.name}}.`,
+      fix() {
+        const same = uses.filter(({ name }) => name === use.name);
+        return fixOf(`Pass '${use.name}' through a hole`, namesToHoles(same, template, context, true));
+      },
+    }));
+  });
 }
 
 function shadowMessage(name: string): string {

@@ -21,7 +21,9 @@ export const unawaitedWrite: Warning = {
       .flatMap((node) => asMethodCall(node) ?? [])
       .filter((it) => (WRITE_METHODS.has(it.name.name) || routinesOf(it)) && isDropped(it.call, parents, file));
     if (dropped.length === 0) return [];
-    const answers = await withTypes((typed) => Promise.all(dropped.map((it) => routinesOf(it) || isOfDatabase(it.name, typed))));
+    const answers = await withTypes((typed) =>
+      Promise.all(dropped.map((it) => routinesOf(it) || isOfDatabase(it.name, typed))),
+    );
     return dropped.filter((_, index) => answers[index]).map((it) => findingOf(it, parents, file));
   },
 };
@@ -33,8 +35,11 @@ function findingOf({ call, name }: MethodCall, parents: Parents, file: SourceFil
   return {
     ...spanOf(name),
     message: `This '${name.name}' is never awaited, so the code after it does not wait for it, and cannot catch its failure.`,
-    hint: isInLoop ? "Await it in a 'for … of' loop." : "Write 'await' before it. To let it run unwatched, write 'void'.",
-    fix: () => (mayAwait ? fixOf("Add 'await'", [{ start: call.start!, end: call.start!, text: "await " }]) : undefined),
+    hint: isInLoop
+      ? "Await it in a 'for … of' loop."
+      : "Write 'await' before it. To let it run unwatched, write 'void'.",
+    fix: () =>
+      mayAwait ? fixOf("Add 'await'", [{ start: call.start!, end: call.start!, text: "await " }]) : undefined,
   };
 }
 
@@ -63,7 +68,11 @@ function isDropped(node: Node, parents: Parents, file: SourceFile): boolean {
     case "VariableDeclarator": {
       const { id } = parent;
       const isExported = parents.get(parents.get(parent)!)?.type === "ExportNamedDeclaration";
-      return id.type === "Identifier" && !isExported && file.text.split(new RegExp(`(?<![\\w$.])${id.name.replaceAll("$", "\\$")}(?![\\w$])`)).length === 2;
+      return (
+        id.type === "Identifier" &&
+        !isExported &&
+        file.text.split(new RegExp(`(?<![\\w$.])${id.name.replaceAll("$", "\\$")}(?![\\w$])`)).length === 2
+      );
     }
     case "ArrowFunctionExpression":
     case "AwaitExpression":
