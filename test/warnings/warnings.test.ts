@@ -42,7 +42,7 @@ describe("overridden-orderby", () =>
       "from p in people\n  // first\n  orderby p.age, p.name // second\n  select p",
     ],
     ["from p in people orderby p.tags.pop() «orderby» p.tags.length select p"],
-    ["from p in people orderby visits.length let visits = p.tags «orderby» visits.length select p"],
+    ["from p in people orderby visits.length + p.id let visits = p.tags «orderby» visits.length select p"],
     ["from p in people orderby p.name group p by p.age into g orderby g.key select g"],
   ]));
 
