@@ -1,28 +1,40 @@
 import { unwrap, walk, type Edit, type Expression, type Property } from "../grammar/index.js";
+import type { Renaming } from "./rename-variable.js";
 import { touches } from "./source/spans.js";
 import type { Template } from "./templates.js";
 
 /**
  * Renames the member of a composite join key that is at an offset of the file, on both sides of `equals`. To TypeScript
- * the two are unrelated.
+ * the two are unrelated. Undefined where there is no such member.
  */
-export function renameKeyMember({ query, body }: Template, offset: number, name: string): Edit[] | undefined {
-  let edits: Edit[] | undefined;
+export function renameKey({ query, body }: Template, offset: number, name: string): Renaming | undefined {
+  let renaming: Renaming | undefined;
   walk(query.tree, (node) => {
     if (node.kind !== "Join") return;
-    const members = [node.outerKey, node.innerKey].flatMap(membersOf);
-    const chosen = members.find(({ key, form }) => form === "value" && touches(key, offset - body.start));
+    const sides = [node.outerKey, node.innerKey].map(membersOf);
+    const chosen = sides.flat().find(({ key, form }) => form === "value" && touches(key, offset - body.start));
     const text = ({ key }: Property): string => query.source.text.slice(key.start, key.end);
     if (!chosen) return;
-    edits = members
-      .filter((member) => text(member) === text(chosen))
-      .map(({ key, form }) => ({
-        start: body.start + key.start,
-        end: body.start + key.end,
-        text: form === "shorthand" ? `${name}: ${text(chosen)}` : name,
-      }));
+    const renamed = sides.map((members) => members.filter((member) => text(member) === text(chosen)));
+    const edits = renamed.flat().map(({ key, form }) => ({
+      start: body.start + key.start,
+      end: body.start + key.end,
+      text: form === "shorthand" ? `${name}: ${text(chosen)}` : name,
+    }));
+    if (!/^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) || name === "__proto__")
+      renaming = { refusal: `'${name}' cannot name a member of a key.` };
+    else if (name !== text(chosen) && sides.flat().some((member) => text(member) === name))
+      renaming = { refusal: `The key already has a member '${name}'.` };
+    else if (renamed.some(({ length }) => length === 0))
+      renaming = { refusal: `The other side of 'equals' does not spell out '${text(chosen)}', so the keys would no longer match.` };
+    else renaming = { edits };
   });
-  return edits;
+  return renaming;
+}
+
+export function renameKeyMember(template: Template, offset: number, name: string): Edit[] | undefined {
+  const renaming = renameKey(template, offset, name);
+  return renaming && "edits" in renaming ? [...renaming.edits] : renaming && [];
 }
 
 function membersOf(key: Expression): Property[] {

@@ -7,6 +7,9 @@ import {
   type RangeVariable,
 } from "../grammar/index.js";
 import { applyEdits } from "./code.js";
+import { declarationOf, declarationsIn } from "./source/lexical-scope.js";
+import type { SourceFile } from "./source/source-file.js";
+import { nodesAround } from "./source/syntax-tree.js";
 import { shifted } from "./source/spans.js";
 import type { Template } from "./templates.js";
 
@@ -55,7 +58,27 @@ export function renameVariable(variable: RangeVariable, name: string, { query, b
   return { edits: edits.map((edit) => ({ ...shifted(edit, body.start), text: edit.text })) };
 }
 
-/** A name that is captured, or that captures, changes these counts. */
-export function meaningOf({ scopes }: AnalyzedQuery): string {
-  return [scopes.outsideNames.length, ...scopes.variables.map(({ references }) => references.length)].join();
+/** The clauses, and what each name stands for. It changes if a name is captured, captures, or is read as a keyword. */
+export function meaningOf({ tree, scopes }: AnalyzedQuery): string {
+  const outside = new Set(scopes.outsideNames);
+  const parts: (string | number)[] = [];
+  walk(tree, (node) => {
+    if ("keywords" in node) parts.push(...node.keywords.map(({ word }) => word));
+    if (node.kind !== "Identifier") return;
+    const variable = scopes.variableOf.get(node);
+    parts.push(variable ? scopes.variables.indexOf(variable) : outside.has(node) ? "outside" : "local");
+  });
+  return parts.join();
+}
+
+/** For each bare name of a file's queries, which of the file's variables it is. A rename must leave that as it is. */
+export function declarationsOfBareNames({ parsed: { program } }: SourceFile, templates: readonly Template[]): string {
+  if (!program) return "";
+  const scopeOf = (name: string, at: number): string => {
+    const declared = declarationOf(program, name, at)?.name;
+    if (!declared) return "global";
+    const around = nodesAround(program, { start: at, end: at + 1 });
+    return `${around.findLastIndex((scope) => declarationsIn(scope).some((it) => it.name === declared))}`;
+  };
+  return templates.flatMap(({ query, start }) => query.scopes.outsideNames.map(({ name }) => scopeOf(name, start))).join();
 }

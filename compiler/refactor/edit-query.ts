@@ -1,5 +1,5 @@
 // Edits to a query are tried before they are offered.
-import { analyzeQuery, type AnalyzedQuery, type Clause, type Edit, type Span } from "../../grammar/index.js";
+import { analyzeQuery, walk, type AnalyzedQuery, type Clause, type Edit, type Span } from "../../grammar/index.js";
 import { applyEdits } from "../code.js";
 import type { SourceFile } from "../source/source-file.js";
 import { shifted } from "../source/spans.js";
@@ -40,11 +40,25 @@ export function triedEdits(
   const { query, kind } = template;
   const edited = readQuery(applyEdits(query.source.text, edits), kind, file);
   if (!edited || !accepts(edited)) return undefined;
+  const slices = slicesOf(query);
+  if (!slicesOf(edited).every((slice) => slices.includes(slice))) return undefined;
   const comments = new Set(edited.comments.map((comment) => textOf(edited, comment)));
   if (!query.comments.every((comment) => comments.has(textOf(query, comment)))) return undefined;
   const holesOf = (it: AnalyzedQuery): string[] => it.source.holes.map((hole) => textOf(it, hole));
   const keepsHoles = holesOf(query).every(isPlainHole) || holesOf(query).join() === holesOf(edited).join();
   return keepsHoles ? inFile(edits, template) : undefined;
+}
+
+/** Each `skip`, `take` and `distinct`, with its query. A nested query would take one that comes to stand after it. */
+function slicesOf(query: AnalyzedQuery): string[] {
+  const slices: string[] = [];
+  walk(query.tree, (node, parent) => {
+    if ((node.kind !== "Slice" && node.kind !== "Distinct") || parent?.kind !== "Query") return;
+    const [first] = parent.clauses;
+    const owner = first?.kind === "From" ? textOf(query, first.binding) : "";
+    slices.push([node.keywords[0]!.word, owner, parent === query.tree].join());
+  });
+  return slices;
 }
 
 /** What follows the clause takes its place. */

@@ -1,93 +1,75 @@
 // Whether code may do more than give a value. What only reads can be evaluated in another order, or not at all.
-// Getters are taken to have no effect.
+// Only types can tell, since `get` and `test` mean one thing on a `Map` and another on a client or a pattern.
 import type { Node as SourceNode } from "@babel/types";
-import { unwrap, walk, type Expression, type Node, type Spread } from "../../grammar/index.js";
-import { originOf, type ModuleHost } from "../source/exports.js";
-import { declarationOf, isFunction } from "../source/lexical-scope.js";
-import type { SourceFile } from "../source/source-file.js";
-import { nodesAround, spanOf, walkNodes } from "../source/syntax-tree.js";
+import { childrenOf, unwrap, walk, type Node, type Span } from "../../grammar/index.js";
+import { isFunction } from "../source/lexical-scope.js";
+import { shifted } from "../source/spans.js";
+import { spanOf } from "../source/syntax-tree.js";
 import type { Template } from "../templates.js";
-import { assignedInCode } from "./outside-values.js";
-import { CALLING_METHODS, isReadingMethod, READING_GLOBALS } from "./reading-calls.js";
+import { contains } from "./to-query/lambdas.js";
 
-/** How many functions deep a call is followed. */
-const DEEPEST_CALL = 4;
-const ACTING = /^(?:(?:Assignment|Update|Await|Yield|TaggedTemplate|Import)Expression|ThrowStatement|JSXElement)$/;
+/** What code may do. They are combined as bits. */
+export const Effect = {
+  None: 0,
+  /** It throws on some input by design, as `JSON.parse` does. */
+  Fails: 1,
+  /** It reads the clock. */
+  Varies: 2,
+  /** It changes something, waits, or can be seen from outside. */
+  Acts: 4,
+  /** What it changes may be an array. */
+  ChangesArrays: 8,
+  Unknown: 15,
+} as const;
+
+/** What is done with an expression: it is evaluated, its value is called, or its value's rows are read. */
+export type Use = "evaluate" | "call" | "read";
+
+/** An iterator is used up by reading it, and a value of unknown type may be one. */
+export type ValueKind = "primitive" | "object" | "iterator";
+
+/** What types say of the expressions at spans of a file. */
+export interface TypeFacts {
+  effectOf(use: Use, span: Span): number;
+  kindOf(span: Span): ValueKind;
+}
 
 export class Effects {
-  constructor(
-    private readonly file: SourceFile,
-    private readonly host: ModuleHost,
-    private readonly depth = 0,
-  ) {}
+  private readonly facts: TypeFacts | undefined;
 
-  /** For a part of a query. */
+  /** Without `facts`, every call is taken to act but for a few that are known by their names. */
+  constructor(facts?: TypeFacts | object, _host?: unknown) {
+    this.facts = facts && "effectOf" in facts ? (facts as TypeFacts) : undefined;
+  }
+
+  /** For a query, a clause or an expression. */
   mayAct(part: Node, template: Template): boolean {
-    const { query, body, holes } = template;
-    const isReadingFunction = (value: Expression | Spread | undefined): boolean => {
-      if (value === undefined || value.kind === "Function" || value.kind === "Literal") return true;
-      if (value.kind === "Hole")
-        return this.namesReadingFunction(this.file.slice(holes[value.index]!).trim(), body.start);
-      const isOutside = value.kind === "Identifier" && query.scopes.outsideNames.includes(value);
-      return isOutside && this.namesReadingFunction(value.name, body.start);
-    };
-    return someIn(part, (node) => {
-      if (node.kind !== "Call" && node.kind !== "New") return plainlyActs(node);
-      const callee = unwrap(node.callee);
-      if (callee.kind !== "Member") return !isReadingFunction(callee);
-      if (isReadingMethod(callee.name.name, callee.object.kind === "Identifier" ? callee.object.name : undefined))
-        return false;
-      return !CALLING_METHODS.has(callee.name.name) || !isReadingFunction(node.arguments[0]);
-    });
+    return (this.of(part, template) & Effect.Acts) !== 0;
+  }
+
+  of(part: Node, template: Template, use: Use = "evaluate"): number {
+    const { facts } = this;
+    if (!facts) return use === "call" || someIn(part, seemsToAct) ? Effect.Unknown : Effect.None;
+    const isCompound = "keywords" in part || part.kind === "Ordering" || part === template.query.tree;
+    if (!isCompound) {
+      const isInert = use === "evaluate" && ["Identifier", "Literal", "Hole"].includes(part.kind);
+      return isInert ? Effect.None : facts.effectOf(use, shifted(part, template.body.start));
+    }
+    return childrenOf(part).reduce((effect: number, child) => {
+      const further = "source" in part && part.source === child ? "read" : isComparer(child, part) && "call";
+      return effect | this.of(child, template) | (further ? this.of(child, template, further) : Effect.None);
+    }, Effect.None);
   }
 
   /** For ordinary code. */
-  codeMayAct(code: SourceNode): boolean {
-    const isReadingFunction = (value: SourceNode | undefined): boolean =>
-      value === undefined || isFunction(value) || !this.callMayAct(value);
-    const acts = (node: SourceNode): boolean => {
-      if (node.type === "UnaryExpression") return node.operator === "delete";
-      if (!("callee" in node && "arguments" in node)) return ACTING.test(node.type);
-      const { callee } = node;
-      if (callee.type !== "MemberExpression" && callee.type !== "OptionalMemberExpression")
-        return !isReadingFunction(callee);
-      const { object, property, computed } = callee;
-      if (computed || property.type !== "Identifier") return true;
-      if (isReadingMethod(property.name, object.type === "Identifier" ? object.name : undefined)) return false;
-      return !CALLING_METHODS.has(property.name) || !isReadingFunction(node.arguments[0]);
-    };
-    let found = false;
-    walkNodes(code, (node) => !(found ||= acts(node)));
-    return found;
+  ofCode(code: SourceNode, use: Use): number {
+    if (this.facts) return this.facts.effectOf(use, spanOf(code));
+    const isHidden = use === "read" || (use === "call" && !isFunction(code));
+    return isHidden || contains(code, codeSeemsToAct) ? Effect.Unknown : Effect.None;
   }
 
-  /** For a function, or the name of one. */
-  callMayAct(value: SourceNode): boolean {
-    if (isFunction(value)) return this.codeMayAct(value);
-    return value.type !== "Identifier" || !this.namesReadingFunction(value.name, value.start!);
-  }
-
-  /** Follows a name to a function of this file, or of one that it imports. */
-  private namesReadingFunction(name: string, at: number): boolean {
-    const { file, host } = this;
-    const { program } = file.parsed;
-    if (!program || this.depth > DEEPEST_CALL) return false;
-    const declared = declarationOf(program, name, at);
-    if (!declared) return READING_GLOBALS.has(name);
-    const origin = originOf({ root: { name, at }, path: [] }, file, host);
-    if (origin?.kind === "package") return true;
-    if (declared.kind === "import") {
-      const { root, path } = file.links.aliases.find((alias) => alias.at === declared.name.start)?.reference ?? {};
-      const module = root && "module" in root ? host.load(root.module, file.path) : undefined;
-      const exported = path?.[0] === undefined ? undefined : module?.links.exports.get(path[0])?.root;
-      if (!module || !exported || "module" in exported) return false;
-      return new Effects(module, host, this.depth + 1).namesReadingFunction(exported.name, 0);
-    }
-    const path = nodesAround(program, spanOf(declared.name));
-    const holder = path.at(-2);
-    const value = holder?.type === "VariableDeclarator" ? holder.init : holder;
-    if (declared.kind !== "constant" || !value || !isFunction(value)) return false;
-    return !assignedInCode(program).has(name) && !new Effects(file, host, this.depth + 1).codeMayAct(value);
+  kindOf(part: Node, { body }: Template): ValueKind {
+    return this.facts?.kindOf(shifted(part, body.start)) ?? "iterator";
   }
 }
 
@@ -97,15 +79,42 @@ export function someIn(part: Node, test: (node: Node) => boolean): boolean {
   return found;
 }
 
-function plainlyActs(node: Node): boolean {
+const isComparer = (node: Node, parent: Node): boolean => parent.kind === "Ordering" && parent.comparer === node;
+
+/** Methods that next to nothing but strings, numbers and arrays has. */
+const PLAIN_METHOD = /^(?:trim\w*|to(?:Upper|Lower)Case|toFixed|(?:starts|ends)With|includes|indexOf|pad(?:Start|End))$/;
+
+function seemsToRead(method: string, object: string | undefined): boolean {
+  return object === "Math" ? method !== "random" : PLAIN_METHOD.test(method);
+}
+
+function seemsToAct(node: Node): boolean {
   switch (node.kind) {
+    case "Call": {
+      const callee = unwrap(node.callee);
+      if (callee.kind !== "Member") return true;
+      return !seemsToRead(callee.name.name, callee.object.kind === "Identifier" ? callee.object.name : undefined);
+    }
     case "Unary":
       return node.operator === "delete" || node.operator === "await";
     case "Template":
       return node.tag !== undefined;
     case "Statement":
-      return node.word === "throw";
+      return node.word === "throw" || node.word === "for";
     default:
-      return node.kind === "Assignment" || node.kind === "Update" || node.kind === "Yield";
+      return ["New", "Assignment", "Update", "Yield", "Spread", "ArrayPattern"].includes(node.kind);
   }
+}
+
+const ACTING_CODE =
+  /^(?:(?:Assignment|Update|Await|Yield|TaggedTemplate|Import|New)Expression|(?:Throw|ForOf)Statement|SpreadElement|ArrayPattern|JSXElement)$/;
+
+function codeSeemsToAct(node: SourceNode): boolean {
+  if (node.type === "UnaryExpression") return node.operator === "delete";
+  if (node.type !== "CallExpression" && node.type !== "OptionalCallExpression") return ACTING_CODE.test(node.type);
+  const { callee } = node;
+  if (callee.type !== "MemberExpression" && callee.type !== "OptionalMemberExpression") return true;
+  const { object, property, computed } = callee;
+  if (computed || property.type !== "Identifier") return true;
+  return !seemsToRead(property.name, object.type === "Identifier" ? object.name : undefined);
 }

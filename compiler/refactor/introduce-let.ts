@@ -15,7 +15,7 @@ import { uncapitalized } from "../desugar/names.js";
 import { covers, sameSpan, shifted } from "../source/spans.js";
 import type { Template } from "../templates.js";
 import { textOf, triedEdits } from "./edit-query.js";
-import { Effects, someIn } from "./effects.js";
+import { Effect, Effects, someIn, type ValueKind } from "./effects.js";
 import type { FileWithQueries } from "./names-to-holes.js";
 
 export interface Introduction {
@@ -33,11 +33,10 @@ interface Place {
 const WORTH_A_NAME = new Set(
   "Member Index Call New Unary Binary Conditional Typed Template Array Object Query Parenthesized".split(" "),
 );
-const MAKES_OBJECT = new Set(["Array", "Object", "New", "Function", "Class", "RegExp"]);
 const SHORT_CIRCUITS = new Set(["&&", "||", "??", "&&=", "||=", "??="]);
 
 /** For the selected expression alone, and for all its repetitions too. `selection` is at offsets of the file. */
-export function introduceLet(selection: Span, template: Template, around: FileWithQueries): Introduction[] {
+export function introduceLet(selection: Span, template: Template, around: FileWithQueries, effects = new Effects()): Introduction[] {
   const { query, body } = template;
   const whole = query.errors.length === 0 ? selectedPath(shifted(selection, -body.start), query) : [];
   const depth = whole.findLastIndex((it, index) => it.kind === "Query" && index < whole.length - 1);
@@ -45,7 +44,6 @@ export function introduceLet(selection: Span, template: Template, around: FileWi
   if (!node || depth < 0 || !WORTH_A_NAME.has(node.kind)) return [];
   const [owner, clause] = [whole[depth] as Query, whole[depth + 1] as Clause];
   const chosen = { node, path: whole.slice(depth + 1) };
-  const effects = new Effects(around.file, around.host);
   const mayAct = (part: Node): boolean => effects.mayAct(part, template);
   const earlier = clause !== owner.clauses[0] && isValue(chosen) && evaluatedBefore(chosen);
   if (!earlier || earlier.some(mayAct)) return [];
@@ -54,15 +52,20 @@ export function introduceLet(selection: Span, template: Template, around: FileWi
     part.kind === "Property" ? isConstant(part.value) : part.kind === "Identifier" && query.scopes.variableOf.has(part);
   if (!earlier.every(isConstant) && mayAct(node)) return [];
 
+  // A sort and a grouping read all their rows first, where a `let` is evaluated for each row as it passes.
+  const others = owner.clauses.slice(1);
+  const readsAllFirst = clause.kind === "OrderBy" || clause.kind === "Group" || clause.kind === "Join";
+  if (readsAllFirst && others.some((it) => it.start <= clause.start && mayAct(it))) return [];
+
   const rest = owner.clauses.slice(owner.clauses.indexOf(clause));
   const end = rest.findIndex(({ kind }) => kind === "Into");
   const following = end < 0 ? rest : rest.slice(0, end);
   const repetitions = repetitionsOf(chosen, following, query);
   const isShareable =
     repetitions.length > 0 &&
-    !someIn(node, ({ kind }) => MAKES_OBJECT.has(kind) && node.kind !== "Call") &&
-    !/\brandom\b/.test(textOf(query, node)) &&
-    !following.some((it) => it.start <= repetitions.at(-1)!.node.start && mayAct(it));
+    !(effects.of(node, template) & Effect.Varies) &&
+    !others.some(mayAct) &&
+    canShareValue([chosen, ...repetitions], () => effects.kindOf(node, template));
   // What a test has shown of `p.email` would not be known of the `p.email` that stays.
   const losesNarrowing = repetitions.length > 0 && clause.kind === "Where" && node.kind === "Member";
   const choices = [...(losesNarrowing ? [] : [[chosen]]), ...(isShareable ? [[chosen, ...repetitions]] : [])];
@@ -74,6 +77,20 @@ export function introduceLet(selection: Span, template: Template, around: FileWi
     }
     return [];
   });
+}
+
+/** One value serves several places if it was the same in each before, or if nothing can tell it from a copy. */
+function canShareValue(places: readonly Place[], kindOfValue: () => ValueKind): boolean {
+  const isPath = (node: Node): boolean =>
+    node.kind === "Member" || node.kind === "Index"
+      ? isPath(unwrap(node.object))
+      : ["Identifier", "Hole", "Contextual"].includes(node.kind);
+  if (isPath(places[0]!.node) || kindOfValue() === "primitive") return true;
+  const isOnlyRead = ({ node, path }: Place): boolean => {
+    const parent = path.findLast((it) => it !== node && it.kind !== "Parenthesized" && it.kind !== "Typed")!;
+    return ["Member", "Index", "Spread", "Unary", "From", "Where"].includes(parent.kind);
+  };
+  return kindOfValue() === "object" && places.every(isOnlyRead);
 }
 
 /** A selection must be an expression exactly. A cursor stands for the run of members and calls that it is in. */
@@ -114,6 +131,7 @@ function rowParts(clause: Clause): Node[] {
   if (clause.kind === "OrderBy") return clause.orderings.map(({ key }) => key);
   if (clause.kind === "Group") return [clause.key, clause.element];
   if (clause.kind === "Join") return [clause.outerKey];
+  if (clause.kind === "Slice") return [];
   return childrenOf(clause).filter((part) => !("binding" in clause) || part !== clause.binding);
 }
 
@@ -121,7 +139,9 @@ function rowParts(clause: Clause): Node[] {
 function evaluatedBefore({ path }: Place): Node[] | false {
   const parts = rowParts(path[0] as Clause);
   const part = parts.find((it) => path.includes(it));
-  if (!part) return false;
+  const [clause] = path;
+  // `skip while` stops testing at the first row that it keeps.
+  if (!part || (clause!.kind === "SliceWhile" && clause!.operator === "skip")) return false;
   const earlier = parts.slice(0, parts.indexOf(part));
   for (let depth = path.indexOf(part); depth < path.length - 1; depth++) {
     const parent = path[depth]!;
@@ -154,6 +174,9 @@ function repetitionsOf({ node }: Place, clauses: readonly Clause[], query: Analy
   const places: Place[] = [];
   const visit = (path: readonly Node[]): void => {
     const it = path.at(-1)!;
+    // A function or a query that is handed out may run when the value has changed.
+    const isLazy = it.kind === "Function" || it.kind === "Class" || it.kind === "Query";
+    if (isLazy && it !== node && !path.some(({ kind }) => kind === "Call")) return;
     const isSame = it.end - it.start === node.end - node.start && meaningOf(it) === wanted;
     if (!isSame) for (const child of childrenOf(it)) visit([...path, child]);
     else if (it !== node && isValue({ node: it, path })) places.push({ node: it, path });

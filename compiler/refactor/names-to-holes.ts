@@ -1,5 +1,5 @@
 // Passes a query's bare names through holes, so that it runs without a build step.
-import { walk, type Contextual, type Edit, type Expression, type Identifier, type Node } from "../../grammar/index.js";
+import { walk, type Call, type Contextual, type Edit, type Expression, type Identifier, type Node, type Span } from "../../grammar/index.js";
 import { toMethodChain } from "../chain/translate.js";
 import type { ModuleHost } from "../source/exports.js";
 import type { SourceFile } from "../source/source-file.js";
@@ -58,23 +58,51 @@ export function namesToHoles(
   walk(query.tree, (node, parent) => void parents.set(node, parent));
   const eager = eagerPaths(template);
 
+  const canBeCall = viaFunction && (kind === "sync" || kind === "async");
+
   const edits = uses.flatMap((use): Edit | [] => {
     const name = spellingOf(use);
     const parent = parents.get(use)!;
-    if (["super", "import", "arguments"].includes(name) || values.isConstEnum(name, template)) return [];
+    const hole = ({ start, end }: Span, text: string): Edit => ({ start, end, text });
+    if (name === "import" || name === "super") return [];
+    // A constant enum is gone at run time, but its members are values.
+    if (values.isConstEnum(name, template))
+      return parent.kind === "Member" ? hole(parent, `\${${textOf(query, parent)}}`) : [];
     const path = eager.get(use);
-    if (path) return { start: path.start, end: path.end, text: `\${${textOf(query, path)}}` };
+    if (path) return hole(path, `\${${textOf(query, path)}}`);
+    const isReady = name !== "this" || values.hasThis(template);
+
+    // A private member can be named only in its class, and TypeScript must see it named there.
+    const isPrivate = parent.kind === "Member" && values.isPrivate(parent.name.name, name, template);
+    if (isPrivate && canBeCall && onlyNeedsValue(parent, parents) && !isTag(parent, parents)) {
+      const member = textOf(query, parent);
+      const call = callOf(parent, parents);
+      return call?.optional ? [] : hole(parent, `\${() => ${call ? `${member}.bind(${name})` : member}}()`);
+    }
     if (parent.kind === "Member" && parent.name.name.startsWith("#")) return [];
+
     const key = parent.kind === "Property" && parent.form === "shorthand" ? `${name}: ` : "";
     const isUsedAsApi = parent.kind === "Member" || ("callee" in parent && parent.callee === use);
-    if (use.kind === "Contextual" || values.isSteady({ name, at: template, isUsedAsApi }))
-      return { start: use.start, end: use.end, text: `${key}\${${name}}` };
-    const canBeCall = (kind === "sync" || kind === "async") && onlyNeedsValue(use, parents);
-    return viaFunction && canBeCall ? { start: use.start, end: use.end, text: `${key}\${() => ${name}}()` } : [];
+    const isContextual = use.kind === "Contextual" || name === "arguments";
+    if (isContextual ? isReady : values.isSteady({ name, at: template, isUsedAsApi }))
+      return hole(use, `${key}\${${name}}`);
+    return canBeCall && onlyNeedsValue(use, parents) ? hole(use, `${key}\${() => ${name}}()`) : [];
   });
   return edits.length > 0 && readQuery(applyEdits(query.source.text, edits), kind, around.file)
     ? inFile(edits, template)
     : [];
+}
+
+/** The call that a member is the function of, and so gives a `this`. */
+function callOf(member: Node, parents: ReadonlyMap<Node, Node | undefined>): Call | undefined {
+  const parent = parents.get(member)!;
+  if (parent.kind === "Parenthesized" || parent.kind === "Typed") return callOf(parent, parents);
+  return parent.kind === "Call" && parent.callee === member ? parent : undefined;
+}
+
+function isTag(member: Node, parents: ReadonlyMap<Node, Node | undefined>): boolean {
+  const parent = parents.get(member)!;
+  return parent.kind === "Template" && parent.tag === member;
 }
 
 /** False where a name is assigned to, follows `new`, or may be undeclared after `typeof`. */
@@ -83,7 +111,7 @@ function onlyNeedsValue(use: Node, parents: ReadonlyMap<Node, Node | undefined>)
     if (parent.kind === "Assignment") return parent.target !== node;
     if (parent.kind === "New") return parent.callee !== node;
     if (parent.kind === "Update" || (parent.kind === "Statement" && parent.word === "for")) return false;
-    if (parent.kind === "Unary") return parent.operator !== "typeof" || node !== use;
+    if (parent.kind === "Unary") return (parent.operator !== "typeof" && parent.operator !== "delete") || node !== use;
   }
   return true;
 }
@@ -99,7 +127,7 @@ function eagerPaths({ query, kind }: Template): Map<Node, Expression> {
     let root = value;
     while (root.kind === "Member") root = root.object;
     if (root.kind === "Identifier" || root.kind === "Contextual") paths.set(root, value);
-    else if (root.kind !== "Hole" && root.kind !== "Function") break;
+    else if (!["Hole", "Function", "Literal"].includes(root.kind)) break;
   }
   return paths;
 }

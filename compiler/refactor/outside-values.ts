@@ -1,14 +1,16 @@
 // A bare name is read whenever its clause runs, and a hole once, when the query is made. This is where the two agree.
 import type { Node as SourceNode, Program } from "@babel/types";
-import { analyzeQuery, walk, type Span } from "../../grammar/index.js";
+import { walk, type Span } from "../../grammar/index.js";
 import { assignedNames } from "../../grammar/local-names.js";
-import { checkBareNames } from "../../runtime/tag/analyze.js";
+import { GLOBALS } from "../../runtime/tag/analyze.js";
 import { isInstalled } from "../modules/paths.js";
 import { originOf, type ModuleHost } from "../source/exports.js";
-import { assignedVariables, declarationOf, isFunction, type Declared } from "../source/lexical-scope.js";
+import { assignedVariables, declarationOf, isFunction, patternNames, type Declared } from "../source/lexical-scope.js";
 import type { SourceFile } from "../source/source-file.js";
 import { nodesAround, spanOf } from "../source/syntax-tree.js";
 import type { Template } from "../templates.js";
+import { StartOrder } from "./start-order.js";
+import { contains } from "./to-query/lambdas.js";
 
 export interface NameUse {
   readonly name: string;
@@ -18,31 +20,36 @@ export interface NameUse {
   readonly isUsedAsApi: boolean;
 }
 
-const tagGlobals = new Map<string, boolean>();
-
-/** Whether the run-time tag takes a bare name for a global. It is asked, so that the two cannot disagree. */
+/** Whether the run-time tag takes a bare name for a global. */
 export function isTagGlobal(name: string): boolean {
-  if (!tagGlobals.has(name)) {
-    try {
-      checkBareNames(analyzeQuery({ text: `from {} in ${name} select 0`, holes: [] }, { async: false }));
-      tagGlobals.set(name, true);
-    } catch {
-      tagGlobals.set(name, false);
-    }
-  }
-  return tagGlobals.get(name)!;
+  return GLOBALS.has(name);
 }
 
 const assignedIn = new WeakMap<Program, ReadonlySet<string>>();
 
 /** The names that a file's code assigns to. Actions ask each time that the cursor moves. */
-export function assignedInCode(program: Program): ReadonlySet<string> {
+function assignedInCode(program: Program): ReadonlySet<string> {
   if (!assignedIn.has(program)) assignedIn.set(program, assignedVariables(program));
   return assignedIn.get(program)!;
 }
 
+/** The names that a file assigns to, in its queries too. */
+export function assignedInFile(program: Program, templates: readonly Template[]): Set<string> {
+  const assigned = new Set(assignedInCode(program));
+  for (const { query } of templates) {
+    walk(query.tree, (node) => {
+      const isLoop = node.kind === "Statement" && node.word === "for";
+      const target = node.kind === "Assignment" ? node.target : node.kind === "Update" && node.operand;
+      const variable = isLoop && node.parts[0]?.kind === "Identifier" ? node.parts[0] : undefined;
+      for (const { name } of target ? assignedNames(target) : variable ? [variable] : []) assigned.add(name);
+    });
+  }
+  return assigned;
+}
+
 export class OutsideValues {
   private readonly assigned: Set<string>;
+  private readonly order: StartOrder;
 
   constructor(
     private readonly file: SourceFile,
@@ -50,13 +57,8 @@ export class OutsideValues {
     private readonly host: ModuleHost,
     templates: readonly Template[],
   ) {
-    this.assigned = new Set(assignedInCode(program));
-    for (const { query } of templates) {
-      walk(query.tree, (node) => {
-        const target = node.kind === "Assignment" ? node.target : node.kind === "Update" && node.operand;
-        if (target) for (const { name } of assignedNames(target)) this.assigned.add(name);
-      });
-    }
+    this.assigned = assignedInFile(program, templates);
+    this.order = new StartOrder(file, program, host, templates);
   }
 
   /** Whether the name works bare without a build step. */
@@ -74,12 +76,32 @@ export class OutsideValues {
   /** Whether the name is sure to have its value by the time that the query is made. */
   isReady(name: string, at: Span): boolean {
     const declared = declarationOf(this.program, name, at.start);
-    // A global that the file tests for may not be there.
-    if (!declared) return !new RegExp(`\\btypeof[\\s(]+${name.replaceAll("$", "\\$")}(?![\\w$.])`).test(this.file.text);
+    if (!declared) return isTagGlobal(name) || !this.mayBeAbsent(name, at);
+    if (declared.kind === "import") return this.order.isImportReady(declared, at);
     const path = this.pathTo(declared);
-    if (declared.kind === "import" || declared.kind === "parameter" || isFunction(path.at(-2)!)) return true;
+    if (declared.kind === "parameter" || isFunction(path.at(-2)!)) return true;
     const declaration = path.findLast(({ type }) => /^(?:VariableDeclarator|.*Declaration)$/.test(type));
-    return declaration !== undefined && this.isReadyAt(declaration, at);
+    return declaration !== undefined && this.order.hasRun(declaration, path, at);
+  }
+
+  /** Until a constructor has called `super`, reading `this` throws. */
+  hasThis(at: Span): boolean {
+    const method = nodesAround(this.program, at).findLast((it) => isFunction(it) && !it.type.startsWith("Arrow"));
+    const isLater = (node: SourceNode): boolean =>
+      node.type === "CallExpression" && node.callee.type === "Super" && node.end! > at.start;
+    return method?.type !== "ClassMethod" || method.kind !== "constructor" || !contains(method, isLater);
+  }
+
+  /** Whether `object.member`, in a class, is one that the class keeps to itself. */
+  isPrivate(member: string, object: string, at: Span): boolean {
+    const owner = nodesAround(this.program, at).findLast((it) => it.type === "ClassDeclaration" || it.type === "ClassExpression");
+    if (!owner || (object !== "this" && object !== owner.id?.name)) return false;
+    const declares = (node: SourceNode): boolean => {
+      if (!("accessibility" in node) || node.accessibility !== "private") return false;
+      const name = node.type === "TSParameterProperty" ? patternNames(node)[0] : "key" in node && node.key;
+      return !!name && name.type === "Identifier" && name.name === member;
+    };
+    return member.startsWith("#") || contains(owner.body, declares);
   }
 
   /** Whether it also keeps that value. */
@@ -96,11 +118,13 @@ export class OutsideValues {
     return path.slice(0, path.indexOf(name) + 1 || undefined);
   }
 
-  /** A class is ready in its own methods. */
-  private isReadyAt(declaration: SourceNode, at: Span): boolean {
-    if (declaration.end! <= at.start) return true;
-    const isInMethod = nodesAround(declaration, at).some(({ type }) => /^Class(?:Private)?Method$/.test(type));
-    return declaration.type === "ClassDeclaration" && isInMethod;
+  /** A host's global may not be there if the file tests for it, or if the query reads it only on some condition. */
+  private mayBeAbsent(name: string, at: Span): boolean {
+    const word = `${name.replaceAll("$", "\\$")}(?![\\w$])`;
+    return (
+      new RegExp(`\\btypeof[\\s(]+${word}(?!\\.)`).test(this.file.text) ||
+      new RegExp(`(?:\\?(?!\\.)|&&|\\|\\||\\bif\\b)[^]*(?<![\\w$.])${word}`).test(this.file.slice(at))
+    );
   }
 
   /** An import follows the variable that it names. Those of packages are taken to be constants. */

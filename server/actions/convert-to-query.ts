@@ -1,11 +1,12 @@
 import type { Type } from "typescript/async";
 import { convertibleAt, type Convertible } from "../../compiler/refactor/to-query/index.js";
+import { sameSpan } from "../../compiler/source/spans.js";
 import type { Edit } from "../../grammar/index.js";
-import type { DocumentView } from "../document-view.js";
 import { Refusal } from "../session.js";
-import type { TypedFile } from "../typed/typed-file.js";
+import { withEffects } from "../typed/effects/index.js";
+import type { TypedFile, WithTypes } from "../typed/typed-file.js";
 import { membersOf, queryKindOf } from "../warnings/query-types.js";
-import type { Action } from "./action.js";
+import type { Action, Offer } from "./action.js";
 import { unlessTypesBreak } from "./type-safety.js";
 
 const title = "Convert to query syntax";
@@ -15,14 +16,30 @@ export const convertToQuery: Action = {
   anyDocument: true,
   async offer({ selection, view }) {
     const around = { file: view.source, host: view.files, templates: view.checked.templates };
-    for (const chain of convertibleAt(selection, around)) {
+    const withTypes: WithTypes = (use) => {
+      // The engine is not shown a document that has nothing to do with queries. The workspace takes it back in time.
+      if (!view.isServed) view.workspace.engine.show(view.source.path, view.source.text);
+      return view.withTypes(use);
+    };
+    const typedChains = (): Promise<Convertible[]> =>
+      withEffects(withTypes, (effects) => convertibleAt(selection, around, effects));
+    const checked = async (chain: Convertible | undefined): Promise<Offer & { edits(): Promise<readonly Edit[]> }> => {
+      if (!chain) throw new Refusal("A callback may have an effect, and a query would change when that happens.");
       const needsTypes = chain.query !== undefined || chain.arrays.length > 0;
-      // Resting the cursor on a chain is no reason to start the engine, so there its types wait until it is picked.
-      if (needsTypes && !view.isServed)
-        return [{ title, edits: async () => unlessTypesBreak(editsOf(chain, await check(chain, view)), view) }];
+      const kind = needsTypes ? await withTypes((typed) => isAsync(chain, typed)) : undefined;
+      return { title, edits: async () => unlessTypesBreak(editsOf(chain, kind), view) };
+    };
+
+    // Resting the cursor on a chain that plainly converts is no reason to start the engine, so there its types wait.
+    const [plain] = view.isServed ? [] : convertibleAt(selection, around);
+    if (plain) {
+      const edits = async (): Promise<readonly Edit[]> =>
+        (await checked((await typedChains()).find(({ span }) => sameSpan(span, plain.span)))).edits();
+      return [{ title, edits }];
+    }
+    for (const chain of await typedChains()) {
       try {
-        const kind = needsTypes ? await check(chain, view) : undefined;
-        return [{ title, edits: async () => unlessTypesBreak(editsOf(chain, kind), view) }];
+        return [await checked(chain)];
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
       }
@@ -30,15 +47,6 @@ export const convertToQuery: Action = {
     return [];
   },
 };
-
-function check(
-  chain: Convertible,
-  { workspace, source, isServed, withTypes }: DocumentView,
-): Promise<boolean | undefined> {
-  // The engine is not shown a document that has nothing to do with queries. The workspace takes it back in time.
-  if (!isServed) workspace.engine.show(source.path, source.text);
-  return withTypes((typed) => isAsync(chain, typed));
-}
 
 /** Refuses a chain whose methods only have the names of an array's or a query's. */
 async function isAsync({ arrays, query }: Convertible, typed: TypedFile): Promise<boolean | undefined> {

@@ -1,6 +1,7 @@
 // TypeScript's checker, asked about one file in the terms of its source. The server and the command line share it.
 import type { Node, SourceFile as EngineFile } from "typescript/ast";
 import {
+  SymbolFlags,
   TypeFormatFlags,
   type Checker,
   type Diagnostic,
@@ -68,6 +69,13 @@ export class TypedFile {
     );
   }
 
+  /** Whether a member is declared by its own name, and not only through an index signature. */
+  async declaresName(offset: number): Promise<boolean> {
+    const position = this.checked.toGenerated(offset);
+    const symbol = position === undefined ? undefined : await this.checker.getSymbolAtPosition(this.checked.path, position);
+    return symbol !== undefined && !(symbol.flags & SymbolFlags.Signature) && symbol.name !== "__index";
+  }
+
   /** The type of a whole template, such as `Query<Row>`. */
   async typeOfTemplate(template: Template): Promise<Type | undefined> {
     const [type] = await this.typesOfGenerated([this.checked.generatedSpanOf(template)]);
@@ -81,7 +89,7 @@ export class TypedFile {
 
   /** A type as it could be written at a span of the source. What is not in scope there reads `import("…").Name`. */
   async spell(type: Type, at: Span): Promise<string> {
-    const node = await this.nodeAround(this.checked.toGeneratedSpan(at));
+    const node = await this.nodeAt(at);
     const text = await this.checker.typeToString(
       type,
       node,
@@ -107,6 +115,11 @@ export class TypedFile {
     } finally {
       await snapshot.dispose();
     }
+  }
+
+  /** The innermost node of the checked text around a span of the source. */
+  nodeAt(span: Span): Promise<Node | undefined> {
+    return this.nodeAround(this.checked.toGeneratedSpan(span));
   }
 
   private async typesOfGenerated(spans: readonly (Span | undefined)[]): Promise<(Type | undefined)[]> {

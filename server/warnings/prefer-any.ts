@@ -1,12 +1,11 @@
-import type { Node as SourceNode } from "@babel/types";
-import { Effects } from "../../compiler/refactor/effects.js";
-import { CALLING_METHODS } from "../../compiler/refactor/reading-calls.js";
+import { Effect, type Effects } from "../../compiler/refactor/effects.js";
 import { methodOf, receiverOf } from "../../compiler/refactor/to-query/chain.js";
 import { reads } from "../../compiler/source/references.js";
 import { shifted } from "../../compiler/source/spans.js";
 import { spanOf, walkNodes } from "../../compiler/source/syntax-tree.js";
 import type { Template } from "../../compiler/templates.js";
 import { walk, type Edit, type Expression, type Span } from "../../grammar/index.js";
+import { withEffects } from "../typed/effects/index.js";
 import { queryKindOf } from "./query-types.js";
 import { fixOf, type Finding, type Warning, type WarningContext } from "./warning.js";
 
@@ -18,8 +17,8 @@ interface Candidate {
   readonly receiver: Span;
   readonly name: Span;
   readonly asksForAny: boolean;
-  /** Whether it could matter that `any` stops at the first row. */
-  readonly mayAct: () => boolean;
+  /** What counting does for each row, which `any` would do only up to the first. */
+  readonly effect: (effects: Effects) => number;
 }
 
 /** With the count on the left, whether each asks for any row or for none. */
@@ -38,10 +37,16 @@ export const preferAny: Warning = {
   name: "prefer-any",
   severity: "warning",
   async find(context) {
-    const candidates = [...context.sound.flatMap((template) => inQuery(template, context)), ...inCode(context)];
+    const candidates = [...context.sound.flatMap((template) => inQuery(template)), ...inCode(context)];
     if (candidates.length === 0) return [];
     const kinds = await context.withTypes(async (typed) =>
       Promise.all((await typed.typesOf(candidates.map(({ receiver }) => receiver))).map(queryKindOf)),
+    );
+    const isFixable = await withEffects(context.withTypes, (effects) =>
+      candidates.map(
+        ({ effect }, index) =>
+          kinds[index] === "sql" || (kinds[index] && !(effect(effects) & (Effect.Acts | Effect.Fails))),
+      ),
     );
     return candidates.flatMap((candidate, index): Finding | [] => {
       if (!kinds[index]) return [];
@@ -50,7 +55,7 @@ export const preferAny: Warning = {
         ...candidate.comparison,
         message: "'count' reads every row, where only the first is needed.",
         hint: `Write '${better}'.`,
-        fix: () => fixOf("Use 'any'", editsFor(candidate, context)),
+        fix: () => fixOf("Use 'any'", isFixable[index] ? editsFor(candidate, context) : undefined),
       };
     });
   },
@@ -62,10 +67,10 @@ function editsFor(candidate: Candidate, { file }: WarningContext): Edit[] | unde
   const before = { start: comparison.start, end: operand.start, text: !asksForAny ? "!" : isAfterWord ? " " : "" };
   const after = { start: operand.end, end: comparison.end, text: "" };
   const dropsComment = (file.slice(before) + file.slice(after)).includes("/");
-  return dropsComment || candidate.mayAct() ? undefined : [before, { ...name, text: "any" }, after];
+  return dropsComment ? undefined : [before, { ...name, text: "any" }, after];
 }
 
-function inQuery(template: Template, { file, host }: WarningContext): Candidate[] {
+function inQuery(template: Template): Candidate[] {
   const { query, body, kind } = template;
   const candidates: Candidate[] = [];
   const bare = (node: Expression): Expression => (node.kind === "Parenthesized" ? bare(node.expression) : node);
@@ -90,14 +95,16 @@ function inQuery(template: Template, { file, host }: WarningContext): Candidate[
         receiver: inFile(object),
         name: inFile(name),
         asksForAny,
-        mayAct: () => new Effects(file, host).mayAct(call, template),
+        effect: (effects) =>
+          effects.of(object, template, "read") |
+          (call.arguments[0] ? effects.of(call.arguments[0], template, "call") : Effect.None),
       });
     }
   });
   return candidates;
 }
 
-function inCode({ file, host, templates }: WarningContext): Candidate[] {
+function inCode({ file }: WarningContext): Candidate[] {
   const { tokens } = file.scanned;
   const isCompared = /\)\s*(?:[<>]=?|[!=]==?)\s*[01]\b|\b[01]\s*(?:[<>]=?|[!=]==?)/;
   const mayHold =
@@ -105,18 +112,6 @@ function inCode({ file, host, templates }: WarningContext): Candidate[] {
     isCompared.test(file.text);
   const program = mayHold ? file.parsed.program : undefined;
   const candidates: Candidate[] = [];
-  const effects = new Effects(file, host);
-  const mayAct = (call: SourceNode): boolean => {
-    const template = templates.find(({ start }) => start === call.start);
-    const inChain = (node: SourceNode | undefined): SourceNode[] =>
-      node?.type === "CallExpression"
-        ? [...(CALLING_METHODS.has(methodOf(node) ?? "") ? node.arguments : []), ...inChain(receiverOf(node))]
-        : [];
-    return (
-      inChain(call).some((it) => effects.callMayAct(it)) ||
-      (!!template && effects.mayAct(template.query.tree, template))
-    );
-  };
   if (!program) return [];
   walkNodes(program, (node) => {
     if (node.type !== "BinaryExpression") return;
@@ -133,7 +128,9 @@ function inCode({ file, host, templates }: WarningContext): Candidate[] {
         receiver: spanOf(receiverOf(call)!),
         name: { start: call.callee.end! - "count".length, end: call.callee.end! },
         asksForAny,
-        mayAct: () => mayAct(call),
+        effect: (effects) =>
+          effects.ofCode(receiverOf(call)!, "read") |
+          (call.arguments[0] ? effects.ofCode(call.arguments[0], "call") : Effect.None),
       });
     }
   });

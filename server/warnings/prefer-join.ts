@@ -1,6 +1,6 @@
 import { TypeFlags, type Type } from "typescript/async";
 import { removalOf, textOf, triedEdits } from "../../compiler/refactor/edit-query.js";
-import { Effects } from "../../compiler/refactor/effects.js";
+import { Effect, someIn, type Effects } from "../../compiler/refactor/effects.js";
 import { valuesAround } from "../../compiler/refactor/names-to-holes.js";
 import { covers, shifted } from "../../compiler/source/spans.js";
 import type { Template } from "../../compiler/templates.js";
@@ -10,16 +10,20 @@ import {
   type Edit,
   type Expression,
   type FromClause,
+  type Node,
   type Query,
   type RangeVariable,
   type WhereClause,
 } from "../../grammar/index.js";
+import { withEffects } from "../typed/effects/index.js";
+import type { TypedFile } from "../typed/typed-file.js";
 import { membersOf } from "./query-types.js";
 import { fixOf, queriesIn, type Finding, type Warning, type WarningContext } from "./warning.js";
 
 /** A `from` whose rows are then matched with the earlier ones by equality. */
 interface Candidate {
   readonly template: Template;
+  readonly query: Query;
   readonly from: FromClause;
   readonly where: WhereClause;
   /** The operands of the condition's `&&`. */
@@ -48,25 +52,26 @@ export const preferJoin: Warning = {
       Promise.all(
         candidates.map(async (candidate) => {
           const spans = candidate.keys.map((key) => shifted(key, candidate.template.body.start));
-          return likenessOf(await typed.typesOf(spans), candidate);
+          const mayBeAbsent = await Promise.all(candidate.keys.map((key) => isUnproven(key, candidate, typed)));
+          return likenessOf(await typed.typesOf(spans), mayBeAbsent, candidate);
         }),
       ),
     );
     const alike = candidates.filter((_, index) => likenesses[index] !== "different");
-    return alike
-      .filter((candidate) => alike.find(({ from }) => from === candidate.from) === candidate)
-      .map((candidate): Finding => {
-        const likeness = likenesses[candidates.indexOf(candidate)];
-        return {
-          ...shifted(candidate.test, candidate.template.body.start),
-          message: "This compares every pair of rows, where a 'join' would look each key up.",
-          hint: "Write 'join … on … equals …'.",
-          fix: () =>
-            likeness === "same but narrows"
-              ? undefined
-              : fixOf("Convert to 'join'", asJoin(candidate, likeness === "same but for null", context)),
-        };
-      });
+    const firsts = alike.filter((candidate) => alike.find(({ from }) => from === candidate.from) === candidate);
+    const areMovable = await withEffects(context.withTypes, (effects) => firsts.map((it) => onlyReads(it, effects)));
+    return firsts.map((candidate, index): Finding => {
+      const likeness = likenesses[candidates.indexOf(candidate)];
+      return {
+        ...shifted(candidate.test, candidate.template.body.start),
+        message: "This compares every pair of rows, where a 'join' would look each key up.",
+        hint: "Write 'join … on … equals …'.",
+        fix: () =>
+          likeness === "same but narrows" || !areMovable[index]
+            ? undefined
+            : fixOf("Convert to 'join'", asJoin(candidate, likeness === "same but for null", context)),
+      };
+    });
   },
 };
 
@@ -96,7 +101,7 @@ function candidatesIn(query: Query, template: Template): Candidate[] {
             isKeyOf(outer, ({ clause }) => clause.start < from.start) &&
             isKeyOf(inner, ({ clause }) => clause === from),
         );
-        return keys ? { template, from, where, conjuncts, index, test, keys, between: later.slice(0, distance) } : [];
+        return keys ? { template, query, from, where, conjuncts, index, test, keys, between: later.slice(0, distance) } : [];
       });
     });
   });
@@ -114,18 +119,55 @@ const PRIMITIVES = [TypeFlags.StringLike, TypeFlags.NumberLike, TypeFlags.BigInt
 /** A join compares dates and objects by value, matches `NaN`, and never matches `null` or `undefined`. */
 async function likenessOf(
   types: readonly (Type | undefined)[],
+  mayBeAbsent: readonly boolean[],
   { test, keys, template }: Candidate,
 ): Promise<Likeness> {
   const sides = await Promise.all(types.map(async (type) => (type ? flagsOf(type) : [TypeFlags.Any])));
   const present = sides.flat().filter((flags) => !(flags & TypeFlags.Nullable));
   const kinds = new Set(present.map((flags) => PRIMITIVES.find((primitive) => flags & primitive)));
   const mayBeNaN = kinds.has(TypeFlags.NumberLike) && keys.every((key) => !rootOfPath(key));
-  const areNullable = sides.every((side) => side.some((flags) => flags & TypeFlags.Nullable));
+  const areNullable = sides.every(
+    (side, index) => mayBeAbsent[index] || side.some((flags) => flags & TypeFlags.Nullable),
+  );
   if (kinds.has(undefined) || mayBeNaN || (test.operator === "==" && (kinds.size > 1 || areNullable)))
     return "different";
   const isLeanedOn = (key: Expression, side: number): boolean =>
     sides[side]!.length > 1 && template.query.source.text.includes(textOf(template.query, key), test.end);
   return keys.some(isLeanedOn) ? "same but narrows" : areNullable ? "same but for null" : "same";
+}
+
+/** Whether a key may be null or undefined though its type does not say so. */
+async function isUnproven(key: Expression, { template }: Candidate, typed: TypedFile): Promise<boolean> {
+  const { strict, strictNullChecks = strict ?? true } = typed.project.program.getCompilerOptions();
+  if (!strictNullChecks) return true;
+  const members: number[] = [];
+  const restsOnTrust = (node: Node): boolean => {
+    if (node.kind === "Member") members.push(template.body.start + node.name.start);
+    if (node.kind !== "Identifier") return node.kind === "Index" || (node.kind === "Typed" && node.operator !== "satisfies");
+    const clause = template.query.scopes.variableOf.get(node)?.clause;
+    if (!clause || !("binding" in clause)) return false;
+    if (clause.kind === "Let" && someIn(clause.value, restsOnTrust)) return true;
+    return clause.kind === "Into" || someIn(clause.binding, ({ kind }) => kind === "ArrayPattern");
+  };
+  if (someIn(key, restsOnTrust)) return true;
+  return (await Promise.all(members.map((at) => typed.declaresName(at)))).includes(false);
+}
+
+/** A join reads its source and each key once, and before the clauses after it have run for any row. */
+function onlyReads({ template, query, from, keys }: Candidate, effects: Effects): boolean {
+  return (
+    keys.every((key) => effects.of(key, template) === Effect.None) &&
+    !effects.mayAct(from, template) &&
+    !query.clauses.slice(1).some((clause) => effects.mayAct(clause, template))
+  );
+}
+
+/** Whether it takes a member of what may not be there. A join reads its keys even where the other side has no row. */
+function mayThrow(key: Expression): boolean {
+  return someIn(key, (node) => {
+    const isRead = (node.kind === "Member" || node.kind === "Index") && !node.optional;
+    return isRead && someIn(node.object, ({ kind }) => kind === "Index" || kind === "Typed");
+  });
 }
 
 /** Of each member of a union. A branded primitive counts as the primitive. */
@@ -148,10 +190,8 @@ function rootOfPath(expression: Expression): Expression | undefined {
 function asJoin(candidate: Candidate, matchesNull: boolean, context: WarningContext): Edit[] | undefined {
   const { template, from, where, conjuncts, index, keys, between } = candidate;
   const { query } = template;
-  const effects = new Effects(context.file, context.host);
   const guards = [...between, ...conjuncts.slice(0, index)];
-  if ([from, ...guards, ...keys].some((part) => effects.mayAct(part, template))) return undefined;
-  if (!isFixedSource(candidate, context) || keys.some((key) => mayNeed(key, guards, query))) return undefined;
+  if (!isFixedSource(candidate, context) || keys.some((key) => mayThrow(key) || mayNeed(key, guards, query))) return undefined;
 
   // A key that is an array matches on `null` too.
   const [left, right] = keys.map((key) => (matchesNull ? `[${textOf(query, key)}]` : textOf(query, key)));

@@ -1,42 +1,75 @@
 // An array's methods differ from a query's operators in ways that types do not show.
 import type { Node, Program } from "@babel/types";
 import { declarationOf } from "../../source/lexical-scope.js";
-import type { SourceFile } from "../../source/source-file.js";
-import { nodesAround, spanOf } from "../../source/syntax-tree.js";
-import { methodOf, receiverOf, type Run } from "./chain.js";
+import { childNodes, nodesAround, spanOf } from "../../source/syntax-tree.js";
+import { Effect } from "../effects.js";
+import { methodOf, type Run } from "./chain.js";
 import { contains } from "./lambdas.js";
 
 /**
  * Each of an array's methods goes through all its elements before the next starts, where a query takes each row
  * through all its clauses. And they stop at the length that the array had, where a query reads on as it grows.
- * `acting` are the callbacks that may have an effect.
+ * `effect` is that of all the callbacks.
  */
-export function dependsOnOrder({ steps, receiver }: Run, acting: readonly Node[], file: SourceFile): boolean {
-  const spelling = (node: Node): string => file.slice(spanOf(node));
-  const isReceiver = (node: Node): boolean => node.type === receiver.type && spelling(node) === spelling(receiver);
-  return acting.some((callback) => steps.length > 1 || contains(callback, isReceiver));
+export function dependsOnOrder({ steps, receiver }: Run, effect: number): boolean {
+  if (steps.length > 1) return (effect & Effect.Acts) !== 0;
+  return (effect & Effect.ChangesArrays) !== 0 && receiver.type !== "ArrayExpression";
 }
 
-/** Whether the file shows the array to have gaps, which its methods pass over and a query reads as `undefined`. */
-export function looksSparse(array: Node, program: Program, followsName = true): boolean {
-  if (array.type === "ArrayExpression") return array.elements.includes(null);
-  if (array.type === "TSAsExpression" || array.type === "TSNonNullExpression")
-    return looksSparse(array.expression, program, followsName);
-  if (array.type === "NewExpression" || array.type === "CallExpression") {
-    if (array.callee.type === "Identifier") return array.callee.name === "Array";
-    const keepsGaps = ["slice", "concat", "reverse", "sort", "map"].includes(methodOf(array) ?? "");
-    return keepsGaps && looksSparse(receiverOf(array)!, program, followsName);
+/**
+ * Whether the file shows that an array, or one inside it, may have gaps. Its methods pass over them, and a query reads
+ * them as `undefined`. Names are followed to all that the file gives them.
+ */
+export function looksSparse(array: Node, program: Program, followed = new Set<Node>()): boolean {
+  const isSparse = (node: Node): boolean => looksSparse(node, program, followed);
+  switch (array.type) {
+    case "ArrayExpression":
+      return array.elements.some((it) => it === null || (it.type !== "SpreadElement" && isSparse(it)));
+    case "NewExpression":
+    case "CallExpression": {
+      const { callee, arguments: args } = array;
+      if (callee.type === "Identifier" && callee.name === "Array") return args.length === 1 || args.some(isSparse);
+      if (methodOf(array) === "fill" && args.length === 1) return isSparse(args[0]!);
+      return methodOf(array) === "from" ? args.slice(1).some(isSparse) : [callee, ...args].some(isSparse);
+    }
+    case "MemberExpression":
+    case "OptionalMemberExpression":
+      return isSparse(array.object) || isGivenGaps(array, program, isSparse, followed);
+    case "ObjectProperty":
+      return isSparse(array.value);
+    case "Identifier": {
+      const declared = declarationOf(program, array.name, array.start!);
+      if (!declared || followed.has(declared.name)) return false;
+      followed.add(declared.name);
+      const holder = nodesAround(program, spanOf(declared.name)).findLast(({ type }) => /Declarat/.test(type));
+      const first = holder?.type === "VariableDeclarator" ? holder.init : holder?.type === "FunctionDeclaration" && holder.body;
+      return (first && declared.kind !== "parameter" && isSparse(first)) || isGivenGaps(array, program, isSparse, followed);
+    }
+    default:
+      return childNodes(array).some(isSparse);
   }
-  if (array.type !== "Identifier" || !followsName) return false;
-  const isSame = (node: Node): boolean => node.type === "Identifier" && node.name === array.name;
-  const makesGap = (node: Node): boolean => {
-    if (node.type === "AssignmentExpression" && isSame(node.left)) return looksSparse(node.right, program, false);
-    const isDelete = node.type === "UnaryExpression" && node.operator === "delete";
-    const target = isDelete ? node.argument : node.type === "AssignmentExpression" && node.left;
-    return target && target.type === "MemberExpression" && isSame(target.object);
-  };
-  const declared = declarationOf(program, array.name, array.start!);
-  const declarator = declared && nodesAround(program, spanOf(declared.name)).at(-2);
-  const first = declarator?.type === "VariableDeclarator" && declarator.init;
-  return (first && looksSparse(first, program, false)) || contains(program, makesGap);
+}
+
+/** Whether the file deletes or assigns an element or the length of something with the same name, or assigns it gaps. */
+function isGivenGaps(array: Node, program: Program, isSparse: (node: Node) => boolean, followed: Set<Node>): boolean {
+  const name = lastNameOf(array);
+  return (
+    name !== undefined &&
+    contains(program, (node) => {
+      const isAssignment = node.type === "AssignmentExpression";
+      if (isAssignment || node.type === "ClassProperty") {
+        const [target, value] = isAssignment ? [node.left, node.right] : [node.key, node.value];
+        if (value && lastNameOf(target) === name && !followed.has(node)) return followed.add(node) && isSparse(value);
+      }
+      const isDelete = node.type === "UnaryExpression" && node.operator === "delete";
+      const target = isDelete ? node.argument : isAssignment && node.operator === "=" && node.left;
+      if (!target || target.type !== "MemberExpression" || lastNameOf(target.object) !== name) return false;
+      return target.computed || lastNameOf(target) === "length";
+    })
+  );
+}
+
+function lastNameOf(node: Node): string | undefined {
+  if (node.type === "Identifier") return node.name;
+  return "property" in node && "computed" in node && !node.computed ? lastNameOf(node.property) : undefined;
 }

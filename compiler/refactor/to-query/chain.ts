@@ -8,7 +8,11 @@ import { lastIndexWhere } from "../../source/lines.js";
 import { nodesAround } from "../../source/syntax-tree.js";
 
 export const ORDERINGS = ["orderBy", "orderByDescending", "thenBy", "thenByDescending"];
-const OPERATORS = ["where", "select", "selectMany", "join", "leftJoin", "groupJoin", "groupBy", ...ORDERINGS];
+/** They take no function, and may follow a `select`. */
+export const SLICES = ["skip", "take", "distinct"];
+/** They take a function of the row, and hand on some of the rows as they are. */
+export const FILTERS = ["where", "skipWhile", "takeWhile", "distinctBy"];
+const OPERATORS = ["select", "selectMany", "join", "leftJoin", "groupJoin", "groupBy", ...FILTERS, ...ORDERINGS, ...SLICES];
 const ARRAY_METHODS = new Map([
   ["filter", "where"],
   ["map", "select"],
@@ -42,7 +46,7 @@ export function mayHoldChain({ text }: SourceFile): boolean {
   return new RegExp(`\\.\\s*(?:${[...OPERATORS, ...ARRAY_METHODS.keys()].join("|")})\\(`).test(text);
 }
 
-/** The runs that a selection speaks of, innermost first. On a later call, such as `take`, that is the run before it. */
+/** The runs that a selection speaks of, innermost first. On a later call, such as `reverse`, that is the run before it. */
 export function runsAt(program: Program, selection: Span): Run[] {
   const path = nodesAround(program, selection);
   const around = path.flatMap((node, depth) => {
@@ -71,7 +75,8 @@ export function runEndingAt(node: Node): Run | undefined {
     steps.unshift({ method, call: receiver });
     receiver = receiverOf(receiver)!;
   }
-  return steps.length > 0 ? { onArray, receiver, steps, node } : undefined;
+  // Much else has a `skip` or a `take`, and a query that only pages is no clearer than its chain.
+  return steps.some(({ method }) => !SLICES.includes(method)) ? { onArray, receiver, steps, node } : undefined;
 }
 
 export function methodOf(node: Node): string | undefined {

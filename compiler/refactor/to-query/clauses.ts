@@ -6,7 +6,7 @@ import type { SourceFile } from "../../source/source-file.js";
 import { covers } from "../../source/spans.js";
 import { spanOf } from "../../source/syntax-tree.js";
 import type { OutsideValues } from "../outside-values.js";
-import { runEndingAt, startOf, type Run, type Start, type Step } from "./chain.js";
+import { FILTERS, runEndingAt, SLICES, startOf, type Run, type Start, type Step } from "./chain.js";
 import { Copier, type Place } from "./expressions.js";
 import { ensure, isTruthTest, lambdaOf, NoQuery, readerOf, readersOf, type Lambda } from "./lambdas.js";
 import { Rows, type Row } from "./rows.js";
@@ -36,6 +36,8 @@ export class Conversion {
     private readonly host: ModuleHost,
     readonly values: OutsideValues,
     private readonly root: Run,
+    /** Whether a lambda may have an effect, so that each part of it must be evaluated at the same moment as before. */
+    readonly acts: boolean,
   ) {
     const nested = (node: Node, place: Place): Text | undefined => this.nested(node, place);
     this.copier = new Copier({ file, values, span: spanOf(root.node), nested });
@@ -107,7 +109,10 @@ class ClauseWriter {
     private readonly isRoot: boolean,
   ) {
     this.copier = conversion.copier;
-    this.rows = new Rows(conversion.file, this.copier, place, conversion.variables);
+    this.rows = new Rows(conversion.file, this.copier, place, conversion.variables, {
+      acts: conversion.acts,
+      hasSlices: run.steps.some(({ method }) => /^(?:skip|take|distinct)/.test(method)),
+    });
     this.steps = run.steps;
   }
 
@@ -118,6 +123,10 @@ class ClauseWriter {
     rows.add(source, "from ", first.text, " in ", value);
     this.row = first.row;
     for (let step = this.steps[0]; step; step = this.steps[0]) {
+      if (SLICES.includes(step.method)) {
+        this.slice(this.take());
+        continue;
+      }
       if (!this.row) {
         rows.forget();
         const next = rows.open(readersOf(this.steps), "item");
@@ -134,7 +143,9 @@ class ClauseWriter {
     const [step, ...rest] = this.steps;
     this.steps = rest;
     const { typeParameters, arguments: args } = step!.call;
-    const most = /join/i.test(step!.method) ? 4 : this.run.onArray || /^(?:where|select)$/.test(step!.method) ? 1 : 2;
+    const { method } = step!;
+    const takesOne = this.run.onArray || [...FILTERS, "select", "skip", "take"].includes(method);
+    const most = /join/i.test(method) ? 4 : method === "distinct" ? 0 : takesOne ? 1 : 2;
     ensure(!typeParameters && args.length <= most && args.every(({ type }) => type !== "SpreadElement"));
     return step!;
   }
@@ -144,7 +155,12 @@ class ClauseWriter {
     const args = step.call.arguments;
     switch (step.method) {
       case "where":
-        return this.where(step, row);
+        return this.filter("where ", step, row);
+      case "skipWhile":
+      case "takeWhile":
+        return this.filter(step.method.replace("While", " while "), step, row);
+      case "distinctBy":
+        return rows.add(args[0], "distinct by ", this.value(this.lambda(args[0]), row));
       case "select":
         return this.result(args[0], row);
       case "selectMany":
@@ -153,8 +169,8 @@ class ClauseWriter {
       case "orderByDescending":
         return this.orderBy(step, row);
       case "groupBy": {
-        const key = this.value(this.lambda(args[0]), row);
-        const element = args[1] ? this.value(this.lambda(args[1]), row) : rows.whole(row);
+        const key = this.key(this.lambda(args[0]), row);
+        const element = args[1] ? this.key(this.lambda(args[1]), row) : rows.whole(row);
         rows.add(args[0], "group ", element, " by ", key);
         this.row = undefined;
         return;
@@ -165,7 +181,21 @@ class ClauseWriter {
     }
   }
 
-  private where(step: Step, row: Row): void {
+  private slice({ method, call }: Step): void {
+    const { rows, row } = this;
+    const [count] = call.arguments;
+    const name = call.callee.type === "MemberExpression" ? call.callee.property : undefined;
+    if (method !== "distinct") {
+      ensure(count);
+      const isPlain = count.type === "NumericLiteral";
+      return rows.add(name, `${method} `, isPlain ? this.copier.verbatim(spanOf(count)) : this.once(count));
+    }
+    if (row) rows.add(name, "select ", rows.whole(row));
+    rows.add(name, "distinct");
+    this.row = undefined;
+  }
+
+  private filter(words: string, step: Step, row: Row): void {
     const [test] = step.call.arguments;
     if (isTruthTest(step)) {
       ensure(this.conversion.values.isGlobal("Boolean", spanOf(test!)));
@@ -173,7 +203,7 @@ class ClauseWriter {
     }
     // A comparison narrows by itself, so it can do without its `x is T`.
     const lambda = this.lambda(test, 1, ({ value }) => /^(?:Binary|Logical)Expression$/.test(value.type));
-    this.rows.add(lambda.value, "where ", this.value(lambda, row));
+    this.rows.add(lambda.value, words, step.method === "skipWhile" ? this.inPlace(lambda, row) : this.value(lambda, row));
   }
 
   private selectMany([selector, result]: readonly Node[], row: Row): void {
@@ -200,7 +230,7 @@ class ClauseWriter {
         index,
       ): Text => [
         index > 0 ? ", " : "",
-        this.value(this.lambda(key), row),
+        this.key(this.lambda(key), row),
         method.endsWith("Descending") ? " descending" : "",
         comparer ? [" using ", this.once(comparer)] : "",
       ],
@@ -212,7 +242,7 @@ class ClauseWriter {
     const { rows } = this;
     const [source, outerKey, innerKey, result] = call.arguments;
     const [key, member] = [readerOf(this.lambda(innerKey), 0), readerOf(lambdaOf(result, 2), 1)];
-    const left = this.value(this.lambda(outerKey), row);
+    const left = this.key(this.lambda(outerKey), row);
     const value = this.once(source!);
     const readers =
       method === "groupJoin" ? [key] : [member, key].toSorted((a, b) => Number(!a.pattern) - Number(!b.pattern));
@@ -222,9 +252,7 @@ class ClauseWriter {
       "other",
       method !== "leftJoin" || member.pattern !== undefined,
     );
-    const { length } = rows.clauses;
-    const right = this.value(key.lambda, inner.row);
-    ensure(rows.clauses.length === length);
+    const right = this.inPlace(key.lambda, inner.row);
     const group = method === "groupJoin" ? rows.open({ readers: [member], passedOn: true }, "matches") : undefined;
     const head = [method === "leftJoin" ? "left join " : "join ", inner.text, " in ", value];
     rows.add(source, head, " on ", left, " equals ", right, group ? [" into ", group.text] : "");
@@ -233,14 +261,14 @@ class ClauseWriter {
 
   /** The lambda that makes the next rows: a `select`, or `let` clauses if it only hands values on. */
   private result(node: Node | undefined, ...given: Row[]): void {
-    const isLast = this.steps.length === 0;
+    const isLast = this.steps.every(({ method }) => SLICES.includes(method));
     const lambda = this.lambda(node, given.length, () => isLast && this.isRoot && !this.isAsync);
     const { value, returnType } = lambda;
     const place = this.rows.enter(lambda, ...given);
     const carries = !isLast && value.type === "ObjectExpression";
     this.row = carries ? this.rows.spread(value, place, readersOf(this.steps)) : undefined;
     if (this.row) return;
-    this.rows.add(value, "select ", this.copier.expression(value, place, isLast));
+    this.rows.add(value, "select ", this.copier.expression(value, place, this.steps.length === 0));
     this.rowType = returnType;
   }
 
@@ -257,7 +285,19 @@ class ClauseWriter {
     return this.copier.expression(lambda.value, this.rows.enter(lambda, row));
   }
 
-  /** A source or a comparer. A function stays in the query, where its parameters get their types. */
+  /** The value of a lambda that is not called for each row as it passes, so that no `let` can do a part of its work. */
+  private inPlace(lambda: Lambda, row: Row): Text {
+    const { length } = this.rows.clauses;
+    const value = this.value(lambda, row);
+    ensure(this.rows.clauses.length === length);
+    return value;
+  }
+
+  private key(lambda: Lambda, row: Row): Text {
+    return this.conversion.acts ? this.inPlace(lambda, row) : this.value(lambda, row);
+  }
+
+  /** A source, a count or a comparer. A function stays in the query, where its parameters get their types. */
   private once(node: Node): Text {
     if (this.isRoot && node.type !== "ArrowFunctionExpression") return this.copier.hole(node);
     return this.copier.expression(node, this.rows.outside);

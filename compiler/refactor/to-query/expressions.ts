@@ -135,7 +135,9 @@ export class Copier {
     const word = this.options.file.slice(spanOf(node));
     if (word.startsWith("import")) return `\${${word}}`;
     ensure(self !== "lost");
-    return self === "copied" ? word : `\${${word}}`;
+    if (self === "copied") return word;
+    const { values, span } = this.options;
+    return word !== "this" || values.hasThis(span) ? `\${${word}}` : "(${() => this}())";
   }
 
   private shorthand({ key, value }: ObjectProperty, place: Place, variables: ReadonlySet<Node>): Text {

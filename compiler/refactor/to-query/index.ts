@@ -12,7 +12,7 @@ import { covers, overlaps } from "../../source/spans.js";
 import { spanOf } from "../../source/syntax-tree.js";
 import { findTemplates, type Template } from "../../templates.js";
 import { readQuery } from "../edit-query.js";
-import { Effects } from "../effects.js";
+import { Effect, Effects } from "../effects.js";
 import type { FileWithQueries } from "../names-to-holes.js";
 import { OutsideValues } from "../outside-values.js";
 import { dependsOnOrder, looksSparse } from "./arrays.js";
@@ -22,6 +22,7 @@ import { contains, ensure, lambdaOf, NoQuery } from "./lambdas.js";
 
 /** A chain that has a query, provided that the types are as said here. */
 export interface Convertible {
+  readonly span: Span;
   /** The expressions that must be arrays. */
   readonly arrays: readonly Span[];
   /** The expression that must be one of Linqua's queries, unless the chain plainly starts with `from`. */
@@ -31,7 +32,7 @@ export interface Convertible {
 }
 
 /** The chains at a selection, innermost first. */
-export function convertibleAt(selection: Span, around: FileWithQueries): Convertible[] {
+export function convertibleAt(selection: Span, around: FileWithQueries, effects = new Effects()): Convertible[] {
   const program = mayHoldChain(around.file) ? around.file.parsed.program : undefined;
   if (
     !program ||
@@ -40,7 +41,7 @@ export function convertibleAt(selection: Span, around: FileWithQueries): Convert
     return [];
   const runs = runsAt(program, selection);
   const values = runs.length > 0 ? new OutsideValues(around.file, program, around.host, around.templates) : undefined;
-  return runs.flatMap((run) => attempt(() => convertible(run, program, values!, around)) ?? []);
+  return runs.flatMap((run) => attempt(() => convertible(run, program, values!, around, effects)) ?? []);
 }
 
 function attempt<Result>(work: () => Result): Result | undefined {
@@ -52,17 +53,21 @@ function attempt<Result>(work: () => Result): Result | undefined {
   }
 }
 
-function convertible(run: Run, program: Program, values: OutsideValues, around: FileWithQueries): Convertible {
+function convertible(run: Run, program: Program, values: OutsideValues, around: FileWithQueries, effects: Effects): Convertible {
   const { file, host, templates } = around;
   const lambdas = run.steps.flatMap(({ call }) => call.arguments).filter(({ type }) => type.includes("Function"));
   ensure(!templates.some((template) => lambdas.some((lambda) => covers(spanOf(lambda), template))));
-  const acting = run.onArray ? lambdas.filter((lambda) => new Effects(file, host).codeMayAct(lambda)) : [];
-  ensure(!run.onArray || !(looksSparse(run.receiver, program) || dependsOnOrder(run, acting, file)));
+  const effect = lambdas.reduce((all: number, it) => all | effects.ofCode(it, "call"), Effect.None);
+  const acts = (effect & Effect.Acts) !== 0;
+  const flattened = run.steps.filter(({ method }) => method === "selectMany").map(({ call }) => call.arguments[0]);
+  const arrays = run.onArray ? [run.receiver, ...flattened.map((it) => lambdaOf(it).value)] : [];
+  ensure(!run.onArray || !dependsOnOrder(run, effect));
+  ensure(!run.onArray || !makersOfArrays(run).some((it) => looksSparse(it, program)));
   ensure(!mayBeOrderedFurther(run, program) && !isExcused(run, file));
 
   const start = startOf(run, file, host);
   const write = (isAsync: boolean): Draft => {
-    const written = new Conversion(file, host, values, run).write(isAsync, run.onArray && acting.length === 0);
+    const written = new Conversion(file, host, values, run, acts).write(isAsync, run.onArray && !acts);
     const kind = isAsync ? "async" : "sync";
     const query = readQuery(written.text, kind, file);
     ensure(query && readsAsWritten(query, written));
@@ -71,13 +76,19 @@ function convertible(run: Run, program: Program, values: OutsideValues, around: 
   // Whatever can be written as a synchronous query can be written as an asynchronous one, but for a written type.
   const likely = start?.isAsync ?? (!run.onArray && lambdas.some((it) => "async" in it && it.async));
   const draft = write(likely);
-  const flattened = run.steps.filter(({ method }) => method === "selectMany").map(({ call }) => call.arguments[0]);
   return {
-    arrays: run.onArray ? [run.receiver, ...flattened.map((it) => lambdaOf(it).value)].map(spanOf) : [],
+    span: spanOf(run.node),
+    arrays: arrays.map(spanOf),
     query: run.onArray || start ? undefined : spanOf(run.receiver),
     edits: (isAsync = likely) =>
       attempt(() => editsFor(isAsync === likely ? draft : write(isAsync), run, program, around)),
   };
+}
+
+/** The code whose arrays a run goes through: its receiver, and the callbacks that lead up to a `flatMap`. */
+function makersOfArrays({ receiver, steps }: Run): Node[] {
+  const leading = steps.slice(0, steps.findLastIndex(({ method }) => method === "selectMany") + 1);
+  return [receiver, ...leading.flatMap(({ method, call }) => (method === "where" ? [] : call.arguments))];
 }
 
 interface Draft extends WrittenQuery {

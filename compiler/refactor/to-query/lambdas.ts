@@ -2,7 +2,7 @@
 import type { Identifier, Node, ObjectPattern, VariableDeclarator } from "@babel/types";
 import { isFunction, variableNames } from "../../source/lexical-scope.js";
 import { childNodes, walkNodes } from "../../source/syntax-tree.js";
-import type { Step } from "./chain.js";
+import { FILTERS, ORDERINGS, type Step } from "./chain.js";
 
 /** Thrown where query syntax has no way to say the same. */
 export class NoQuery extends Error {}
@@ -77,7 +77,9 @@ export function readersOf(steps: readonly Step[]): Readers {
     const { method, call } = step;
     const args = call.arguments;
     if (isTruthTest(step)) passedOn = true;
-    else if (method === "where" || /^(?:order|then)By/.test(method)) readers.push(readerOf(lambdaOf(args[0]), 0));
+    else if (method === "skip" || method === "take") continue;
+    else if (method === "distinct") break;
+    else if (FILTERS.includes(method) || ORDERINGS.includes(method)) readers.push(readerOf(lambdaOf(args[0]), 0));
     else {
       const given = /join/i.test(method) ? [args[1], args[3]] : args;
       readers.push(...given.map((it) => readerOf(lambdaOf(it, 2), 0)));

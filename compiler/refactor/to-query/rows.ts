@@ -35,6 +35,12 @@ export class Rows {
     private readonly around: Place,
     /** Every variable of the query and of those around and inside it. */
     private readonly all: Variable[],
+    private readonly chain: {
+      /** Whether a row may change between two reads of it. */
+      readonly acts: boolean;
+      /** Whether a nested query needs parentheses, lest it take a `skip`, `take` or `distinct` for its own. */
+      readonly hasSlices: boolean;
+    },
   ) {
     this.inScope = around.inScope;
   }
@@ -60,7 +66,8 @@ export class Rows {
     const isShared =
       first?.pattern !== undefined &&
       first.pattern.type !== "Identifier" &&
-      patterns.every((it) => spelling(it) === spelling(first.pattern!));
+      patterns.every((it) => spelling(it) === spelling(first.pattern!)) &&
+      (patterns.length === 1 || !this.chain.acts);
     if (isShared && allowsPattern && !passedOn) {
       const { text, variables } = this.declare(first.pattern!, this.placeOf(first.lambda));
       return { row: { kind: "pattern", variables }, text };
@@ -87,7 +94,7 @@ export class Rows {
       const later = lambda.constants.slice(index).flatMap((it) => patternNames(it.id));
       ensure(init && !("typeAnnotation" in id && id.typeAnnotation) && locals.length === new Set(locals).size);
       ensure(later.every(({ name }) => usesOf(name, { ...lambda, constants: [], value: init }).length === 0));
-      const value = this.copier.expression(init, { ...place, inScope: this.inScope }, true);
+      const value = this.copier.expression(init, { ...place, inScope: this.inScope }, !this.chain.hasSlices);
       const { text, variables } = this.declare(id, place);
       this.add(id, "let ", text, " = ", value);
       place = withNames(place, asMeanings(variables));
@@ -111,7 +118,7 @@ export class Rows {
     for (const [key, value] of values) {
       let variable = carried(value);
       if (!variable) {
-        const text = this.copier.expression(value, { ...place, inScope: this.inScope }, true);
+        const text = this.copier.expression(value, { ...place, inScope: this.inScope }, !this.chain.hasSlices);
         variable = this.variable([RESERVED.has(key) ? `${key}Value` : key]);
         this.add(value, "let ", variable.text, " = ", text);
       }
@@ -148,7 +155,7 @@ export class Rows {
     const { variable } = row;
     const isReadAtOnce = (name: string): boolean =>
       usesOf(name, lambda).every(({ node, parent, isInClosure }) => !isInClosure && !needsReference(node, parent));
-    if (fields && [...fields.keys()].every(isReadAtOnce))
+    if (fields && !this.chain.acts && [...fields.keys()].every(isReadAtOnce))
       return [...fields].map(([name, member]) => [name, { kind: "variable", variable, member }]);
     const { text, variables } = this.declare(pattern!, place);
     this.add(pattern, "let ", text, " = ", variable.text);
