@@ -26,7 +26,9 @@ export function renameKey({ query, body }: Template, offset: number, name: strin
     else if (name !== text(chosen) && sides.flat().some((member) => text(member) === name))
       renaming = { refusal: `The key already has a member '${name}'.` };
     else if (renamed.some(({ length }) => length === 0))
-      renaming = { refusal: `The other side of 'equals' does not spell out '${text(chosen)}', so the keys would no longer match.` };
+      renaming = {
+        refusal: `The other side of 'equals' does not spell out '${text(chosen)}', so the keys would no longer match.`,
+      };
     else renaming = { edits };
   });
   return renaming;

@@ -80,5 +80,7 @@ export function declarationsOfBareNames({ parsed: { program } }: SourceFile, tem
     const around = nodesAround(program, { start: at, end: at + 1 });
     return `${around.findLastIndex((scope) => declarationsIn(scope).some((it) => it.name === declared))}`;
   };
-  return templates.flatMap(({ query, start }) => query.scopes.outsideNames.map(({ name }) => scopeOf(name, start))).join();
+  return templates
+    .flatMap(({ query, start }) => query.scopes.outsideNames.map(({ name }) => scopeOf(name, start)))
+    .join();
 }

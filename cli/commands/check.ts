@@ -1,5 +1,5 @@
 import { applyEdits } from "../../compiler/code.js";
-import { canWriteType, writeTypes } from "../../server/typed/written-type.js";
+import { fixFile } from "../../server/typed/fix-file.js";
 import { Files } from "../../server/workspace/files.js";
 import { checkProjects, type CheckResult } from "../check-projects.js";
 import { CommandError, ExitCode, parseArguments, UsageError, type Command } from "../command.js";
@@ -22,6 +22,7 @@ Options:
   --format text|json  How to print problems (default: text)
   --warnings          List warnings too, where the text format only counts them
   --fix               First write each query's row type after its tag, or update one that no longer fits
+  --holes             With '--fix', also turn bare names into holes, so that no tool needs a build step
   -w, --watch         Check again whenever a file changes, until interrupted
 
 Exits with 0 if there is no error, 1 if there is one, and 2 if nothing could be checked.`,
@@ -32,12 +33,14 @@ Exits with 0 if there is no error, 1 if there is one, and 2 if nothing could be 
       format: { type: "string", default: "text" },
       warnings: { type: "boolean", default: false },
       fix: { type: "boolean", default: false },
+      holes: { type: "boolean", default: false },
       watch: { type: "boolean", short: "w", default: false },
     });
     if (positionals[0]) throw new UsageError(`'${positionals[0]}' is not an option. Name a project with '-p'.`);
     if (!["text", "json"].includes(values.format)) throw new UsageError(`'${values.format}' is not a format.`);
     if (values.watch && values.fix)
       throw new UsageError("'--fix' would rewrite files as you edit them with '--watch'.");
+    if (values.holes && !values.fix) throw new UsageError("'--holes' rewrites files, so it needs '--fix'.");
     const config = findConfig(values.project);
     if (values.watch) {
       const { watchProjects } = await import("../watch-projects.js");
@@ -52,7 +55,7 @@ Exits with 0 if there is no error, 1 if there is one, and 2 if nothing could be 
         ),
       );
     }
-    const isFixed = !values.fix || (await checking(config, writeAllTypes));
+    const isFixed = !values.fix || (await checking(config, (result, files) => fixAll(result, files, values.holes)));
     const code = await checking(config, async (result) => report(result, config, values));
     return code === ExitCode.Clean && !isFixed ? ExitCode.Problems : code;
   },
@@ -68,18 +71,14 @@ function checking<Result>(
 }
 
 /** Returns whether every file that needed it could be written. */
-async function writeAllTypes({ typed }: CheckResult, files: Files): Promise<boolean> {
+async function fixAll({ typed }: CheckResult, files: Files, holes: boolean): Promise<boolean> {
   const rewrites: (() => void)[] = [];
   for (const file of typed) {
-    const { source, templates } = file.checked;
-    const targets = templates.filter((template) => canWriteType(template, file.checked));
-    if (targets.length === 0) continue;
-    const { edits, refused } = await writeTypes(targets, file, files, true);
-    for (const { template, reason } of refused) {
-      const textBefore = applyEdits(source.text.slice(0, template.start), edits);
-      console.error(
-        `The type of the query at ${shownPath(source.path)}:${textBefore.split("\n").length} is not written: ${reason}.`,
-      );
+    const { source } = file.checked;
+    const { edits, left } = await fixFile(file, files, { holes });
+    for (const { at, say } of left) {
+      const line = applyEdits(source.text.slice(0, at), edits).split("\n").length;
+      console.error(say(`${shownPath(source.path)}:${line}`));
     }
     if (edits.length === 0) continue;
     rewrites.push(() => {
@@ -99,7 +98,7 @@ async function writeAllTypes({ typed }: CheckResult, files: Files): Promise<bool
       console.error(error.message);
     }
   }
-  if (written > 0) console.error(`Wrote query types in ${counted(written, "file")}.`);
+  if (written > 0) console.error(`Wrote ${holes ? "holes and " : ""}query types in ${counted(written, "file")}.`);
   return written === rewrites.length;
 }
 

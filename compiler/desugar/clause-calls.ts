@@ -20,7 +20,6 @@ export function callsOfClause(clause: Clause, template: Template, file: SourceFi
     indentation: "  ",
     starter: (name) => name,
     hole: (index) => `\${${file.slice(template.holes[index]!)}}`,
-    assertionOf: () => undefined,
   });
   return render(code, file.text).text;
 }

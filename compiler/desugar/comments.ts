@@ -1,5 +1,6 @@
 // Finds a line of the chain for each comment that stands between a query's expressions.
 import type { AnalyzedQuery, Span } from "../../grammar/index.js";
+import { render, splice, type Replacement } from "../code.js";
 import { covers } from "../source/spans.js";
 
 export interface CommentedLine {
@@ -11,6 +12,15 @@ export interface CommentedLine {
 export interface Room {
   readonly above: boolean;
   readonly beside: boolean;
+}
+
+/** A hole in a comment stays there as text, unless that could end the comment. */
+export function holesInComments({ source, ignoredHoles }: AnalyzedQuery): Replacement<never>[] {
+  return [...ignoredHoles].map((index) => {
+    const hole = source.holes[index]!;
+    const text = source.text.slice(hole.start, hole.end);
+    return { ...hole, code: /[\r\n\u2028\u2029`]|\*\//.test(text) ? "${...}" : text };
+  });
 }
 
 /**
@@ -29,7 +39,8 @@ export function placeComments(
   const last = lines.length - 1;
   for (const comment of query.comments) {
     if (!covers(within, comment) || copied.some((span) => covers(span, comment))) continue;
-    const written = text.slice(comment.start, comment.end).replace(/\\(`|\$\{)/g, "$1");
+    const holes = holesInComments(query).filter((hole) => covers(comment, hole));
+    const written = render(splice(comment, holes), text).text.replace(/\\(`|\$\{)/g, "$1");
     const startsLine = /(?:^|[\r\n])[ \t]*$/.test(text.slice(0, comment.start));
     const current = anchors.findLastIndex((anchor) => anchor <= comment.start);
     const line = lines[current];

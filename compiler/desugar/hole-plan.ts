@@ -25,6 +25,8 @@ export interface PlannedHole {
   readonly expression: Node;
   /** The variable that takes its value, or undefined if its text can stand in the chain. */
   readonly variable: string | undefined;
+  /** Whether it stands in a comment, so that it is evaluated and its value dropped. */
+  readonly isIgnored: boolean;
   /** Whether an earlier hole already gives that variable its value. */
   readonly repeated: boolean;
 }
@@ -40,10 +42,16 @@ export function planHoles(template: Template, around: Surroundings): HolePlan {
   const tagged = nodesAround(program, template).at(-1)!;
   const expressions: Node[] = tagged.type === "TaggedTemplateExpression" ? tagged.quasi.expressions : [];
   const declared = namesDeclaredIn(template.query);
-  const isFixed = expressions.map((expression) => isUnchanging(expression, declared, around));
+  const { ignoredHoles } = template.query;
+  const underOtherThis = holesUnderOtherThis(template);
+  const isFixed = expressions.map((expression, index) => {
+    // A name that only a comment uses must stay in use.
+    if (ignoredHoles.has(index)) return CONSTANT.test(expression.type);
+    return expression.type === "ThisExpression" ? !underOtherThis.has(index) : isUnchanging(expression, declared, around);
+  });
 
   // Holes with variables are evaluated before the chain, so one that stays must not care which comes first.
-  const eager = eagerHoles(template);
+  const eager = eagerHoles(template, expressions);
   const stays: boolean[] = [];
   let later: Node[] = [];
   for (let index = expressions.length - 1; index >= 0; index--) {
@@ -58,22 +66,36 @@ export function planHoles(template: Template, around: Surroundings): HolePlan {
     const text = file.slice(template.holes[index]!);
     const start = template.holes[index]!.start + text.length - text.trimStart().length;
     const span = { start, end: start + text.trim().length };
-    if (stays[index]) return { span, expression, variable: undefined, repeated: false };
+    const isIgnored = ignoredHoles.has(index);
+    if (stays[index]) return { span, expression, isIgnored, variable: undefined, repeated: false };
+    if (isIgnored) return { span, expression, isIgnored, variable: around.names.take("_ignored"), repeated: false };
     const key = expression.type === "Identifier" && later.every(onlyReads) ? text.trim() : `${index}`;
     const repeated = shared.has(key);
     if (!repeated) shared.set(key, around.names.take(...namesFor(expression, declared)));
-    return { span, expression, variable: shared.get(key), repeated };
+    return { span, expression, isIgnored, variable: shared.get(key), repeated };
   });
   const place = hoistingPlace(program, template);
   return { holes, statement: place && (!place.readsFirst || later.every(onlyReads)) ? place.statement : undefined };
+}
+
+const CONSTANT = /^(?:String|Numeric|BigInt|Boolean|Null)Literal$/;
+
+/** The holes in a method, a class or a `function` of the query, where `this` is not the tag's. */
+function holesUnderOtherThis({ query }: Template): Set<number> {
+  const holes = new Set<number>();
+  walk(query.tree, (node) => {
+    if (node.kind !== "Class" && (node.kind !== "Function" || node.arrow)) return true;
+    walk(node, (inner) => void (inner.kind === "Hole" && holes.add(inner.index)));
+    return false;
+  });
+  return holes;
 }
 
 /** Whether it gives the same value whenever it is evaluated, and wherever in the chain. */
 function isUnchanging(expression: Node, declared: ReadonlySet<string>, around: Surroundings): boolean {
   if (expression.type === "UnaryExpression" && expression.operator === "-")
     return expression.argument.type === "NumericLiteral";
-  if (expression.type !== "Identifier")
-    return /^(?:(?:String|Numeric|BigInt|Boolean|Null)Literal|ThisExpression)$/.test(expression.type);
+  if (expression.type !== "Identifier") return CONSTANT.test(expression.type);
   const { name } = expression;
   if (declared.has(name)) return false;
   const at = expression.start!;
@@ -84,15 +106,17 @@ function isUnchanging(expression: Node, declared: ReadonlySet<string>, around: S
   return origin !== undefined && (origin.kind === "package" || origin.constant);
 }
 
-/** The holes that the chain, too, evaluates once as it is made, after nothing that has an effect. */
-function eagerHoles({ query }: Template): Set<number> {
+/** The holes that the chain, too, evaluates once as it is made, and after nothing that it could affect or be affected by. */
+function eagerHoles({ query }: Template, expressions: readonly Node[]): Set<number> {
   const { source, calls } = toMethodChain(query.tree, query);
   const values = calls.flatMap((call) => call.arguments.flatMap((it) => (it.kind === "lambda" ? [] : it.expression)));
   const eager = new Set<number>();
+  let hasRead = false;
   for (const value of [source, ...values]) {
     if (query.scopes.awaiting.has(value)) break;
     const first = leftmost(value);
-    if (first.kind === "Hole") eager.add(first.index);
+    if (first.kind === "Hole" && (!hasRead || onlyReads(expressions[first.index]!))) eager.add(first.index);
+    hasRead ||= !["Hole", "Literal", "Function"].includes(value.kind);
     let mayAct = false;
     walk(value, ({ kind }) => {
       mayAct ||= ["Call", "New", "Assignment", "Update", "Template", "Spread", "Query"].includes(kind);
@@ -133,6 +157,8 @@ function namesFor(expression: Node, declared: ReadonlySet<string>): string[] {
         `${uncapitalized(callee.name)}Result`,
       ];
     }
+    case "ThisExpression":
+      return ["self", "outerThis"];
     case "AwaitExpression":
       return namesFor(expression.argument, declared);
     default:

@@ -1,5 +1,8 @@
+import type { Node as SourceNode } from "@babel/types";
 import { walk, type Node, type QuerySource } from "../../grammar/index.js";
 import type { Replacement } from "../code.js";
+import { lastIndexWhere } from "../source/lines.js";
+import type { SourceFile } from "../source/source-file.js";
 import { covers } from "../source/spans.js";
 
 /** One level of a file's indentation: a tab, or its smallest step of spaces. */
@@ -24,3 +27,21 @@ export function reindent(part: Node, { text }: QuerySource, from: string, to: st
         !literals.some((literal) => literal.start < edit.start && covers(literal, edit)),
     );
 }
+
+export function startsLine(offset: number, { lines }: SourceFile): boolean {
+  return lines.positionAt(offset).character === lines.indentationAt(offset).length;
+}
+
+/** Comments directly above a statement belong to it. */
+export function startWithComments(statement: SourceNode, file: SourceFile): number {
+  let start = statement.start!;
+  const { comments } = file.scanned;
+  for (let index = lastIndexWhere(comments, ({ end }) => end <= start); index >= 0; index--) {
+    const comment = comments[index]!;
+    if (!startsLine(comment.start, file) || !/^[ \t]*(?:\r?\n[ \t]*)?$/.test(file.text.slice(comment.end, start)))
+      break;
+    start = comment.start;
+  }
+  return start;
+}
+

@@ -1,6 +1,7 @@
 // Prints a query as the chain that a person would write.
 import {
   boundNames,
+  resultClause,
   type Binding,
   type Expression,
   type Identifier,
@@ -25,7 +26,7 @@ import { copyNode } from "../query-text.js";
 import type { SourceFile } from "../source/source-file.js";
 import { covers, overlaps } from "../source/spans.js";
 import type { Template } from "../templates.js";
-import { placeComments, type Room } from "./comments.js";
+import { holesInComments, placeComments, type Room } from "./comments.js";
 import { reindent } from "./layout.js";
 
 /** What restores a narrowing that the chain would lose: `!`, or `as` and a type. */
@@ -37,7 +38,20 @@ export interface Printed {
   readonly reference?: Node;
 }
 
-export interface ReadableOptions {
+/** What types have shown that one query's chain needs. */
+export interface Needs {
+  readonly assertionOf?: (reference: Node) => Assertion | undefined;
+  /** Whether to write even the lambdas that only hand the row on, so that the row's type can be asked there. */
+  readonly writesEveryLambda?: boolean;
+  /** Whether a last `select` stays after an ordering, so that the chain's type is the query's. */
+  readonly hidesOrdering?: boolean;
+  /** A type to give the rows, where no assertion brings the chain to it. */
+  readonly rowType?: string;
+  /** Whether a row may change between two lambdas, so that a pattern must not be read again in each. */
+  readonly takesApartOnce?: boolean;
+}
+
+export interface ReadableOptions extends Needs {
   readonly file: SourceFile;
   readonly indentation: string;
   /** Where the caller can put comments that the chain itself has no room for. */
@@ -45,7 +59,6 @@ export interface ReadableOptions {
   /** How to write `from` or `fromAsync`. */
   readonly starter: (exported: string) => string;
   readonly hole: (index: number, isOperand: boolean) => Code<Printed>;
-  readonly assertionOf: (reference: Node) => Assertion | undefined;
 }
 
 export interface ReadableChain {
@@ -86,6 +99,7 @@ interface Margin {
   readonly to: string;
 }
 
+const ORDERING = /^(?:order|then)By/;
 const NO_ROOM: Room = { above: false, beside: false };
 
 class ReadablePrinter {
@@ -108,10 +122,16 @@ class ReadablePrinter {
     const { text } = template.query.source;
     const isRoot = query === template.query.tree;
     const written = isRoot && template.tag.typeArgument ? options.file.slice(template.tag.typeArgument).trim() : "";
-    const chain = toMethodChain(query, template.query);
-    const last = chain.calls.at(-1)!;
+    const chain = toMethodChain(query, template.query, options.takesApartOnce);
+    const result = resultClause(query.clauses);
+    const last = chain.calls.findLast(({ clauses }) => result && clauses.includes(result))!;
     const annotates = written !== "" && template.kind === "sync" && last.method !== "groupBy";
-    const calls = chain.calls.filter((call) => !call.redundant || (annotates && call === last));
+    const cast = annotates ? "" : written || (isRoot && options.rowType);
+    const endsInOrdering = chain.calls.at(-1) === last && ORDERING.test(chain.calls.findLast((it) => !it.redundant)?.method ?? "");
+    const keepsLast = annotates || (endsInOrdering && options.hidesOrdering);
+    const calls = chain.calls.filter(
+      (call) => !call.redundant || (keepsLast && call === last) || this.isTelling(call.arguments[0]!),
+    );
 
     const within = isRoot ? { start: 0, end: text.length } : query;
     const anchors = [query.start, ...calls.map(anchorOf)];
@@ -151,7 +171,7 @@ class ReadablePrinter {
       ];
     });
     return {
-      code: [code, written && !annotates ? `${callBreak}.cast<${written}>()` : ""],
+      code: [code, cast ? `${callBreak}.cast<${cast}>()` : ""],
       callBreak: callBreak || undefined,
       ...outer,
     };
@@ -162,7 +182,14 @@ class ReadablePrinter {
       argument.kind === "lambda"
         ? this.lambda(argument, margin, argument === args.at(-1) ? resultType : "")
         : this.value(argument.expression, margin);
-    return [`.${method}(`, joined(args.filter(isNeeded).map(print), ", "), ")"];
+    const needed = args.filter((it) => it.kind !== "lambda" || !it.redundant || this.isTelling(it));
+    return [`.${method}(`, joined(needed.map(print), ", "), ")"];
+  }
+
+  /** Whether a lambda that only hands the row on has something to say of its type. */
+  private isTelling(argument: Argument): boolean {
+    if (argument.kind !== "lambda" || argument.body.kind === "record") return false;
+    return this.options.writesEveryLambda || this.options.assertionOf?.(argument.body.expression) !== undefined;
   }
 
   /** An expression that is evaluated as the chain is made, where the code around may not be able to await. */
@@ -252,6 +279,7 @@ class ReadablePrinter {
     const { file } = this.options;
     const edits = [
       ...extra,
+      ...holesInComments(query).filter((hole) => covers(part, hole)),
       ...reindent(part, query.source, margin.from, margin.to),
       ...dialectEdits(part, query, this.base, file.dialect, false),
     ];
@@ -282,7 +310,7 @@ class ReadablePrinter {
 
   private reference(node: Node, parent: Node | undefined, text: Code<Printed>): Code<Printed> {
     const code = labelled<Printed>({ template: this.template, reference: node }, text);
-    const assertion = this.options.assertionOf(node);
+    const assertion = this.options.assertionOf?.(node);
     if (!assertion) return code;
     const key =
       parent?.kind === "Property" && parent.form === "shorthand" && node.kind === "Identifier" ? `${node.name}: ` : "";
@@ -290,10 +318,6 @@ class ReadablePrinter {
     if (assertion.onlyNotNull) return [key, code, "!"];
     return isOperandOf(node, parent) ? ["(", code, ` as ${assertion.type})`] : [key, code, ` as ${assertion.type}`];
   }
-}
-
-function isNeeded(argument: Argument): boolean {
-  return argument.kind !== "lambda" || !argument.redundant;
 }
 
 /** Whether an expression with operators would need parentheses in the place of `node`. */

@@ -1,17 +1,17 @@
 // Replaces templates with their chains, and makes the changes around them that this needs.
 import type { Node as SourceNode, Program } from "@babel/types";
-import type { Edit, Node, Span } from "../../grammar/index.js";
+import type { Edit, Span } from "../../grammar/index.js";
 import { joined, labelled, render, splice, type Code, type Rendered, type Replacement } from "../code.js";
+import { assignedInFile } from "../refactor/outside-values.js";
 import type { ModuleHost } from "../source/exports.js";
-import { assignedVariables } from "../source/lexical-scope.js";
 import type { SourceFile } from "../source/source-file.js";
 import { nodesAround } from "../source/syntax-tree.js";
 import { outermostIn, type Template } from "../templates.js";
 import { planHoles, type PlannedHole, type Surroundings } from "./hole-plan.js";
 import { ImportEditor } from "./imports.js";
-import { indentationUnit } from "./layout.js";
+import { indentationUnit, startsLine, startWithComments } from "./layout.js";
 import { FreshNames } from "./names.js";
-import { printReadable, type Assertion, type Printed } from "./readable.js";
+import { printReadable, type Needs, type Printed } from "./readable.js";
 
 export interface DesugarJob {
   readonly file: SourceFile;
@@ -27,8 +27,6 @@ export interface Desugared extends Rendered<Printed> {
   readonly edits: readonly Edit[];
 }
 
-export type Assertions = (template: Template, reference: Node) => Assertion | undefined;
-
 export function hasMethodChain({ kind }: Template): boolean {
   return kind === "sync" || kind === "async";
 }
@@ -37,13 +35,13 @@ export function canDesugar(template: Template): boolean {
   return hasMethodChain(template) && template.closed && template.query.errors.length === 0;
 }
 
-export function rewriteAsChains(job: DesugarJob, assertions: Assertions = () => undefined): Desugared {
+export function rewriteAsChains(job: DesugarJob, needsOf: (template: Template) => Needs = () => ({})): Desugared {
   const { file, program, host, templates, targets } = job;
   const around: Surroundings = {
     file,
     program,
     host,
-    assigned: assignedVariables(program),
+    assigned: assignedInFile(program, templates),
     names: new FreshNames(program, templates),
   };
   const imports = new ImportEditor(around);
@@ -80,20 +78,27 @@ export function rewriteAsChains(job: DesugarJob, assertions: Assertions = () => 
         startsLine(statement.start!, file),
       beside: /^[ \t;,)\]]*$/.test(file.text.slice(template.end, lineEnd)),
     };
+    const needs = needsOf(template);
     const chain = printReadable(template, {
+      ...needs,
+      hidesOrdering: needs.hidesOrdering || (file.dialect.types && givesTypeToVariable(template, program)),
       room,
       file,
       indentation,
       starter: (exported) => imports.nameOf(exported, template),
       hole: (index, isOperand) => holes[index]!.variable ?? holeCode(holes[index]!, isOperand),
-      assertionOf: (reference) => assertions(template, reference),
     });
     let code: Code<Printed> = labelled({ template }, chain.code);
     const bound = holes.filter(({ variable, repeated }) => variable !== undefined && !repeated);
     if (bound.length > 0 && statement) {
       const start = startWithComments(statement, file);
       const lineBreak = file.lines.lineEndAt(start) + file.lines.indentationAt(start);
-      const declarations = bound.map((hole) => [`const ${hole.variable} = `, holeCode(hole, false), ";", lineBreak]);
+      const declarations = bound.map((hole) => [
+        hole.isIgnored ? "void " : `const ${hole.variable} = `,
+        holeCode(hole, hole.isIgnored),
+        ";",
+        lineBreak,
+      ]);
       hoisted.push({ start, end: start, code: declarations });
     } else if (bound.length > 0) {
       const values = joined(
@@ -122,26 +127,18 @@ export function rewriteAsChains(job: DesugarJob, assertions: Assertions = () => 
   return { ...render(splice(whole, replacements), file.text), edits };
 }
 
+/** Whether the template is the first value of something that takes its type from it, and may be given another. */
+function givesTypeToVariable(template: Template, program: Program): boolean {
+  const [holder, declaration] = nodesAround(program, template).slice(0, -1).reverse();
+  if (holder?.type === "VariableDeclarator")
+    return !("typeAnnotation" in holder.id && holder.id.typeAnnotation) && declaration?.type === "VariableDeclaration" && declaration.kind !== "const";
+  return (holder?.type === "ClassProperty" || holder?.type === "ClassPrivateProperty") && !holder.typeAnnotation && !holder.readonly;
+}
+
 function isPrimary({ type }: SourceNode): boolean {
   return /^(?:Identifier|(?:This|Member|Call|Array|TaggedTemplate|TSNonNull)Expression|(?:String|Template|Boolean|Null)Literal)$/.test(
     type,
   );
-}
-
-function startsLine(offset: number, { lines }: SourceFile): boolean {
-  return lines.positionAt(offset).character === lines.indentationAt(offset).length;
-}
-
-/** Comments directly above a statement belong to it. */
-function startWithComments(statement: SourceNode, file: SourceFile): number {
-  let start = statement.start!;
-  for (const comment of file.scanned.comments.toReversed()) {
-    if (comment.end > start) continue;
-    if (!startsLine(comment.start, file) || !/^[ \t]*(?:\r?\n[ \t]*)?$/.test(file.text.slice(comment.end, start)))
-      break;
-    start = comment.start;
-  }
-  return start;
 }
 
 /** In code without semicolons, a statement that starts with a parenthesis would be a call of the line above. */

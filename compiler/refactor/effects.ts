@@ -82,7 +82,8 @@ export function someIn(part: Node, test: (node: Node) => boolean): boolean {
 const isComparer = (node: Node, parent: Node): boolean => parent.kind === "Ordering" && parent.comparer === node;
 
 /** Methods that next to nothing but strings, numbers and arrays has. */
-const PLAIN_METHOD = /^(?:trim\w*|to(?:Upper|Lower)Case|toFixed|(?:starts|ends)With|includes|indexOf|pad(?:Start|End))$/;
+const PLAIN_METHOD =
+  /^(?:trim\w*|to(?:Upper|Lower)Case|toFixed|(?:starts|ends)With|includes|indexOf|pad(?:Start|End))$/;
 
 function seemsToRead(method: string, object: string | undefined): boolean {
   return object === "Math" ? method !== "random" : PLAIN_METHOD.test(method);

@@ -36,7 +36,12 @@ const WORTH_A_NAME = new Set(
 const SHORT_CIRCUITS = new Set(["&&", "||", "??", "&&=", "||=", "??="]);
 
 /** For the selected expression alone, and for all its repetitions too. `selection` is at offsets of the file. */
-export function introduceLet(selection: Span, template: Template, around: FileWithQueries, effects = new Effects()): Introduction[] {
+export function introduceLet(
+  selection: Span,
+  template: Template,
+  around: FileWithQueries,
+  effects = new Effects(),
+): Introduction[] {
   const { query, body } = template;
   const whole = query.errors.length === 0 ? selectedPath(shifted(selection, -body.start), query) : [];
   const depth = whole.findLastIndex((it, index) => it.kind === "Query" && index < whole.length - 1);

@@ -1,5 +1,14 @@
 // Passes a query's bare names through holes, so that it runs without a build step.
-import { walk, type Call, type Contextual, type Edit, type Expression, type Identifier, type Node, type Span } from "../../grammar/index.js";
+import {
+  walk,
+  type Call,
+  type Contextual,
+  type Edit,
+  type Expression,
+  type Identifier,
+  type Node,
+  type Span,
+} from "../../grammar/index.js";
 import { toMethodChain } from "../chain/translate.js";
 import type { ModuleHost } from "../source/exports.js";
 import type { SourceFile } from "../source/source-file.js";
@@ -35,10 +44,14 @@ function mayBeDeclared(name: string, { scanned: { tokens } }: SourceFile): boole
   return tokens.some(({ kind, text }, index) => kind === "word" && text === name && !isUse(index));
 }
 
+const knownValues = new WeakMap<FileWithQueries, OutsideValues>();
+
 /** Undefined while the file does not parse. */
-export function valuesAround({ file, host, templates }: FileWithQueries): OutsideValues | undefined {
+export function valuesAround(around: FileWithQueries): OutsideValues | undefined {
+  const { file, host, templates } = around;
   const { program } = file.parsed;
-  return program && new OutsideValues(file, program, host, templates);
+  if (program && !knownValues.has(around)) knownValues.set(around, new OutsideValues(file, program, host, templates));
+  return knownValues.get(around);
 }
 
 /**

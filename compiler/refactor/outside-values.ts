@@ -94,7 +94,9 @@ export class OutsideValues {
 
   /** Whether `object.member`, in a class, is one that the class keeps to itself. */
   isPrivate(member: string, object: string, at: Span): boolean {
-    const owner = nodesAround(this.program, at).findLast((it) => it.type === "ClassDeclaration" || it.type === "ClassExpression");
+    const owner = nodesAround(this.program, at).findLast(
+      (it) => it.type === "ClassDeclaration" || it.type === "ClassExpression",
+    );
     if (!owner || (object !== "this" && object !== owner.id?.name)) return false;
     const declares = (node: SourceNode): boolean => {
       if (!("accessibility" in node) || node.accessibility !== "private") return false;

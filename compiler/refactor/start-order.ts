@@ -35,7 +35,9 @@ export class StartOrder {
 
   /** `path` leads from the program to the declaration's name. */
   hasRun(declaration: Node, path: readonly Node[], at: Span): boolean {
-    const scope = path.findLast((node) => HOLDS_STATEMENTS.test(node.type) && covers(spanOf(node), spanOf(declaration)))!;
+    const scope = path.findLast(
+      (node) => HOLDS_STATEMENTS.test(node.type) && covers(spanOf(node), spanOf(declaration)),
+    )!;
     const dormant = childNodes(scope).flatMap((statement) => dormantOf(statement) ?? []);
     const around = dormant.find(({ span }) => covers(span, at));
     const isBefore = declaration.end! <= at.start;

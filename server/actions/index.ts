@@ -3,6 +3,7 @@ import { addImport } from "./add-import.js";
 import { applyFix } from "./apply-fix.js";
 import { convertToQuery } from "./convert-to-query.js";
 import { desugar } from "./desugar.js";
+import { fixAll } from "./fix-all.js";
 import { fixSpelling } from "./fix-spelling.js";
 import { formatAllQueries, formatQuery } from "./format.js";
 import { introduceLet } from "./introduce-let.js";
@@ -22,4 +23,5 @@ export const ACTIONS: readonly Action[] = [
   namesToHoles,
   formatQuery,
   formatAllQueries,
+  fixAll,
 ];

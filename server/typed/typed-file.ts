@@ -11,6 +11,7 @@ import {
 } from "typescript/async";
 import { createFileSystemLayer } from "typescript/fs";
 import type { CheckedFile } from "../../compiler/checked-file.js";
+import { lastIndexWhere } from "../../compiler/source/lines.js";
 import type { Template } from "../../compiler/templates.js";
 import type { Span } from "../../grammar/index.js";
 import { TypesUnavailable } from "../engine/installation.js";
@@ -21,6 +22,8 @@ export type WithTypes = <Result>(use: (typed: TypedFile) => Promise<Result>) => 
 
 export class TypedFile {
   #tree: Promise<EngineFile | undefined> | undefined;
+  readonly #descriptions = new Map<Type, Promise<string>>();
+  readonly #children = new Map<Node, Node[]>();
 
   constructor(
     private readonly snapshot: Snapshot,
@@ -72,7 +75,8 @@ export class TypedFile {
   /** Whether a member is declared by its own name, and not only through an index signature. */
   async declaresName(offset: number): Promise<boolean> {
     const position = this.checked.toGenerated(offset);
-    const symbol = position === undefined ? undefined : await this.checker.getSymbolAtPosition(this.checked.path, position);
+    const symbol =
+      position === undefined ? undefined : await this.checker.getSymbolAtPosition(this.checked.path, position);
     return symbol !== undefined && !(symbol.flags & SymbolFlags.Signature) && symbol.name !== "__index";
   }
 
@@ -84,7 +88,9 @@ export class TypedFile {
 
   /** A type in full, to compare or to show. */
   describe(type: Type): Promise<string> {
-    return this.checker.typeToString(type, undefined, TypeFormatFlags.NoTruncation);
+    if (!this.#descriptions.has(type))
+      this.#descriptions.set(type, this.checker.typeToString(type, undefined, TypeFormatFlags.NoTruncation));
+    return this.#descriptions.get(type)!;
   }
 
   /** A type as it could be written at a span of the source. What is not in scope there reads `import("…").Name`. */
@@ -127,15 +133,28 @@ export class TypedFile {
     const exact = nodes.map((node, index) => (node?.end === spans[index]?.end ? node : undefined));
     const found = exact.filter((node) => node !== undefined);
     const types = found.length > 0 ? await this.checker.getTypeAtLocation(found) : [];
-    return exact.map((node) => node && types.shift());
+    let next = 0;
+    return exact.map((node) => node && types[next++]);
   }
 
   private async nodeAround(span: Span | undefined): Promise<Node | undefined> {
     if (!span) return undefined;
     let node: Node | undefined = await (this.#tree ??= this.project.program.getSourceFile(this.checked.path));
-    const around = (child: Node): Node | undefined =>
-      child.pos <= span.start && span.end <= child.end ? child : undefined;
-    for (let inner = node; inner; inner = inner.forEachChild(around)) node = inner;
+    const around = (parent: Node): Node | undefined => {
+      const children = this.childrenOf(parent);
+      const child = children[lastIndexWhere(children, ({ end }) => end < span.end) + 1];
+      return child && child.pos <= span.start ? child : undefined;
+    };
+    for (let inner = node; inner; inner = around(inner)) node = inner;
     return node;
+  }
+
+  private childrenOf(node: Node): readonly Node[] {
+    if (!this.#children.has(node)) {
+      const children: Node[] = [];
+      node.forEachChild((child) => void children.push(child));
+      this.#children.set(node, children);
+    }
+    return this.#children.get(node)!;
   }
 }

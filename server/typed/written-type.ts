@@ -20,12 +20,20 @@ export function canWriteType(template: Template, { source }: CheckedFile): boole
   return source.dialect.types && template.closed && template.query.errors.length === 0;
 }
 
-/** With `keepFitting`, a written type that the query fits is left as it is, since it may be a name of the user's. */
+const KEYWORD_TYPE = /^(?:string|number|bigint|boolean|symbol|object|unknown|never|void|null|undefined|true|false)$/;
+
+/** A type such as `Row` or `Api.Row` was chosen by the user, and a query that does not fit it is what is wrong. */
+function isSingleName(type: string): boolean {
+  const text = type.replace(/\/\*[^]*?\*\/|\/\/.*|\s/g, "");
+  return /^[\p{ID_Start}$_][\p{ID_Continue}$.]*$/u.test(text) && !KEYWORD_TYPE.test(text);
+}
+
+/** With `isUnasked`, as for a whole file, a written type is left as it is if the query fits it or it is a name. */
 export async function writeTypes(
   targets: readonly Template[],
   typed: TypedFile,
   files: Files,
-  keepFitting: boolean,
+  isUnasked: boolean,
 ): Promise<WrittenTypes> {
   const { source, templates } = typed.checked;
   const { program, fault } = source.parsed;
@@ -39,7 +47,12 @@ export async function writeTypes(
     const ownErrors = await errorCounts(inferred);
     for (const template of targets) {
       const index = templates.findIndex(({ start }) => start === template.start);
-      if (keepFitting && template.tag.typeArgument && errorsNow[index]! <= ownErrors[index]!) continue;
+      const written = isUnasked && template.tag.typeArgument && source.slice(template.tag.typeArgument);
+      if (written && errorsNow[index]! <= ownErrors[index]!) continue;
+      if (written && isSingleName(written)) {
+        refused.push({ template, reason: `its rows do not fit '${written.trim()}'` });
+        continue;
+      }
       const query = await inferred.typeOfTemplate(template);
       const [row] = query?.isTypeReference() ? await inferred.checker.getTypeArguments(query as TypeReference) : [];
       const text = row && (await inferred.spell(row, template));
@@ -71,7 +84,7 @@ export async function writeTypes(
 }
 
 /** For each template, how many errors stand in it or its tag, outside its holes. */
-async function errorCounts(typed: TypedFile): Promise<number[]> {
+export async function errorCounts(typed: TypedFile): Promise<number[]> {
   const spans = await errorsOf(typed);
   return typed.checked.templates.map(
     (template) =>

@@ -101,7 +101,9 @@ function candidatesIn(query: Query, template: Template): Candidate[] {
             isKeyOf(outer, ({ clause }) => clause.start < from.start) &&
             isKeyOf(inner, ({ clause }) => clause === from),
         );
-        return keys ? { template, query, from, where, conjuncts, index, test, keys, between: later.slice(0, distance) } : [];
+        return keys
+          ? { template, query, from, where, conjuncts, index, test, keys, between: later.slice(0, distance) }
+          : [];
       });
     });
   });
@@ -143,7 +145,8 @@ async function isUnproven(key: Expression, { template }: Candidate, typed: Typed
   const members: number[] = [];
   const restsOnTrust = (node: Node): boolean => {
     if (node.kind === "Member") members.push(template.body.start + node.name.start);
-    if (node.kind !== "Identifier") return node.kind === "Index" || (node.kind === "Typed" && node.operator !== "satisfies");
+    if (node.kind !== "Identifier")
+      return node.kind === "Index" || (node.kind === "Typed" && node.operator !== "satisfies");
     const clause = template.query.scopes.variableOf.get(node)?.clause;
     if (!clause || !("binding" in clause)) return false;
     if (clause.kind === "Let" && someIn(clause.value, restsOnTrust)) return true;
@@ -191,7 +194,8 @@ function asJoin(candidate: Candidate, matchesNull: boolean, context: WarningCont
   const { template, from, where, conjuncts, index, keys, between } = candidate;
   const { query } = template;
   const guards = [...between, ...conjuncts.slice(0, index)];
-  if (!isFixedSource(candidate, context) || keys.some((key) => mayThrow(key) || mayNeed(key, guards, query))) return undefined;
+  if (!isFixedSource(candidate, context) || keys.some((key) => mayThrow(key) || mayNeed(key, guards, query)))
+    return undefined;
 
   // A key that is an array matches on `null` too.
   const [left, right] = keys.map((key) => (matchesNull ? `[${textOf(query, key)}]` : textOf(query, key)));

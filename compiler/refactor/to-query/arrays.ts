@@ -42,8 +42,11 @@ export function looksSparse(array: Node, program: Program, followed = new Set<No
       if (!declared || followed.has(declared.name)) return false;
       followed.add(declared.name);
       const holder = nodesAround(program, spanOf(declared.name)).findLast(({ type }) => /Declarat/.test(type));
-      const first = holder?.type === "VariableDeclarator" ? holder.init : holder?.type === "FunctionDeclaration" && holder.body;
-      return (first && declared.kind !== "parameter" && isSparse(first)) || isGivenGaps(array, program, isSparse, followed);
+      const first =
+        holder?.type === "VariableDeclarator" ? holder.init : holder?.type === "FunctionDeclaration" && holder.body;
+      return (
+        (first && declared.kind !== "parameter" && isSparse(first)) || isGivenGaps(array, program, isSparse, followed)
+      );
     }
     default:
       return childNodes(array).some(isSparse);

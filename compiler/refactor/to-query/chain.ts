@@ -12,7 +12,17 @@ export const ORDERINGS = ["orderBy", "orderByDescending", "thenBy", "thenByDesce
 export const SLICES = ["skip", "take", "distinct"];
 /** They take a function of the row, and hand on some of the rows as they are. */
 export const FILTERS = ["where", "skipWhile", "takeWhile", "distinctBy"];
-const OPERATORS = ["select", "selectMany", "join", "leftJoin", "groupJoin", "groupBy", ...FILTERS, ...ORDERINGS, ...SLICES];
+const OPERATORS = [
+  "select",
+  "selectMany",
+  "join",
+  "leftJoin",
+  "groupJoin",
+  "groupBy",
+  ...FILTERS,
+  ...ORDERINGS,
+  ...SLICES,
+];
 const ARRAY_METHODS = new Map([
   ["filter", "where"],
   ["map", "select"],

@@ -203,7 +203,11 @@ class ClauseWriter {
     }
     // A comparison narrows by itself, so it can do without its `x is T`.
     const lambda = this.lambda(test, 1, ({ value }) => /^(?:Binary|Logical)Expression$/.test(value.type));
-    this.rows.add(lambda.value, words, step.method === "skipWhile" ? this.inPlace(lambda, row) : this.value(lambda, row));
+    this.rows.add(
+      lambda.value,
+      words,
+      step.method === "skipWhile" ? this.inPlace(lambda, row) : this.value(lambda, row),
+    );
   }
 
   private selectMany([selector, result]: readonly Node[], row: Row): void {

@@ -53,7 +53,13 @@ function attempt<Result>(work: () => Result): Result | undefined {
   }
 }
 
-function convertible(run: Run, program: Program, values: OutsideValues, around: FileWithQueries, effects: Effects): Convertible {
+function convertible(
+  run: Run,
+  program: Program,
+  values: OutsideValues,
+  around: FileWithQueries,
+  effects: Effects,
+): Convertible {
   const { file, host, templates } = around;
   const lambdas = run.steps.flatMap(({ call }) => call.arguments).filter(({ type }) => type.includes("Function"));
   ensure(!templates.some((template) => lambdas.some((lambda) => covers(spanOf(lambda), template))));

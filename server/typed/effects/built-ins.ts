@@ -12,8 +12,7 @@ export const isStandard = (symbol: TypeSymbol): boolean => isDeclaredIn(STANDARD
 /** The operators in memory, and the helpers of the checked text. */
 export const isLinquas = (symbol: TypeSymbol): boolean => isDeclaredIn(LINQUA, symbol);
 /** Node's typings declare some of the standard globals themselves. */
-export const isGlobal = (symbol: TypeSymbol): boolean =>
-  isStandard(symbol) || isDeclaredIn(/\/@types\/node\//, symbol);
+export const isGlobal = (symbol: TypeSymbol): boolean => isStandard(symbol) || isDeclaredIn(/\/@types\/node\//, symbol);
 
 /** The methods that change an array. */
 export const ARRAY_CHANGERS = /^(?:copyWithin|fill|pop|push|reverse|set|shift|sort|splice|unshift)$/;
