@@ -47,7 +47,9 @@ export function planHoles(template: Template, around: Surroundings): HolePlan {
   const isFixed = expressions.map((expression, index) => {
     // A name that only a comment uses must stay in use.
     if (ignoredHoles.has(index)) return CONSTANT.test(expression.type);
-    return expression.type === "ThisExpression" ? !underOtherThis.has(index) : isUnchanging(expression, declared, around);
+    return expression.type === "ThisExpression"
+      ? !underOtherThis.has(index)
+      : isUnchanging(expression, declared, around);
   });
 
   // Holes with variables are evaluated before the chain, so one that stays must not care which comes first.

@@ -44,4 +44,3 @@ export function startWithComments(statement: SourceNode, file: SourceFile): numb
   }
   return start;
 }
-

@@ -127,7 +127,8 @@ class ReadablePrinter {
     const last = chain.calls.findLast(({ clauses }) => result && clauses.includes(result))!;
     const annotates = written !== "" && template.kind === "sync" && last.method !== "groupBy";
     const cast = annotates ? "" : written || (isRoot && options.rowType);
-    const endsInOrdering = chain.calls.at(-1) === last && ORDERING.test(chain.calls.findLast((it) => !it.redundant)?.method ?? "");
+    const endsInOrdering =
+      chain.calls.at(-1) === last && ORDERING.test(chain.calls.findLast((it) => !it.redundant)?.method ?? "");
     const keepsLast = annotates || (endsInOrdering && options.hidesOrdering);
     const calls = chain.calls.filter(
       (call) => !call.redundant || (keepsLast && call === last) || this.isTelling(call.arguments[0]!),

@@ -131,8 +131,16 @@ export function rewriteAsChains(job: DesugarJob, needsOf: (template: Template) =
 function givesTypeToVariable(template: Template, program: Program): boolean {
   const [holder, declaration] = nodesAround(program, template).slice(0, -1).reverse();
   if (holder?.type === "VariableDeclarator")
-    return !("typeAnnotation" in holder.id && holder.id.typeAnnotation) && declaration?.type === "VariableDeclaration" && declaration.kind !== "const";
-  return (holder?.type === "ClassProperty" || holder?.type === "ClassPrivateProperty") && !holder.typeAnnotation && !holder.readonly;
+    return (
+      !("typeAnnotation" in holder.id && holder.id.typeAnnotation) &&
+      declaration?.type === "VariableDeclaration" &&
+      declaration.kind !== "const"
+    );
+  return (
+    (holder?.type === "ClassProperty" || holder?.type === "ClassPrivateProperty") &&
+    !holder.typeAnnotation &&
+    !holder.readonly
+  );
 }
 
 function isPrimary({ type }: SourceNode): boolean {

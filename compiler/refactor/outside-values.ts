@@ -1,6 +1,6 @@
 // A bare name is read whenever its clause runs, and a hole once, when the query is made. This is where the two agree.
 import type { Node as SourceNode, Program } from "@babel/types";
-import { walk, type Span } from "../../grammar/index.js";
+import { walk, type Expression, type Span } from "../../grammar/index.js";
 import { assignedNames } from "../../grammar/local-names.js";
 import { GLOBALS } from "../../runtime/tag/analyze.js";
 import { isInstalled } from "../modules/paths.js";
@@ -38,10 +38,10 @@ export function assignedInFile(program: Program, templates: readonly Template[])
   const assigned = new Set(assignedInCode(program));
   for (const { query } of templates) {
     walk(query.tree, (node) => {
-      const isLoop = node.kind === "Statement" && node.word === "for";
-      const target = node.kind === "Assignment" ? node.target : node.kind === "Update" && node.operand;
-      const variable = isLoop && node.parts[0]?.kind === "Identifier" ? node.parts[0] : undefined;
-      for (const { name } of target ? assignedNames(target) : variable ? [variable] : []) assigned.add(name);
+      const [first] = node.kind === "Block" ? node.statements : [];
+      const isLoop = first && query.source.text.startsWith("for", node.start);
+      const target = node.kind === "Assignment" ? node.target : node.kind === "Update" ? node.operand : isLoop && first;
+      if (target) for (const { name } of assignedNames(target as Expression)) assigned.add(name);
     });
   }
   return assigned;

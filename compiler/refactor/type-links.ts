@@ -21,7 +21,9 @@ export function linksToTypes(file: SourceFile, templates: readonly Template[], e
     const linked = names.filter((name) => unused.delete(name) && !file.text.includes(`{@link ${name}}`));
     if (linked.length === 0) return [];
     const path = nodesAround(program, template);
-    const statement = path.findLast((_, depth) => /^(?:Program|\w*Block\w*|ClassBody)$/.test(path[depth - 1]?.type ?? ""))!;
+    const statement = path.findLast((_, depth) =>
+      /^(?:Program|\w*Block\w*|ClassBody)$/.test(path[depth - 1]?.type ?? ""),
+    )!;
     const start = startWithComments(statement, file);
     const lineBreak = file.lines.lineEndAt(start) + file.lines.indentationAt(start);
     const links = linked.map((name) => `{@link ${name}}`).join(", ");

@@ -105,7 +105,8 @@ class NeedsSearch {
       ]);
       const targets = spans.map(({ label }) => this.targets.get(label.template)!);
       const failing = targets.filter(
-        (target, index) => countIn(spans[index]!, errors) > target.errors || !sameRows(found[index]!, target.description),
+        (target, index) =>
+          countIn(spans[index]!, errors) > target.errors || !sameRows(found[index]!, target.description),
       );
       const descriptions = new Map(targets.map((target, index) => [target, found[index]!]));
       return use({ chains, printed, errors, failing: new Set(failing), descriptions });

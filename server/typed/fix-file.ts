@@ -43,12 +43,10 @@ async function withWrittenTypes(typed: TypedFile, files: Files): Promise<FixedFi
   const targets = typed.checked.templates.filter((template) => canWriteType(template, typed.checked));
   if (targets.length === 0) return { edits: [], left: [] };
   const { edits, refused } = await writeTypes(targets, typed, files, true);
-  const left = refused.map(
-    ({ template, reason }): Leftover => ({
-      at: template.start,
-      say: (place) => `The type of the query at ${place} is not written: ${reason}.`,
-    }),
-  );
+  const left = refused.map(({ template, reason }): Leftover => ({
+    at: template.start,
+    say: (place) => `The type of the query at ${place} is not written: ${reason}.`,
+  }));
   return { edits, left };
 }
 

@@ -153,7 +153,8 @@ export class TypedFile {
     if (!this.#children.has(node)) {
       const children: Node[] = [];
       node.forEachChild((child) => void children.push(child));
-      this.#children.set(node, children);
+      // A type from a JSDoc comment stands before the expression whose second child it is.
+      this.#children.set(node, children.sort((a, b) => a.end - b.end));
     }
     return this.#children.get(node)!;
   }

@@ -66,6 +66,7 @@ describe("Turn bare names into holes", () => {
       "from p in db.people from q in db.people select n",
       "from p in ${db.people} from q in db.people select n",
     ],
+    ["const enum E { A }", "from n in [1] select E.A", "from n in [1] select ${E.A}"],
     ["const Map = 1;", "from n in [1] select Map", "from n in [1] select ${Map}"],
   ])("%s %s", async (before, query, expected) =>
     expect(await editor.open("query.ts", code(before, `▮${query}`)).after(TITLE)).toBe(code(before, expected)),
@@ -75,7 +76,6 @@ describe("Turn bare names into holes", () => {
     ["", "from p in ${people} select String(p)"],
     ["let n = 0;", "from p in ${people} select n++"],
     ["", "from p in ${people} select typeof window === 'object' && window.name"],
-    ["const enum E { A }", "from p in ${people} select E.A"],
     ["", "from p in ${people} select later", "const later = 1;"],
   ])("is not offered: %s %s", async (before, query, after) =>
     expect(await titles(code(before, `▮${query}`, after))).not.toContain(TITLE),

@@ -57,6 +57,22 @@ describe("a chain of Linqua's", () => {
       "from(people).select((p) => ({ p, f: p.id.toFixed })).select((r) => (r.f as any)())",
       "from p in #{people} select { p, f: p.id.toFixed } into r select (r.f as any)()",
     ],
+    [
+      "from(people).orderBy((p) => p.age).skip(visits.length).take(2).select((p) => p.name).distinct().take(1)",
+      "from p in #{people} orderby p.age skip #{visits.length} take 2 select p.name distinct take 1",
+    ],
+    [
+      "from(people).skipWhile((p) => p.age > 1).takeWhile((p) => p.id).distinctBy((p) => p.name).distinct()",
+      "from p in #{people} skip while p.age > 1 take while p.id distinct by p.name select p distinct",
+    ],
+    [
+      "from(people).select((p) => from(p.tags).where((t) => t)).take(1)",
+      "from p in #{people} select ( from t in p.tags where t select t ) take 1",
+    ],
+    [
+      "from(people).select((p) => p.age).take(1).where((n) => n > 1)",
+      "from p in #{people} select p.age take 1 into n where n > 1 select n",
+    ],
     ["from(people).selectMany((p) => p.tags)", "from p in #{people} from item in p.tags select item"],
     [
       "from(people).where((t) => t.age > 1).select((p) => p.tags.map((t) => t + p.id))",
@@ -74,12 +90,12 @@ describe("a chain of Linqua's", () => {
 
   test.each([
     [
-      "from(people).where((p) => p.age > 1)\n  .▮take(2).select((p) => p.id);",
-      "linq` from p in #{from(people).where((p) => p.age > 1) .take(2)} select p.id `;",
+      "from(people).where((p) => p.age > 1)\n  .▮reverse().select((p) => p.id);",
+      "linq` from p in #{from(people).where((p) => p.age > 1) .reverse()} select p.id `;",
     ],
     [
-      "▮from(people).where((p) => p.age > 1)\n  .take(2);",
-      "linq` from p in #{people} where p.age > 1 select p `.take(2);",
+      "▮from(people).where((p) => p.age > 1)\n  .reverse();",
+      "linq` from p in #{people} where p.age > 1 select p `.reverse();",
     ],
     ["▮from(people).select((p): number => p.id);", "linq<number>` from p in #{people} select p.id `;"],
     ["▮fromAsync(people).select(async (p) => await p.id);", "linq.async` from p in #{people} select await p.id `;"],
@@ -108,6 +124,8 @@ describe("a chain of Linqua's", () => {
   test.each([
     "▮from(people).where((p, index) => index > 0);",
     "▮from(people).where(isAdult);",
+    "▮from(people).take(1);",
+    "▮from(people).skipWhile((p) => { const [t] = p.tags; return t; });",
     "// @ts-expect-error\n▮from(people).where((p) => p.nmae);",
     "▮from(people).select((p) => { if (p.age) return 1; return 2; });",
     "▮from(people).select(async (p) => p.id);",

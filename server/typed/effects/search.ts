@@ -12,7 +12,17 @@ import { membersOf } from "../../warnings/query-types.js";
 import type { TypedFile } from "../typed-file.js";
 import * as builtIns from "./built-ins.js";
 import { isPrimitive, isUntyped, sequenceKindOf } from "./sequences.js";
-import { bare, bodyOf, declarationsOf, flagsOfPattern, isReassigned, isWithin, resultsOf, symbolOf, valueOf } from "./values.js";
+import {
+  bare,
+  bodyOf,
+  declarationsOf,
+  flagsOfPattern,
+  isReassigned,
+  isWithin,
+  resultsOf,
+  symbolOf,
+  valueOf,
+} from "./values.js";
 
 /** How many functions one search looks into before it gives up. */
 const MOST_FUNCTIONS = 60;
