@@ -37,7 +37,8 @@ export interface HolePlan {
   readonly statement: Node | undefined;
 }
 
-export function planHoles(template: Template, around: Surroundings): HolePlan {
+/** `repeated` is a part of the query that the chain has twice. */
+export function planHoles(template: Template, around: Surroundings, repeated?: Expression): HolePlan {
   const { file, program } = around;
   const tagged = nodesAround(program, template).at(-1)!;
   const expressions: Node[] = tagged.type === "TaggedTemplateExpression" ? tagged.quasi.expressions : [];
@@ -53,7 +54,7 @@ export function planHoles(template: Template, around: Surroundings): HolePlan {
   });
 
   // Holes with variables are evaluated before the chain, so one that stays must not care which comes first.
-  const eager = eagerHoles(template, expressions);
+  const eager = repeated ? new Set<number>() : eagerHoles(template, expressions);
   const stays: boolean[] = [];
   let later: Node[] = [];
   for (let index = expressions.length - 1; index >= 0; index--) {

@@ -3,7 +3,9 @@ import type { Node } from "@babel/types";
 import type { Edit, Span } from "../../grammar/index.js";
 import { originOf, PACKAGE } from "../source/exports.js";
 import { declarationOf, variableNames } from "../source/lexical-scope.js";
+import { lastIndexWhere } from "../source/lines.js";
 import type { Reference } from "../source/references.js";
+import type { SourceFile } from "../source/source-file.js";
 import { covers } from "../source/spans.js";
 import { nodesAround, spanOf } from "../source/syntax-tree.js";
 import type { Template } from "../templates.js";
@@ -19,6 +21,11 @@ interface Entry {
   /** How it renames. Undefined where no other export can be added beside it. */
   readonly renaming: " as " | ": " | undefined;
   readonly added: string[];
+}
+
+function isInMarkup(name: string, { blocks, text, code }: SourceFile): boolean {
+  const word = new RegExp(`(?<![\\w$-])${name.replaceAll("$", "\\$")}(?![\\w$-])`, "g");
+  return blocks !== undefined && [...text.matchAll(word)].some(({ index }) => code[index] !== text[index]);
 }
 
 export class ImportEditor {
@@ -65,11 +72,13 @@ export class ImportEditor {
 
   edits(replaced: readonly Template[], all: readonly Template[]): Edit[] {
     const { program } = this.around;
-    const isGone = (use: Span): boolean => replaced.some(({ tag }) => covers(tag, use));
+    for (const template of replaced) if (template.kind === "sql") this.entryOf(template);
+    const tags = replaced.map(({ tag }) => tag).sort((a, b) => a.start - b.start);
+    const isGone = (use: Span): boolean => use.end <= (tags[lastIndexWhere(tags, ({ start }) => start <= use.start)]?.end ?? -1);
     const uses = variableNames(program).filter((name) => !isGone(spanOf(name)));
     const bareNames = new Set(all.flatMap(({ query }) => query.scopes.outsideNames.map(({ name }) => name)));
     const isUnused = ({ name, node }: Entry): boolean =>
-      !bareNames.has(name) && !uses.some((use) => use.name === name && !covers(spanOf(node), spanOf(use)));
+      !bareNames.has(name) && !isInMarkup(name, this.around.file) && !uses.some((use) => use.name === name && !covers(spanOf(node), spanOf(use)));
 
     const entries = [...this.entries.values()];
     // One removal to a statement keeps the edits apart.

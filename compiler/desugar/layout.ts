@@ -1,9 +1,10 @@
-import type { Node as SourceNode } from "@babel/types";
-import { walk, type Node, type QuerySource } from "../../grammar/index.js";
+import type { Node as SourceNode, Program } from "@babel/types";
+import { walk, type Node, type QuerySource, type Span } from "../../grammar/index.js";
 import type { Replacement } from "../code.js";
 import { lastIndexWhere } from "../source/lines.js";
 import type { SourceFile } from "../source/source-file.js";
 import { covers } from "../source/spans.js";
+import { nodesAround } from "../source/syntax-tree.js";
 
 /** One level of a file's indentation: a tab, or its smallest step of spaces. */
 export function indentationUnit(text: string): string {
@@ -43,4 +44,10 @@ export function startWithComments(statement: SourceNode, file: SourceFile): numb
     start = comment.start;
   }
   return start;
+}
+
+/** The innermost statement or member that a comment can stand above. */
+export function statementAround(span: Span, program: Program): SourceNode {
+  const path = nodesAround(program, span);
+  return path.findLast((_, depth) => /^(?:Program|\w*Block\w*|ClassBody)$/.test(path[depth - 1]?.type ?? ""))!;
 }

@@ -38,6 +38,15 @@ export interface Printed {
   readonly reference?: Node;
 }
 
+export interface DatabaseNeeds {
+  /** The sources that are tables, or queries of them. They have the methods themselves. */
+  readonly tables: ReadonlySet<Expression>;
+  /** A table whose database is to hold the first source, where that is a plain list. */
+  readonly connection: Expression | undefined;
+  /** `SqlQuery<Row>`, where the tag has a type argument. */
+  readonly queryType: string | undefined;
+}
+
 /** What types have shown that one query's chain needs. */
 export interface Needs {
   readonly assertionOf?: (reference: Node) => Assertion | undefined;
@@ -49,6 +58,7 @@ export interface Needs {
   readonly rowType?: string;
   /** Whether a row may change between two lambdas, so that a pattern must not be read again in each. */
   readonly takesApartOnce?: boolean;
+  readonly database?: DatabaseNeeds;
 }
 
 export interface ReadableOptions extends Needs {
@@ -106,6 +116,8 @@ class ReadablePrinter {
   private readonly base: number;
   private readonly lineEnd: string;
   private readonly variableUses: ReadonlySet<Node>;
+  /** The patterns whose rows have already been made records of their variables. */
+  private readonly takenApart = new Set<Binding>();
 
   constructor(
     private readonly template: Template,
@@ -126,7 +138,7 @@ class ReadablePrinter {
     const result = resultClause(query.clauses);
     const last = chain.calls.findLast(({ clauses }) => result && clauses.includes(result))!;
     const annotates = written !== "" && template.kind === "sync" && last.method !== "groupBy";
-    const cast = annotates ? "" : written || (isRoot && options.rowType);
+    const cast = annotates || template.kind === "sql" ? "" : written || (isRoot && options.rowType);
     const endsInOrdering =
       chain.calls.at(-1) === last && ORDERING.test(chain.calls.findLast((it) => !it.redundant)?.method ?? "");
     const keepsLast = annotates || (endsInOrdering && options.hidesOrdering);
@@ -155,11 +167,10 @@ class ReadablePrinter {
       to,
     });
 
-    const starter = options.starter(isRoot && template.kind === "async" ? "fromAsync" : "from");
     const lines: Code<Printed>[] = [
-      [starter, "(", this.value(chain.source, marginAt(query.start, indentation)), ")"],
+      this.start(chain.source, marginAt(query.start, indentation), isRoot),
       ...calls.map((call, index) =>
-        this.call(call, marginAt(anchors[index + 1]!, inner), annotates && call === last ? written : ""),
+        this.call(call, marginAt(anchors[index + 1]!, inner), annotates && call === last ? written : "", isRoot),
       ),
     ];
     const code = lines.map((line, index) => {
@@ -178,13 +189,51 @@ class ReadablePrinter {
     };
   }
 
-  call({ method, arguments: args }: ChainCall, margin: Margin, resultType: string): Code<Printed> {
-    const print = (argument: Argument): Code<Printed> =>
-      argument.kind === "lambda"
-        ? this.lambda(argument, margin, argument === args.at(-1) ? resultType : "")
-        : this.value(argument.expression, margin);
+  private start(source: Expression, margin: Margin, isRoot: boolean): Code<Printed> {
+    const { database } = this.options;
+    if (database?.tables.has(source)) return [this.operand(source, margin), isRoot ? "" : ".asQuery()"];
+    const start = isRoot && database?.connection ? [this.operand(database.connection, margin), ".over"] : this.starter(isRoot);
+    return [start, "(", this.value(source, margin), ")"];
+  }
+
+  private starter(isRoot: boolean): string {
+    return this.options.starter(isRoot && this.template.kind === "async" ? "fromAsync" : "from");
+  }
+
+  /** A value that a method is called on. */
+  private operand(expression: Expression, margin: Margin): Code<Printed> {
+    if (expression.kind === "Hole") return this.options.hole(expression.index, true);
+    const isPrimary = ["Identifier", "Member", "Index", "Call", "Parenthesized", "Query"].includes(expression.kind);
+    return isPrimary ? this.part(expression, margin) : ["(", this.part(expression, margin), ")"];
+  }
+
+  call(call: ChainCall, margin: Margin, resultType: string, isRoot = true): Code<Printed> {
+    const { method, arguments: args } = call;
+    const pattern = this.patternReadOnce(call);
+    if (pattern) this.takenApart.add(pattern);
+    const print = (argument: Argument): Code<Printed> => {
+      if (argument.kind === "lambda")
+        return this.lambda(argument, margin, argument === args.at(-1) ? resultType : "", isRoot);
+      const value = this.source(argument.expression, margin, isRoot) ?? this.value(argument.expression, margin);
+      if (!pattern) return value;
+      const head = this.template.query.scopes.awaiting.has(pattern) ? "async (" : "(";
+      const select = [".select(", head, this.binding(pattern, margin), ") => (", recordOf(pattern), "))"];
+      return [this.starter(isRoot), "(", value, ")", select];
+    };
     const needed = args.filter((it) => it.kind !== "lambda" || !it.redundant || this.isTelling(it));
     return [`.${method}(`, joined(needed.map(print), ", "), ")"];
+  }
+
+  /** A join's chain takes an inner row apart for its key and again for each match, where a query does it once. */
+  private patternReadOnce({ clauses: [clause] }: ChainCall): Binding | undefined {
+    const isNeeded = this.options.takesApartOnce && clause?.kind === "Join" && !clause.into;
+    return isNeeded && "elements" in clause.binding ? clause.binding : undefined;
+  }
+
+  /** A table in a nested query, whose operators take sequences. */
+  private source(expression: Expression, margin: Margin, isRoot: boolean): Code<Printed> | undefined {
+    const isTable = !isRoot && this.options.database?.tables.has(expression);
+    return isTable ? [this.operand(expression, margin), ".asQuery()"] : undefined;
   }
 
   /** Whether a lambda that only hands the row on has something to say of its type. */
@@ -199,7 +248,7 @@ class ReadablePrinter {
     return ["(async () => ", this.arrowBody(expression, margin), ")()"];
   }
 
-  private lambda(lambda: Lambda, margin: Margin, resultType: string): Code<Printed> {
+  private lambda(lambda: Lambda, margin: Margin, resultType: string, isRoot: boolean): Code<Printed> {
     const { body } = lambda;
     const { awaiting, variableOf } = this.template.query.scopes;
     const parts = partsOfLambda(lambda);
@@ -215,7 +264,8 @@ class ReadablePrinter {
     const count = parameters.findLastIndex((parameter) => parameter !== undefined) + 1;
     const list = parameters.slice(0, count).map((parameter) => parameter ?? this.freeName("_"));
     const head = [parts.some((part) => awaiting.has(part)) ? "async (" : "(", joined(list, ", "), ")"];
-    return [head, resultType && `: ${resultType}`, " => ", this.body(body, carried, margin)];
+    const table = body.kind === "source" ? this.source(body.expression, margin, isRoot) : undefined;
+    return [head, resultType && `: ${resultType}`, " => ", table ?? this.body(body, carried, margin)];
   }
 
   /** Undefined if the lambda has no use for it. */
@@ -224,7 +274,7 @@ class ReadablePrinter {
     isNeeded: (variable: Identifier) => boolean,
     margin: Margin,
   ): Code<Printed> | undefined {
-    if (parameter.kind === "binding" && !isRepeatable(parameter.binding))
+    if (parameter.kind === "binding" && !isRepeatable(parameter.binding) && !this.takenApart.has(parameter.binding))
       return this.binding(parameter.binding, margin);
     const variables = parameter.kind === "record" ? parameter.variables : boundNames(parameter.binding);
     const names = variables.filter(isNeeded).map(({ name }) => name);
@@ -248,7 +298,9 @@ class ReadablePrinter {
     const result = record(boundNames(binding).map(({ name }) => name));
     const declaration = body.let
       ? ["const ", this.binding(binding, inner), " = ", this.part(body.let.value, inner), ";"]
-      : takeApart(binding, this.binding(binding, inner), this.freeName("match"));
+      : this.takenApart.has(binding)
+ ? `const ${recordOf(binding)} = ${this.freeName("match")} ?? {};`
+ : takeApart(binding, this.binding(binding, inner), this.freeName("match"));
     return ["{", lineBreak, declaration, lineBreak, "return ", result, ";", this.lineEnd, margin.to, "}"];
   }
 
@@ -319,6 +371,10 @@ class ReadablePrinter {
     if (assertion.onlyNotNull) return [key, code, "!"];
     return isOperandOf(node, parent) ? ["(", code, ` as ${assertion.type})`] : [key, code, ` as ${assertion.type}`];
   }
+}
+
+function recordOf(pattern: Binding): string {
+  return `{ ${boundNames(pattern).map(({ name }) => name).join(", ")} }`;
 }
 
 /** Whether an expression with operators would need parentheses in the place of `node`. */

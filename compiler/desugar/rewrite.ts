@@ -1,15 +1,18 @@
 // Replaces templates with their chains, and makes the changes around them that this needs.
 import type { Node as SourceNode, Program } from "@babel/types";
-import type { Edit, Span } from "../../grammar/index.js";
+import type { Edit, Node, Span } from "../../grammar/index.js";
+import { partsOfLambda, toMethodChain } from "../chain/translate.js";
 import { joined, labelled, render, splice, type Code, type Rendered, type Replacement } from "../code.js";
-import { assignedInFile } from "../refactor/outside-values.js";
+import { textOf } from "../refactor/edit-query.js";
+import { someIn } from "../refactor/effects.js";
+import { assignedInFile, isTagGlobal } from "../refactor/outside-values.js";
 import type { ModuleHost } from "../source/exports.js";
 import type { SourceFile } from "../source/source-file.js";
 import { nodesAround } from "../source/syntax-tree.js";
 import { outermostIn, type Template } from "../templates.js";
 import { planHoles, type PlannedHole, type Surroundings } from "./hole-plan.js";
 import { ImportEditor } from "./imports.js";
-import { indentationUnit, startsLine, startWithComments } from "./layout.js";
+import { indentationUnit, startsLine, startWithComments, statementAround } from "./layout.js";
 import { FreshNames } from "./names.js";
 import { printReadable, type Needs, type Printed } from "./readable.js";
 
@@ -18,6 +21,8 @@ export interface DesugarJob {
   readonly program: Program;
   readonly host: ModuleHost;
   readonly templates: readonly Template[];
+  /** Whether to say in a comment where a chain needs a build step that its query did not. */
+  readonly notesBuildStep?: boolean;
   /** Those of `templates` to replace. Each must pass `canDesugar`. */
   readonly targets: readonly Template[];
 }
@@ -27,12 +32,28 @@ export interface Desugared extends Rendered<Printed> {
   readonly edits: readonly Edit[];
 }
 
-export function hasMethodChain({ kind }: Template): boolean {
-  return kind === "sync" || kind === "async";
+/** A tag that is known only by its type may be a wrapper, whose call the chain would drop. */
+export function hasMethodChain({ kind, isKnownByType }: Template): boolean {
+  return kind !== "tree" && !isKnownByType;
 }
 
-export function canDesugar(template: Template): boolean {
-  return hasMethodChain(template) && template.closed && template.query.errors.length === 0;
+/** A database query needs types to be desugared, and its chain may need a build step that it did not. */
+export function canDesugar(template: Template, { sql = false }: { sql?: boolean } = {}): boolean {
+  return (
+    hasMethodChain(template) && (sql || template.kind !== "sql") && template.closed && template.query.errors.length === 0
+  );
+}
+
+const BUILD_STEP_NOTE = "// A database reads the outside names of these lambdas only with one of Linqua's build steps.";
+
+/** Whether a database query runs without a build step, and its chain would not: a hole has gone into a lambda. */
+export function newlyNeedsBuildStep({ kind, query }: Template): boolean {
+  const { outsideNames, outsideContext } = query.scopes;
+  if (kind !== "sql" || outsideContext.length > 0 || !outsideNames.every(({ name }) => isTagGlobal(name))) return false;
+  const isNamed = (node: Node): boolean => node.kind === "Hole" && !/^\$\{\s*(?:-?[\d._]+|"[^"]*"|'[^']*'|true|false|null)\s*\}$/.test(textOf(query, node));
+  return toMethodChain(query.tree, query).calls.some((call) =>
+    call.arguments.some((it) => it.kind === "lambda" && partsOfLambda(it).some((part) => someIn(part, isNamed))),
+  );
 }
 
 export function rewriteAsChains(job: DesugarJob, needsOf: (template: Template) => Needs = () => ({})): Desugared {
@@ -41,7 +62,7 @@ export function rewriteAsChains(job: DesugarJob, needsOf: (template: Template) =
     file,
     program,
     host,
-    assigned: assignedInFile(program, templates),
+    assigned: assignedInFile(file, program, templates),
     names: new FreshNames(program, templates),
   };
   const imports = new ImportEditor(around);
@@ -68,7 +89,8 @@ export function rewriteAsChains(job: DesugarJob, needsOf: (template: Template) =
   };
 
   function replace(template: Template): Replacement<Printed> {
-    const { holes, statement } = planHoles(template, around);
+    const needs = needsOf(template);
+    const { holes, statement } = planHoles(template, around, needs.database?.connection);
     const { lines } = file;
     const lineEnd = lines.spanOfLine(lines.lineAt(template.end)).end;
     const room = {
@@ -78,7 +100,6 @@ export function rewriteAsChains(job: DesugarJob, needsOf: (template: Template) =
         startsLine(statement.start!, file),
       beside: /^[ \t;,)\]]*$/.test(file.text.slice(template.end, lineEnd)),
     };
-    const needs = needsOf(template);
     const chain = printReadable(template, {
       ...needs,
       hidesOrdering: needs.hidesOrdering || (file.dialect.types && givesTypeToVariable(template, program)),
@@ -89,6 +110,12 @@ export function rewriteAsChains(job: DesugarJob, needsOf: (template: Template) =
       hole: (index, isOperand) => holes[index]!.variable ?? holeCode(holes[index]!, isOperand),
     });
     let code: Code<Printed> = labelled({ template }, chain.code);
+    const queryType = needs.database?.queryType;
+    if (queryType) code = /[;,)]/.test(file.text[template.end] ?? "") ? [code, ` as ${queryType}`] : ["(", code, ` as ${queryType})`];
+    if (job.notesBuildStep && newlyNeedsBuildStep(template)) {
+      const start = startWithComments(statementAround(template, program), file);
+      hoisted.push({ start, end: start, code: [BUILD_STEP_NOTE, lines.lineEndAt(start), lines.indentationAt(start)] });
+    }
     const bound = holes.filter(({ variable, repeated }) => variable !== undefined && !repeated);
     if (bound.length > 0 && statement) {
       const start = startWithComments(statement, file);

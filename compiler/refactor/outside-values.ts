@@ -34,8 +34,8 @@ function assignedInCode(program: Program): ReadonlySet<string> {
 }
 
 /** The names that a file assigns to, in its queries too. */
-export function assignedInFile(program: Program, templates: readonly Template[]): Set<string> {
-  const assigned = new Set(assignedInCode(program));
+export function assignedInFile(file: SourceFile, program: Program, templates: readonly Template[]): Set<string> {
+  const assigned = new Set([...assignedInCode(program), ...(file.blocks ? changedByFramework(file, program) : [])]);
   for (const { query } of templates) {
     walk(query.tree, (node) => {
       const [first] = node.kind === "Block" ? node.statements : [];
@@ -45,6 +45,18 @@ export function assignedInFile(program: Program, templates: readonly Template[])
     });
   }
   return assigned;
+}
+
+/** Markup may assign to any `let` of a component, and its compiler makes props, runes and stores follow their sources. */
+function changedByFramework(file: SourceFile, program: Program): string[] {
+  const declared = program.body.flatMap((statement) => {
+    const inner = statement.type === "ExportNamedDeclaration" ? statement.declaration : statement;
+    if (inner?.type !== "VariableDeclaration") return [];
+    const isLive = (value: SourceNode): boolean => /^(?:\$|defineProps\b)/.test(file.slice(spanOf(value)));
+    const changing = inner.declarations.filter(({ init }) => inner.kind !== "const" || (init && isLive(init)));
+    return changing.flatMap(({ id }) => patternNames(id).map(({ name }) => name));
+  });
+  return [...declared, ...(file.text.match(/\$[\w$]+/g) ?? [])];
 }
 
 export class OutsideValues {
@@ -57,7 +69,7 @@ export class OutsideValues {
     private readonly host: ModuleHost,
     templates: readonly Template[],
   ) {
-    this.assigned = assignedInFile(program, templates);
+    this.assigned = assignedInFile(file, program, templates);
     this.order = new StartOrder(file, program, host, templates);
   }
 

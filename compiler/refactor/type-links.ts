@@ -3,10 +3,10 @@
 import type { Program } from "@babel/types";
 import { walk, type Edit } from "../../grammar/index.js";
 import { applyEdits } from "../code.js";
-import { startWithComments } from "../desugar/layout.js";
+import { startWithComments, statementAround } from "../desugar/layout.js";
 import { variableNames } from "../source/lexical-scope.js";
 import type { SourceFile } from "../source/source-file.js";
-import { nodesAround, walkNodes } from "../source/syntax-tree.js";
+import { walkNodes } from "../source/syntax-tree.js";
 import type { Template } from "../templates.js";
 import { textOf } from "./edit-query.js";
 
@@ -20,11 +20,7 @@ export function linksToTypes(file: SourceFile, templates: readonly Template[], e
   return named.flatMap(({ template, names }): Edit | [] => {
     const linked = names.filter((name) => unused.delete(name) && !file.text.includes(`{@link ${name}}`));
     if (linked.length === 0) return [];
-    const path = nodesAround(program, template);
-    const statement = path.findLast((_, depth) =>
-      /^(?:Program|\w*Block\w*|ClassBody)$/.test(path[depth - 1]?.type ?? ""),
-    )!;
-    const start = startWithComments(statement, file);
+    const start = startWithComments(statementAround(template, program), file);
     const lineBreak = file.lines.lineEndAt(start) + file.lines.indentationAt(start);
     const links = linked.map((name) => `{@link ${name}}`).join(", ");
     return { start, end: start, text: `/** Its query uses ${links}. */${lineBreak}` };

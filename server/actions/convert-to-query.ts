@@ -1,4 +1,5 @@
 import type { Type } from "typescript/async";
+import type { QueryKind } from "../../compiler/refactor/to-query/clauses.js";
 import { convertibleAt, type Convertible } from "../../compiler/refactor/to-query/index.js";
 import { sameSpan } from "../../compiler/source/spans.js";
 import type { Edit } from "../../grammar/index.js";
@@ -26,7 +27,7 @@ export const convertToQuery: Action = {
     const checked = async (chain: Convertible | undefined): Promise<Offer & { edits(): Promise<readonly Edit[]> }> => {
       if (!chain) throw new Refusal("A callback may have an effect, and a query would change when that happens.");
       const needsTypes = chain.query !== undefined || chain.arrays.length > 0;
-      const kind = needsTypes ? await withTypes((typed) => isAsync(chain, typed)) : undefined;
+      const kind = needsTypes ? await withTypes((typed) => kindOf(chain, typed)) : undefined;
       return { title, edits: async () => unlessTypesBreak(editsOf(chain, kind), view) };
     };
 
@@ -49,7 +50,7 @@ export const convertToQuery: Action = {
 };
 
 /** Refuses a chain whose methods only have the names of an array's or a query's. */
-async function isAsync({ arrays, query }: Convertible, typed: TypedFile): Promise<boolean | undefined> {
+async function kindOf({ arrays, query }: Convertible, typed: TypedFile): Promise<QueryKind | undefined> {
   const { checker, checked } = typed;
   const spans = query ? [query] : arrays;
   const types = await typed.typesOf(spans);
@@ -59,8 +60,8 @@ async function isAsync({ arrays, query }: Convertible, typed: TypedFile): Promis
   };
   if (query) {
     const kind = await queryKindOf(types[0]);
-    if (kind !== "sync" && kind !== "async") throw await refusal(0, "a query of Linqua's");
-    return kind === "async";
+    if (!kind || kind === "tree") throw await refusal(0, "a query of Linqua's");
+    return kind;
   }
   const isArray = async (type: Type): Promise<boolean> =>
     (await checker.isArrayType(type)) || checker.isTupleType(type);
@@ -71,8 +72,8 @@ async function isAsync({ arrays, query }: Convertible, typed: TypedFile): Promis
   return undefined;
 }
 
-function editsOf(chain: Convertible, asynchronous: boolean | undefined): Edit[] {
-  const edits = chain.edits(asynchronous);
+function editsOf(chain: Convertible, kind: QueryKind | undefined): Edit[] {
+  const edits = chain.edits(kind);
   if (!edits) throw new Refusal("Query syntax has no way to say the same as this chain.");
   return edits;
 }

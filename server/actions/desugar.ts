@@ -1,5 +1,6 @@
 import { canDesugar, hasMethodChain } from "../../compiler/desugar/rewrite.js";
 import { Refusal } from "../session.js";
+import { NoChain } from "../typed/database-chains.js";
 import { desugarWithTypes } from "../typed/desugar.js";
 import type { Action } from "./action.js";
 
@@ -10,12 +11,14 @@ export const desugar: Action = {
     return [
       {
         title: "Desugar to method syntax",
-        disabled: canDesugar(template) ? undefined : "The query has a syntax error.",
+        disabled: canDesugar(template, { sql: true }) ? undefined : "The query has a syntax error.",
         async edits() {
           const { program, fault } = file.parsed;
           if (fault) throw new Refusal(`The file has a syntax error on line ${file.lines.lineAt(fault.at) + 1}.`);
-          const job = { file, program, host: files, templates: checked.templates, targets: [template] };
-          return desugarWithTypes(job, files, withTypes);
+          const job = { file, program, host: files, templates: checked.templates, targets: [template], notesBuildStep: true };
+          return desugarWithTypes(job, files, withTypes).catch((error: unknown) => {
+            throw error instanceof NoChain ? new Refusal(error.message) : error;
+          });
         },
       },
     ];

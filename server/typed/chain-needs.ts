@@ -232,7 +232,7 @@ class NeedsSearch {
     if (differing.length === 0) return;
     const giving = differing.map(async ([target, description]) => {
       const { type, template } = target;
-      const needsCast = job.file.dialect.types && !sameRows(description, target.description) && type?.isTypeReference();
+      const needsCast = job.file.dialect.types && template.kind !== "sql" && !sameRows(description, target.description) && type?.isTypeReference();
       const [row] = needsCast ? await typed.checker.getTypeArguments(type as TypeReference) : [];
       target.exact = { hidesOrdering: true, rowType: row && (await typed.spell(row, template)) };
     });
@@ -258,6 +258,16 @@ function describeAll(typed: TypedFile, types: readonly (Type | undefined)[]): Pr
 
 /** A chain that ends in an ordering says so in its type, which a query does not. */
 function sameRows(a: string, b: string): boolean {
-  const plain = (text: string): string => text.replace(/\bOrdered(?=(?:Async|Sql)?Query<)/g, "");
+  const plain = (text: string): string => withoutFetched(text.replace(/\bOrdered(?=(?:Async|Sql)?Query<)/g, ""));
   return plain(a) === plain(b);
+}
+
+/** A database's chain also notes in a row's type, as `& Fetched<…>`, what the next lambda sees in it. */
+function withoutFetched(text: string): string {
+  const start = text.indexOf(" & Fetched<");
+  if (start < 0) return text;
+  let [end, depth] = [text.indexOf("<", start), 0];
+  do depth += Number(text[end] === "<") - Number(text[end] === ">" && text[end - 1] !== "=");
+  while (++end < text.length && depth > 0);
+  return withoutFetched(text.slice(0, start) + text.slice(end));
 }

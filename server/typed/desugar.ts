@@ -7,6 +7,7 @@ import type { Template } from "../../compiler/templates.js";
 import { walk, type Edit } from "../../grammar/index.js";
 import type { Files } from "../workspace/files.js";
 import { searchNeeds } from "./chain-needs.js";
+import { databaseNeeds } from "./database-chains.js";
 import { withEffects } from "./effects/index.js";
 import { TypeImports } from "./type-imports.js";
 import type { WithTypes } from "./typed-file.js";
@@ -18,10 +19,11 @@ export async function desugarWithTypes(job: DesugarJob, files: Files, withTypes:
     : toRun;
   const imports = new TypeImports(job.file, job.program);
   const { edits } = rewriteAsChains(job, (template) => {
-    const { assertionOf, rowType, ...rest } = needs.get(template)!;
+    const { assertionOf, rowType, database, ...rest } = needs.get(template)!;
     return {
       ...rest,
       rowType: rowType && imports.shorten(rowType),
+      database: database && { ...database, queryType: database.queryType && imports.shorten(database.queryType) },
       assertionOf(node) {
         const assertion = assertionOf?.(node);
         const namesType = assertion && !(assertion.onlyNotNull && job.file.dialect.types);
@@ -37,16 +39,23 @@ export async function desugaredText(job: DesugarJob, files: Files, withTypes: Wi
 }
 
 /** What each chain needs in order to do what its query does. */
-function needsToRun({ targets }: DesugarJob, withTypes: WithTypes): Promise<Map<Template, Needs>> {
+async function needsToRun({ targets }: DesugarJob, withTypes: WithTypes): Promise<Map<Template, Needs>> {
+  const inDatabase = targets.filter(({ kind }) => kind === "sql");
+  const databases =
+    inDatabase.length > 0 ? await withTypes((typed) => Promise.all(inDatabase.map((it) => databaseNeeds(it, typed)))) : [];
   const hasPattern = ({ query }: Template): boolean =>
-    someIn(query.tree, (node) => "binding" in node && node.binding.kind === "ObjectPattern");
+    someIn(query.tree, (node) => "binding" in node && "elements" in node.binding);
   return withEffects(withTypes, (effects) => {
     const mayChangeRow = (template: Template): boolean => {
       const [first, ...others] = template.query.tree.clauses;
       const parts = first?.kind === "From" ? [first.binding, ...others] : others;
       return parts.some((part) => effects.mayAct(part, template));
     };
-    return new Map(targets.map((it) => [it, { takesApartOnce: hasPattern(it) && mayChangeRow(it) }]));
+    const needsOf = (template: Template): Needs =>
+      template.kind === "sql"
+        ? { database: databases[inDatabase.indexOf(template)] }
+        : { takesApartOnce: hasPattern(template) && mayChangeRow(template) };
+    return new Map(targets.map((template) => [template, needsOf(template)]));
   });
 }
 

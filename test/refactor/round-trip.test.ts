@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { applyEdits } from "../../compiler/code.js";
 import { desugarText } from "../../compiler/desugar.js";
+import { Effect, Effects } from "../../compiler/refactor/effects.js";
 import { introduceLet } from "../../compiler/refactor/introduce-let.js";
 import { convertibleAt } from "../../compiler/refactor/to-query/index.js";
 import { NO_MODULES } from "../../compiler/source/exports.js";
@@ -13,6 +14,9 @@ import * as library from "../../runtime/index.js";
 import { queries, rows } from "../loops/generate.js";
 
 const moduleOf = (tag, query) => `import { linq } from "linqua";\nexport default (a, b, k, f) => ${tag}\`${query}\`;\n`;
+
+/** `f` only notes its calls, so no row changes. */
+const harmless = new Effects({ effectOf: () => Effect.None, kindOf: () => "primitive" });
 
 function around(text) {
   const file = new SourceFile("query.ts", text);
@@ -48,7 +52,7 @@ test.each([
       );
       const chain = desugarText(original, "query.ts");
       const start = chain.indexOf("=> from") + 3;
-      const back = applyEdits(chain, convertibleAt({ start, end: start }, around(chain))[0].edits());
+      const back = applyEdits(chain, convertibleAt({ start, end: start }, around(chain), harmless)[0].edits());
       expect(back).toMatch(/^import \{ linq \} from "linqua";\n.* => linq/);
       expect(back.match(/note \d+/g)?.sort()).toEqual(original.match(/note \d+/g)?.sort());
       const expected = await run(original, a, b);

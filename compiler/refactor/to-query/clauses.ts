@@ -6,11 +6,13 @@ import type { SourceFile } from "../../source/source-file.js";
 import { covers } from "../../source/spans.js";
 import { spanOf } from "../../source/syntax-tree.js";
 import type { OutsideValues } from "../outside-values.js";
-import { FILTERS, runEndingAt, SLICES, startOf, type Run, type Start, type Step } from "./chain.js";
+import { FILTERS, methodOf, receiverOf, runEndingAt, SLICES, startOf, type Run, type Start, type Step } from "./chain.js";
 import { Copier, type Place } from "./expressions.js";
 import { ensure, isTruthTest, lambdaOf, NoQuery, readerOf, readersOf, type Lambda } from "./lambdas.js";
 import { Rows, type Row } from "./rows.js";
 import { giveNames, written, type Text, type Variable } from "./variables.js";
+
+export type QueryKind = "sync" | "async" | "sql";
 
 export interface WrittenQuery {
   /** What goes between the backticks, not yet laid out. */
@@ -38,15 +40,16 @@ export class Conversion {
     private readonly root: Run,
     /** Whether a lambda may have an effect, so that each part of it must be evaluated at the same moment as before. */
     readonly acts: boolean,
+    private readonly kind: QueryKind,
   ) {
     const nested = (node: Node, place: Place): Text | undefined => this.nested(node, place);
-    this.copier = new Copier({ file, values, span: spanOf(root.node), nested });
+    this.copier = new Copier({ file, values, span: spanOf(root.node), nested, inDatabase: kind === "sql" });
   }
 
   /** Throws `NoQuery`. */
-  write(isAsync: boolean, runsAtOnce: boolean): WrittenQuery {
+  write(runsAtOnce: boolean): WrittenQuery {
     const place: Place = { names: new Map(), inScope: [], self: "outer", runsAtOnce };
-    const writer = new ClauseWriter(this, this.root, place, isAsync, true);
+    const writer = new ClauseWriter(this, this.root, place, this.kind === "async", true);
     const text = this.query(writer, this.root);
     const { starts, clauseCount, copier } = this;
     giveNames(this.variables, copier.globals);
@@ -57,7 +60,7 @@ export class Conversion {
   /** A chain that cannot be a nested query is copied as the expression that it is. */
   private nested(node: Node, place: Place): Text | undefined {
     const run = runEndingAt(node);
-    if (!run || startOf(run, this.file, this.host)?.isAsync !== false) return undefined;
+    if (!run || (!this.tableOf(run) && startOf(run, this.file, this.host)?.isAsync !== false)) return undefined;
     const before = { placed: new Set(this.copier.placed), starts: [...this.starts], count: this.clauseCount };
     try {
       return this.query(new ClauseWriter(this, run, { ...place, runsAtOnce: false }, false, false), run);
@@ -68,12 +71,17 @@ export class Conversion {
     }
   }
 
+  /** Inside a database's lambda, `db.orders.asQuery()` starts a chain as `from(db.orders)` would. */
+  private tableOf({ receiver, onArray }: Run): Node | undefined {
+    return this.kind === "sql" && !onArray && methodOf(receiver) === "asQuery" ? receiverOf(receiver) : undefined;
+  }
+
   /** Each comment that no expression has taken along goes before the clause whose code followed it. */
   private query(writer: ClauseWriter, run: Run): Text {
     const { file, copier } = this;
     const start = startOf(run, file, this.host);
     if (start) this.starts.push(start);
-    const clauses = writer.write(start?.source ?? run.receiver);
+    const clauses = writer.write(start?.source ?? this.tableOf(run) ?? run.receiver);
     this.clauseCount += clauses.length;
     const lineBreak = (offset: number): string => file.lines.lineEndAt(offset) + file.lines.indentationAt(offset);
     const comments = file.scanned.comments.filter((it) => covers(spanOf(run.node), it));

@@ -25,6 +25,7 @@ export interface CopyOptions {
   readonly values: OutsideValues;
   /** The whole chain. */
   readonly span: Span;
+  readonly inDatabase: boolean;
   /** The text of a nested query for a node that is a chain of its own. */
   readonly nested: (node: Node, place: Place) => Text | undefined;
 }
@@ -37,7 +38,7 @@ const IS_LISTED = /^(?:ObjectProperty|ArrayExpression|CallExpression)$/;
 export class Copier {
   /** The comments that have a place in the query. */
   placed = new Set<Span>();
-  /** The globals that stay bare. */
+  /** The outside names that stay bare. */
   readonly globals = new Set<string>();
 
   constructor(private readonly options: CopyOptions) {}
@@ -173,6 +174,11 @@ export class Copier {
     const isUsedAsApi = isCalled || (parent?.type === "MemberExpression" && parent.object === node);
     if (place.runsAtOnce ? values.isReady(name, span) : values.isSteady({ name, at: span, isUsedAsApi }))
       return `\${${name}}`;
+    // A database's lambda needed a build step to read it, and a bare name is read at the same moment.
+    if (this.options.inDatabase) {
+      this.globals.add(name);
+      return name;
+    }
     ensure(!(parent?.type === "UnaryExpression" && parent.operator === "typeof"));
     const read = `\${() => ${name}}()`;
     return parent?.type === "NewExpression" || parent?.type === "MemberExpression" ? `(${read})` : read;

@@ -17,7 +17,7 @@ import type { FileWithQueries } from "../names-to-holes.js";
 import { OutsideValues } from "../outside-values.js";
 import { dependsOnOrder, looksSparse } from "./arrays.js";
 import { mayHoldChain, methodOf, ORDERINGS, receiverOf, runsAt, startOf, type Run } from "./chain.js";
-import { Conversion, type WrittenQuery } from "./clauses.js";
+import { Conversion, type QueryKind, type WrittenQuery } from "./clauses.js";
 import { contains, ensure, lambdaOf, NoQuery } from "./lambdas.js";
 
 /** A chain that has a query, provided that the types are as said here. */
@@ -27,8 +27,8 @@ export interface Convertible {
   readonly arrays: readonly Span[];
   /** The expression that must be one of Linqua's queries, unless the chain plainly starts with `from`. */
   readonly query: Span | undefined;
-  /** `isAsync` says which kind of query that is. Undefined if the chain has no query of that kind. */
-  edits(isAsync?: boolean): Edit[] | undefined;
+  /** `kind` says which kind of query that is. Undefined if the chain has no query of that kind. */
+  edits(kind?: QueryKind): Edit[] | undefined;
 }
 
 /** The chains at a selection, innermost first. */
@@ -72,22 +72,22 @@ function convertible(
   ensure(!mayBeOrderedFurther(run, program) && !isExcused(run, file));
 
   const start = startOf(run, file, host);
-  const write = (isAsync: boolean): Draft => {
-    const written = new Conversion(file, host, values, run, acts).write(isAsync, run.onArray && !acts);
-    const kind = isAsync ? "async" : "sync";
+  const write = (kind: QueryKind): Draft => {
+    const written = new Conversion(file, host, values, run, acts && kind !== "sql", kind).write( run.onArray && !acts);
     const query = readQuery(written.text, kind, file);
     ensure(query && readsAsWritten(query, written));
     return { ...written, kind, query };
   };
   // Whatever can be written as a synchronous query can be written as an asynchronous one, but for a written type.
-  const likely = start?.isAsync ?? (!run.onArray && lambdas.some((it) => "async" in it && it.async));
+  const isAsync = start?.isAsync ?? (!run.onArray && lambdas.some((it) => "async" in it && it.async));
+  const likely = isAsync ? "async" : "sync";
   const draft = write(likely);
   return {
     span: spanOf(run.node),
     arrays: arrays.map(spanOf),
     query: run.onArray || start ? undefined : spanOf(run.receiver),
-    edits: (isAsync = likely) =>
-      attempt(() => editsFor(isAsync === likely ? draft : write(isAsync), run, program, around)),
+    edits: (kind = likely) =>
+      attempt(() => editsFor(kind === likely ? draft : write(kind), run, program, around)),
   };
 }
 
@@ -98,7 +98,7 @@ function makersOfArrays({ receiver, steps }: Run): Node[] {
 }
 
 interface Draft extends WrittenQuery {
-  readonly kind: "sync" | "async";
+  readonly kind: QueryKind;
   readonly query: AnalyzedQuery;
 }
 
@@ -113,7 +113,7 @@ function readsAsWritten({ tree, scopes }: AnalyzedQuery, { clauseCount, globals 
 function mayBeOrderedFurther({ steps }: Run, program: Program): boolean {
   const isLooseThenBy = (node: Node): boolean =>
     (methodOf(node)?.startsWith("thenBy") === true && !ORDERINGS.includes(methodOf(receiverOf(node)!) ?? "")) ||
-    (node.type === "Identifier" && /^Ordered(?:Async)?Query$/.test(node.name));
+    (node.type === "Identifier" && /^Ordered(?:Async|Sql)?Query$/.test(node.name));
   return ORDERINGS.includes(steps.at(-1)!.method) && contains(program, isLooseThenBy);
 }
 
@@ -129,7 +129,7 @@ function editsFor(draft: Draft, run: Run, program: Program, around: FileWithQuer
   const { tag, edits } = importTag(draft, { start, end }, program, around);
   const head = [
     /[\p{ID_Continue}$]/u.test(file.text[start - 1] ?? "") ? " " : "",
-    draft.kind === "async" ? `${tag}.async` : tag,
+    draft.kind === "sync" ? tag : `${tag}.${draft.kind}`,
     draft.rowType ? `<${draft.rowType}>` : "",
   ].join("");
   const template = `${head}\`${draft.text}\``;

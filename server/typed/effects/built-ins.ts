@@ -3,13 +3,15 @@ import type { Symbol as TypeSymbol } from "typescript/async";
 import { Effect } from "../../../compiler/refactor/effects.js";
 
 const STANDARD = /\/lib\.[\w.]+\.d\.ts$/;
-const LINQUA = /\/dist\/types\/runtime\/(?!providers\/types)[\w/-]+\.d\.[cm]?ts$/;
+const LINQUA = /\/dist\/types\/runtime\/(?!providers\/)[\w/-]+\.d\.[cm]?ts$/;
 
 const isDeclaredIn = (files: RegExp, { declarations }: TypeSymbol): boolean =>
   declarations.some(({ path }) => files.test(path));
 
 export const isStandard = (symbol: TypeSymbol): boolean => isDeclaredIn(STANDARD, symbol);
-/** The operators in memory, and the helpers of the checked text. */
+/** The functions that the checked text is made of. */
+export const isHelper = (symbol: TypeSymbol): boolean => isDeclaredIn(/\/runtime\/checking\.d\.[cm]?ts$/, symbol);
+/** The operators in memory. */
 export const isLinquas = (symbol: TypeSymbol): boolean => isDeclaredIn(LINQUA, symbol);
 /** Node's typings declare some of the standard globals themselves. */
 export const isGlobal = (symbol: TypeSymbol): boolean => isStandard(symbol) || isDeclaredIn(/\/@types\/node\//, symbol);

@@ -5,9 +5,7 @@ import * as is from "typescript/ast/is";
 import { SymbolFlags, type Checker, type Symbol as TypeSymbol, type Type } from "typescript/async";
 import { HELPER } from "../../../compiler/chain/checked.js";
 import { Effect, type Use } from "../../../compiler/refactor/effects.js";
-import { shifted } from "../../../compiler/source/spans.js";
-import { queryAt } from "../../../compiler/templates.js";
-import { pathTo, type Span } from "../../../grammar/index.js";
+import type { Span } from "../../../grammar/index.js";
 import { membersOf } from "../../warnings/query-types.js";
 import type { TypedFile } from "../typed-file.js";
 import * as builtIns from "./built-ins.js";
@@ -40,7 +38,7 @@ const OPAQUE = new Set([
 export async function effectOf(use: Use, span: Span, typed: TypedFile): Promise<number> {
   const node = await typed.nodeAt(span);
   if (!node) return Effect.Unknown;
-  const search = new Search(typed, node);
+  const search = new Search(typed.checker, node);
   await (use === "read" ? search.read(node, false) : search[use](node, node));
   return search.found;
 }
@@ -48,7 +46,7 @@ export async function effectOf(use: Use, span: Span, typed: TypedFile): Promise<
 /** A function, as far as it is known: its code, or what a table says of it. */
 type Callee =
   | { readonly kind: "code"; readonly code: Node }
-  | { readonly kind: "linqua"; readonly name: string }
+  | { readonly kind: "linqua" | "helper"; readonly name: string }
   | { readonly kind: "standard"; readonly name: string; readonly owner: string | undefined }
   | { readonly kind: "unknown" };
 
@@ -57,27 +55,26 @@ type Call = CallExpression | NewExpression;
 /** A `frame` is the code that is being run: a change to a variable that it declares cannot be seen outside it. */
 class Search {
   found: number = Effect.None;
-  private readonly checker: Checker;
   private readonly entered = new Set<Node>();
   private readonly sequences = new Set<Node>();
+  /** The templates that were reached through a variable. */
+  private readonly kept: Node[] = [];
 
   constructor(
-    private readonly typed: TypedFile,
+    private readonly checker: Checker,
     private readonly root: Node,
-  ) {
-    this.checker = typed.checker;
-  }
+  ) {}
 
   async evaluate(node: Node, frame: Node): Promise<void> {
-    if (this.found === Effect.Unknown || is.isFunctionLikeDeclaration(node) || is.isTypeNode(node) || isGuard(node))
+    if (this.found === Effect.Unknown || is.isFunctionLikeDeclaration(node) || is.isTypeNode(node))
       return;
     if (OPAQUE.has(node.kind)) return this.note(Effect.Unknown);
-    if (ACTING.has(node.kind)) this.note(Effect.Acts);
+    if (ACTING.has(node.kind) && !isGenerated(node)) this.note(Effect.Acts);
     const target = changedBy(node);
     if (target) await this.change(bare(target), frame);
     else if (is.isCallExpression(node) || is.isNewExpression(node)) await this.invoke(node, frame);
     else if (is.isPropertyAccessExpression(node)) await this.get(await symbolOf(node, this.checker));
-    else if (is.isSpreadElement(node) || is.isForOfStatement(node)) await this.read(node.expression, false);
+    else if ((is.isSpreadElement(node) && !isGenerated(node)) || is.isForOfStatement(node)) await this.read(node.expression, false);
     else if (is.isBindingPattern(node)) await this.takeApart(node);
     const children: Node[] = [];
     node.forEachChild((child) => void children.push(child));
@@ -85,6 +82,7 @@ class Search {
   }
 
   async call(node: Node, frame: Node): Promise<void> {
+    if (!bodyOf(node) && (await isCollator(await this.checker.getTypeAtLocation(node)))) return;
     for (const callee of await this.calleesOf(node)) {
       if (callee.kind === "code") await this.enter(callee.code, frame);
       else this.note(effectOfKnown(callee));
@@ -96,9 +94,7 @@ class Search {
     const node = bare(expression);
     if (this.found === Effect.Unknown || this.sequences.has(node)) return;
     this.sequences.add(node);
-    const [only] = is.isArrayLiteralExpression(node) ? node.elements : [];
-    if (only && is.isSpreadElement(only) && isHelper(only.expression)) return this.read(only.expression, isKept);
-    const kind = isHelper(node) ? "query" : await sequenceKindOf(await this.checker.getTypeAtLocation(node));
+    const kind = await sequenceKindOf(await this.checker.getTypeAtLocation(node));
     if (kind === "stored") return;
     if (is.isCallExpression(node)) return this.readResult(node, isKept);
     if (is.isConditionalExpression(node)) {
@@ -107,7 +103,8 @@ class Search {
     }
     const value = await valueOf(node, this.checker);
     if (value !== node) return this.read(value, true);
-    if (kind !== "query" || !(await this.readVariable(node))) this.note(Effect.Unknown);
+    const [declaration] = await declarationsOf(await symbolOf(node, this.checker));
+    if (!declaration || !isMatchesOfJoin(declaration)) this.note(Effect.Unknown);
   }
 
   private note(effect: number): void {
@@ -126,8 +123,17 @@ class Search {
     for (const callee of await this.calleesOf(call.expression)) {
       if (callee.kind === "code") await this.enter(callee.code, frame);
       else if (callee.kind === "unknown") this.note(Effect.Unknown);
+      else if (callee.kind === "standard") await this.useStandard(call, callee, frame);
       else if (callee.kind === "linqua") await this.useOperator(call, callee.name, frame, false);
-      else await this.useStandard(call, callee, frame);
+      else await this.useHelper(call, callee.name, frame);
+    }
+  }
+
+  /** The checked text of a query does what the query does for a row, in closures that it hands to helpers. */
+  private async useHelper(call: Call, name: string, frame: Node): Promise<void> {
+    for (const argument of call.arguments ?? []) {
+      if (/rows$/i.test(name)) await this.read(argument, this.kept.some((template) => isWithin(call, template)));
+      else if (name === "using" || bodyOf(bare(argument))) await this.call(argument, frame);
     }
   }
 
@@ -135,8 +141,8 @@ class Search {
   private async useOperator(call: Call, name: string, frame: Node, isKept: boolean): Promise<void> {
     const receiver = receiverOf(call);
     this.note(builtIns.effectOfLinquas(name));
-    if (receiver && !(is.isIdentifier(receiver) && isHelper(receiver))) await this.read(receiver, isKept);
-    const args = (call.arguments ?? []).slice(isHelper(call) && name === "tagged" ? 1 : 0);
+    if (receiver) await this.read(receiver, isKept);
+    const args = call.arguments ?? [];
     for (const argument of args) {
       const type = await this.checker.getTypeAtLocation(argument);
       await ((await isCallable(type)) ? this.call(argument, frame) : this.read(argument, isKept));
@@ -170,6 +176,9 @@ class Search {
   private async readResult(call: CallExpression, isKept: boolean): Promise<void> {
     const callees = await this.calleesOf(call.expression);
     const [first] = callees;
+    // A nested query is a function that is called at once with its sources.
+    if (first?.kind === "code" && isWithin(first.code, call)) await this.evaluate(call, call);
+    if (first?.kind === "helper") return this.readTemplate(call, first.name, isKept);
     if (first?.kind === "linqua") return this.useOperator(call, first.name, call, isKept);
     if (first?.kind !== "standard" || isKept) return this.readResultsOf(callees, isKept);
     await this.useStandard(call, first, call);
@@ -183,22 +192,14 @@ class Search {
     }
   }
 
-  /** Whether the query that a name holds is known: the matches of a join, or the value of a `let`. */
-  private async readVariable(node: Node): Promise<boolean> {
-    const { checked } = this.typed;
-    const isHere = is.isIdentifier(node) && node.getSourceFile() === this.root.getSourceFile();
-    const span = isHere ? checked.toCopiedSource({ start: node.end - node.text.length, end: node.end }) : undefined;
-    const template = span && queryAt(checked.templates, span.start);
-    if (!template) {
-      const [declaration] = await declarationsOf(await symbolOf(node, this.checker));
-      return declaration !== undefined && isMatchesOfJoin(declaration);
-    }
-    const name = pathTo(template.query.tree, span.start + 1 - template.body.start).at(-1);
-    const clause = name?.kind === "Identifier" ? template.query.scopes.variableOf.get(name)?.clause : undefined;
-    if (clause?.kind !== "Let" || clause.binding.kind !== "Identifier") return clause?.kind === "Join" && !!clause.into;
-    const value = await this.typed.nodeAt(shifted(clause.value, template.body.start));
-    if (value) await this.read(value, true);
-    return value !== undefined;
+  /** A template's holes have been evaluated by the time that it is read. They stand before its `return`. */
+  private async readTemplate(call: CallExpression, helper: string, isKept: boolean): Promise<void> {
+    if (helper === "nested") return this.evaluate(call, call);
+    const making = helper === "tagged" ? call.arguments[1] : undefined;
+    const body = making && is.isCallExpression(making) ? bodyOf(bare(making.expression)) : undefined;
+    if (!body) return this.note(Effect.Unknown);
+    if (isKept) this.kept.push(call);
+    for (const result of resultsOf(body)) await this.evaluate(result, call);
   }
 
   private async get(property: TypeSymbol | undefined): Promise<void> {
@@ -243,7 +244,8 @@ class Search {
     const node = await valueOf(expression, this.checker);
     if (bodyOf(node)) return [{ kind: "code", code: node }];
     const symbol = await symbolOf(node, this.checker);
-    if (symbol && builtIns.isLinquas(symbol)) return [{ kind: "linqua", name: symbol.name }];
+    if (symbol && builtIns.isLinquas(symbol))
+      return [{ kind: builtIns.isHelper(symbol) ? "helper" : "linqua", name: symbol.name }];
     if (symbol && !(symbol.flags & SymbolFlags.ClassMember) && builtIns.isGlobal(symbol))
       return [{ kind: "standard", owner: undefined, name: symbol.name }];
     if (!is.isPropertyAccessExpression(node)) return [{ kind: "unknown" }];
@@ -296,18 +298,15 @@ function changedBy(node: Node): Node | undefined {
   return isUpdate ? node.operand : undefined;
 }
 
-/** The checked text's own variable, or a chain of calls that starts with it. */
-function isHelper(node: Node): boolean {
-  if (is.isIdentifier(node)) return node.text === HELPER;
-  const receiver = is.isCallExpression(node) ? receiverOf(node) : undefined;
-  return receiver !== undefined && isHelper(receiver);
+/** Whether an `await` or a spread is the checked text's own, before a call of one of its helpers. */
+function isGenerated(node: Node): boolean {
+  const operand = is.isAwaitExpression(node) || is.isSpreadElement(node) ? node.expression : undefined;
+  const receiver = operand && is.isCallExpression(operand) ? receiverOf(operand) : undefined;
+  return receiver !== undefined && is.isIdentifier(receiver) && receiver.text === HELPER;
 }
 
-/** The checked text repeats conditions, as `if (!(…)) throw 0`. */
-function isGuard(node: Node): boolean {
-  if (!is.isIfStatement(node) || !is.isThrowStatement(node.thenStatement)) return false;
-  const thrown = node.thenStatement.expression;
-  return is.isNumericLiteral(thrown) && thrown.text === "0" && node.getSourceFile().text.includes(HELPER);
+async function isCollator(type: Type): Promise<boolean> {
+  return (await type.getSymbol())?.name === "Collator";
 }
 
 /** The second parameter of the last function that `groupJoin` is given. */

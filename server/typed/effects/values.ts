@@ -6,6 +6,11 @@ import { SymbolFlags, type Checker, type Symbol as TypeSymbol } from "typescript
 /** The expression under parentheses, type syntax and the left of a comma. */
 export function bare(node: Node): Node {
   if (is.isBinaryExpression(node) && node.operatorToken.kind === SyntaxKind.CommaToken) return bare(node.right);
+  // The checked text widens the value of a `let` as `{ value: … }.value`.
+  if (is.isPropertyAccessExpression(node) && is.isObjectLiteralExpression(node.expression)) {
+    const [only, other] = node.expression.properties;
+    if (only && !other && is.isPropertyAssignment(only) && node.name.text === "value") return bare(only.initializer);
+  }
   const isWrapper =
     is.isParenthesizedExpression(node) ||
     is.isAssertionExpression(node) ||
