@@ -1,5 +1,5 @@
 import type { Snapshot } from "typescript/async";
-import { hasMethodChain, newlyNeedsBuildStep } from "../../compiler/desugar/rewrite.js";
+import { hasDatabaseChain, hasMethodChain, newlyNeedsBuildStep } from "../../compiler/desugar/rewrite.js";
 import { canonicalPath } from "../../compiler/modules/paths.js";
 import type { Template } from "../../compiler/templates.js";
 import { NoChain } from "../../server/typed/database-chains.js";
@@ -25,7 +25,10 @@ A file with a syntax error is reported and left as it is. Exits with 0 if every 
 syntax error, and 2 if one could not be read or written.`,
 
   async run(args) {
-    const { values, positionals } = parseArguments(args, { write: { type: "boolean", short: "w" }, sql: { type: "boolean" } });
+    const { values, positionals } = parseArguments(args, {
+      write: { type: "boolean", short: "w" },
+      sql: { type: "boolean" },
+    });
     if (positionals.length === 0) throw new UsageError("No file was given.");
     const paths = [...new Set(positionals.map((path) => canonicalPath(path)))];
     const files = new Files({ redirectImports: true, thorough: true });
@@ -50,13 +53,14 @@ syntax error, and 2 if one could not be read or written.`,
           const file = openForRewriting(path);
           const checked = files.withQueries(path);
           const templates = checked?.templates ?? [];
-          const targets = templates.filter((it) => hasMethodChain(it) && (values.sql || it.kind !== "sql"));
+          const targets = templates.filter((it) => hasMethodChain(it) || (values.sql && hasDatabaseChain(it)));
           if (!checked || targets.length === 0) return void results.push({ file, text: file.source.text, queries: 0 });
           const findings = syntaxFindings(checked.source, templates);
           const { program } = checked.source.parsed;
           for (const finding of findings) console.error(formatFinding(finding, process.stderr));
           if (findings.length > 0 || !program) return void (exitCode = Math.max(exitCode, ExitCode.Problems));
-          const placeOf = ({ start }: Template): string => `${shownPath(path)}:${checked.source.lines.lineAt(start) + 1}`;
+          const placeOf = ({ start }: Template): string =>
+            `${shownPath(path)}:${checked.source.lines.lineAt(start) + 1}`;
           const withTypes: WithTypes = async (use) =>
             use(await TypedFile.in(await (snapshot ??= openProjects(api, files, { scripts })), checked));
           const job = { file: checked.source, program, host: files, templates, targets };
@@ -64,7 +68,9 @@ syntax error, and 2 if one could not be read or written.`,
             throw error instanceof NoChain ? new CommandError(`${placeOf(error.template)}: ${error.message}`) : error;
           });
           for (const template of targets.filter(newlyNeedsBuildStep))
-            console.error(`The chain at ${placeOf(template)} needs a build step, since its lambdas read outside names.`);
+            console.error(
+              `The chain at ${placeOf(template)} needs a build step, since its lambdas read outside names.`,
+            );
           results.push({ file, text, queries: targets.length });
         });
       }

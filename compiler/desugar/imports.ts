@@ -74,11 +74,14 @@ export class ImportEditor {
     const { program } = this.around;
     for (const template of replaced) if (template.kind === "sql") this.entryOf(template);
     const tags = replaced.map(({ tag }) => tag).sort((a, b) => a.start - b.start);
-    const isGone = (use: Span): boolean => use.end <= (tags[lastIndexWhere(tags, ({ start }) => start <= use.start)]?.end ?? -1);
+    const isGone = (use: Span): boolean =>
+      use.end <= (tags[lastIndexWhere(tags, ({ start }) => start <= use.start)]?.end ?? -1);
     const uses = variableNames(program).filter((name) => !isGone(spanOf(name)));
     const bareNames = new Set(all.flatMap(({ query }) => query.scopes.outsideNames.map(({ name }) => name)));
     const isUnused = ({ name, node }: Entry): boolean =>
-      !bareNames.has(name) && !isInMarkup(name, this.around.file) && !uses.some((use) => use.name === name && !covers(spanOf(node), spanOf(use)));
+      !bareNames.has(name) &&
+      !isInMarkup(name, this.around.file) &&
+      !uses.some((use) => use.name === name && !covers(spanOf(node), spanOf(use)));
 
     const entries = [...this.entries.values()];
     // One removal to a statement keeps the edits apart.

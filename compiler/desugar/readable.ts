@@ -192,7 +192,8 @@ class ReadablePrinter {
   private start(source: Expression, margin: Margin, isRoot: boolean): Code<Printed> {
     const { database } = this.options;
     if (database?.tables.has(source)) return [this.operand(source, margin), isRoot ? "" : ".asQuery()"];
-    const start = isRoot && database?.connection ? [this.operand(database.connection, margin), ".over"] : this.starter(isRoot);
+    const start =
+      isRoot && database?.connection ? [this.operand(database.connection, margin), ".over"] : this.starter(isRoot);
     return [start, "(", this.value(source, margin), ")"];
   }
 
@@ -299,8 +300,8 @@ class ReadablePrinter {
     const declaration = body.let
       ? ["const ", this.binding(binding, inner), " = ", this.part(body.let.value, inner), ";"]
       : this.takenApart.has(binding)
- ? `const ${recordOf(binding)} = ${this.freeName("match")} ?? {};`
- : takeApart(binding, this.binding(binding, inner), this.freeName("match"));
+        ? `const ${recordOf(binding)} = ${this.freeName("match")} ?? {};`
+        : takeApart(binding, this.binding(binding, inner), this.freeName("match"));
     return ["{", lineBreak, declaration, lineBreak, "return ", result, ";", this.lineEnd, margin.to, "}"];
   }
 
@@ -374,7 +375,9 @@ class ReadablePrinter {
 }
 
 function recordOf(pattern: Binding): string {
-  return `{ ${boundNames(pattern).map(({ name }) => name).join(", ")} }`;
+  return `{ ${boundNames(pattern)
+    .map(({ name }) => name)
+    .join(", ")} }`;
 }
 
 /** Whether an expression with operators would need parentheses in the place of `node`. */

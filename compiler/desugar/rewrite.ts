@@ -23,7 +23,7 @@ export interface DesugarJob {
   readonly templates: readonly Template[];
   /** Whether to say in a comment where a chain needs a build step that its query did not. */
   readonly notesBuildStep?: boolean;
-  /** Those of `templates` to replace. Each must pass `canDesugar`. */
+  /** Those of `templates` to replace. Each must be well formed, and have a chain. */
   readonly targets: readonly Template[];
 }
 
@@ -32,16 +32,22 @@ export interface Desugared extends Rendered<Printed> {
   readonly edits: readonly Edit[];
 }
 
-/** A tag that is known only by its type may be a wrapper, whose call the chain would drop. */
+/** In memory. A tag that is known only by its type may be a wrapper, whose call the chain would drop. */
 export function hasMethodChain({ kind, isKnownByType }: Template): boolean {
-  return kind !== "tree" && !isKnownByType;
+  return (kind === "sync" || kind === "async") && !isKnownByType;
 }
 
-/** A database query needs types to be desugared, and its chain may need a build step that it did not. */
-export function canDesugar(template: Template, { sql = false }: { sql?: boolean } = {}): boolean {
-  return (
-    hasMethodChain(template) && (sql || template.kind !== "sql") && template.closed && template.query.errors.length === 0
-  );
+/** It takes types to write, and may need a build step that the query did not. */
+export function hasDatabaseChain({ kind, isKnownByType }: Template): boolean {
+  return kind === "sql" && !isKnownByType;
+}
+
+export function isWellFormed({ closed, query }: Template): boolean {
+  return closed && query.errors.length === 0;
+}
+
+export function canDesugar(template: Template): boolean {
+  return hasMethodChain(template) && isWellFormed(template);
 }
 
 const BUILD_STEP_NOTE = "// A database reads the outside names of these lambdas only with one of Linqua's build steps.";
@@ -50,7 +56,8 @@ const BUILD_STEP_NOTE = "// A database reads the outside names of these lambdas 
 export function newlyNeedsBuildStep({ kind, query }: Template): boolean {
   const { outsideNames, outsideContext } = query.scopes;
   if (kind !== "sql" || outsideContext.length > 0 || !outsideNames.every(({ name }) => isTagGlobal(name))) return false;
-  const isNamed = (node: Node): boolean => node.kind === "Hole" && !/^\$\{\s*(?:-?[\d._]+|"[^"]*"|'[^']*'|true|false|null)\s*\}$/.test(textOf(query, node));
+  const isNamed = (node: Node): boolean =>
+    node.kind === "Hole" && !/^\$\{\s*(?:-?[\d._]+|"[^"]*"|'[^']*'|true|false|null)\s*\}$/.test(textOf(query, node));
   return toMethodChain(query.tree, query).calls.some((call) =>
     call.arguments.some((it) => it.kind === "lambda" && partsOfLambda(it).some((part) => someIn(part, isNamed))),
   );
@@ -111,7 +118,10 @@ export function rewriteAsChains(job: DesugarJob, needsOf: (template: Template) =
     });
     let code: Code<Printed> = labelled({ template }, chain.code);
     const queryType = needs.database?.queryType;
-    if (queryType) code = /[;,)]/.test(file.text[template.end] ?? "") ? [code, ` as ${queryType}`] : ["(", code, ` as ${queryType})`];
+    if (queryType)
+      code = /[;,)]/.test(file.text[template.end] ?? "")
+        ? [code, ` as ${queryType}`]
+        : ["(", code, ` as ${queryType})`];
     if (job.notesBuildStep && newlyNeedsBuildStep(template)) {
       const start = startWithComments(statementAround(template, program), file);
       hoisted.push({ start, end: start, code: [BUILD_STEP_NOTE, lines.lineEndAt(start), lines.indentationAt(start)] });

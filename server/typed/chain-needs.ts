@@ -232,7 +232,11 @@ class NeedsSearch {
     if (differing.length === 0) return;
     const giving = differing.map(async ([target, description]) => {
       const { type, template } = target;
-      const needsCast = job.file.dialect.types && template.kind !== "sql" && !sameRows(description, target.description) && type?.isTypeReference();
+      const needsCast =
+        job.file.dialect.types &&
+        template.kind !== "sql" &&
+        !sameRows(description, target.description) &&
+        type?.isTypeReference();
       const [row] = needsCast ? await typed.checker.getTypeArguments(type as TypeReference) : [];
       target.exact = { hidesOrdering: true, rowType: row && (await typed.spell(row, template)) };
     });

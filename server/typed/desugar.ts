@@ -42,7 +42,9 @@ export async function desugaredText(job: DesugarJob, files: Files, withTypes: Wi
 async function needsToRun({ targets }: DesugarJob, withTypes: WithTypes): Promise<Map<Template, Needs>> {
   const inDatabase = targets.filter(({ kind }) => kind === "sql");
   const databases =
-    inDatabase.length > 0 ? await withTypes((typed) => Promise.all(inDatabase.map((it) => databaseNeeds(it, typed)))) : [];
+    inDatabase.length > 0
+      ? await withTypes((typed) => Promise.all(inDatabase.map((it) => databaseNeeds(it, typed))))
+      : [];
   const hasPattern = ({ query }: Template): boolean =>
     someIn(query.tree, (node) => "binding" in node && "elements" in node.binding);
   return withEffects(withTypes, (effects) => {
@@ -64,7 +66,9 @@ function mayChangeType({ query }: Template): boolean {
   let found = false;
   walk(query.tree, (node, parent) => {
     const isSource = (parent?.kind === "From" || parent?.kind === "Join") && parent.source === node;
-    found ||= ["Where", "SliceWhile", "OrderBy", "Array"].includes(node.kind) || (node.kind === "Hole" && !isSource);
+    found ||=
+      ["Where", "SliceWhile", "OrderBy", "Let", "Array", "ObjectPattern"].includes(node.kind) ||
+      (node.kind === "Hole" && !isSource);
   });
   return found;
 }

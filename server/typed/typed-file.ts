@@ -154,7 +154,10 @@ export class TypedFile {
       const children: Node[] = [];
       node.forEachChild((child) => void children.push(child));
       // A type from a JSDoc comment stands before the expression whose second child it is.
-      this.#children.set(node, children.sort((a, b) => a.end - b.end));
+      this.#children.set(
+        node,
+        children.sort((a, b) => a.end - b.end),
+      );
     }
     return this.#children.get(node)!;
   }

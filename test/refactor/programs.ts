@@ -45,7 +45,11 @@ export function run(text) {
   return events;
 }
 
-const KINDS = ["quickfix", "refactor.extract", ...["desugar", "toQuery", "holes"].map((it) => `refactor.rewrite.linqua.${it}`)];
+const KINDS = [
+  "quickfix",
+  "refactor.extract",
+  ...["desugar", "toQuery", "holes"].map((it) => `refactor.rewrite.linqua.${it}`),
+];
 
 /** Makes each rewrite that is offered for a span, and holds it to what the program did. Returns their titles. */
 export async function expectSameAfterRewrites(editor, document, { start, end }, only = KINDS) {
@@ -60,7 +64,9 @@ export async function expectSameAfterRewrites(editor, document, { start, end }, 
         });
     if (!resolved) continue;
     const after = editor.applied(resolved.edit)[document.name];
-    expect(run(after), `${action.title}\n${document.text.slice(HEAD.length)}\n\n${after.slice(HEAD.length)}`).toEqual(run(document.text));
+    expect(run(after), `${action.title}\n${document.text.slice(HEAD.length)}\n\n${after.slice(HEAD.length)}`).toEqual(
+      run(document.text),
+    );
     titles.push(action.title);
   }
   return titles;

@@ -37,11 +37,13 @@ const value = fc.oneof(
 );
 /** A shape's `%` and `~` are two values, so that each can come again. */
 const filled = (...shapes) =>
-  fc.tuple(fc.constantFrom(...shapes), value, value).map(([shape, x, y]) => shape.replaceAll("%", x).replaceAll("~", y));
+  fc
+    .tuple(fc.constantFrom(...shapes), value, value)
+    .map(([shape, x, y]) => shape.replaceAll("%", x).replaceAll("~", y));
 
 const query = fc
   .tuple(
-    fc.constantFrom("#as", "#as", "${log(as)}", "#once()"),
+    fc.constantFrom("#as", "#as", "${log(as)}", "${from(bs).select(log)}"),
     fc.array(
       filled(
         "where «%» > 0 && % < 9",
@@ -78,8 +80,17 @@ const chain = fc.oneof(
   chainOf("bs", [".filter((a) => % > 0)", ".flatMap((a) => [a, as[% ? 0 : 1]])"], [".map((a) => [%, ~])"]),
   chainOf(
     "from(as)",
-    [".where((a) => %)", ".where(({ n }) => bump(as[0]) > n)", ".orderBy((a) => { const k = %; return k; })", ".take(next() + 2)"],
-    [".select((a) => ({ a, k: % })).where((r) => r.k).select(({ a, k }) => [k, ~])", ".select(({ n }) => n).distinct()", ".groupBy((a) => %, (a) => ~)"],
+    [
+      ".where((a) => %)",
+      ".where(({ n }) => bump(as[0]) > n)",
+      ".orderBy((a) => { const k = %; return k; })",
+      ".take(next() + 2)",
+    ],
+    [
+      ".select((a) => ({ a, k: % })).where((r) => r.k).select(({ a, k }) => [k, ~])",
+      ".select(({ n }) => n).distinct()",
+      ".groupBy((a) => %, (a) => ~)",
+    ],
   ),
 );
 
@@ -92,7 +103,9 @@ const program = fc
       "function make() { return QUERY; } log([log(1), make()]); log(make());",
     ),
   )
-  .map(([expression, use]) => `${use.replace("QUERY", () => expression)} log([count, as, bs.length, moving.lastIndex]);`);
+  .map(
+    ([expression, use]) => `${use.replace("QUERY", () => expression)} log([count, as, bs.length, moving.lastIndex]);`,
+  );
 
 test("a program does the same after each rewrite that is offered", { timeout: 3_600_000 }, async () => {
   const made = new Set();
@@ -102,14 +115,17 @@ test("a program does the same after each rewrite that is offered", { timeout: 3_
       expect(run(document.text).at(-1), code).toBeInstanceOf(Array);
       for (const [index, range] of document.ranges.entries()) {
         const only = index === 0 ? undefined : ["quickfix", "refactor.extract"];
-        for (const title of await expectSameAfterRewrites(editor, document, range, only)) made.add(title.replace(/ \d+ .*/, ""));
+        for (const title of await expectSameAfterRewrites(editor, document, range, only))
+          made.add(title.replace(/ \d+ .*/, ""));
       }
       for (const { range, severity } of await document.diagnostics()) {
         if (severity !== 2) continue;
-        const start = document.text.split("\n").slice(0, range.start.line).join("\n").length + 1 + range.start.character;
+        const start =
+          document.text.split("\n").slice(0, range.start.line).join("\n").length + 1 + range.start.character;
         await expectSameAfterRewrites(editor, document, { start, end: start }, ["quickfix"]);
       }
-      for (const title of await expectSameAfterRewrites(editor, document, document.ranges[0], ["source.fixAll"])) made.add(title);
+      for (const title of await expectSameAfterRewrites(editor, document, document.ranges[0], ["source.fixAll"]))
+        made.add(title);
 
       const variable = document.text.indexOf("from a in", HEAD.length);
       for (const newName of variable < 0 ? [] : ["count", "take"]) {

@@ -12,7 +12,7 @@ const editor = useEditor({
 async function titlesAt(code, name = "main.ts") {
   const document = editor.open(name, HEAD + code);
   expect((await document.diagnostics()).filter(({ severity }) => severity === 1)).toEqual([]);
-  expect(run(document.text).at(-1) ?? "threw nothing").not.toSatisfy((it) => /^threw/.test(it));
+  expect(run(document.text).at(-1) ?? "threw nothing").not.toSatisfy((it) => String(it).startsWith("threw"));
   const { cursor, ranges } = document;
   return expectSameAfterRewrites(editor, document, ranges[0] ?? { start: cursor, end: cursor });
 }
@@ -96,7 +96,11 @@ rewrite("Introduce 'let' for all 2 occurrences", {
   ],
 });
 rewrite("Introduce 'let'", {
-  offered: [each("select «next()»"), each("orderby «a.n + 1» select next()"), each("take while «log(a.id)» > 2 select a")],
+  offered: [
+    each("select «next()»"),
+    each("orderby «a.n + 1» select next()"),
+    each("take while «log(a.id)» > 2 select a"),
+  ],
   refused: [
     each("where next() >= 0 orderby «-count» select a.id"),
     each("select [api.get(a.id), «log(0)»]"),

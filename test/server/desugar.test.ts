@@ -65,12 +65,12 @@ test("plain tsc accepts every chain, with the type that its query had", async ()
   expect(editor.project.tsc("--noEmit").stdout).toBe("");
 });
 
-test("a query with a syntax error cannot be desugared, and a database query is not offered", async () => {
+test("a query with a syntax error cannot be desugared, and a tree is not offered", async () => {
   const only = ["refactor.rewrite.linqua.desugar"];
   expect(await editor.open("query.ts", moduleOf("▮from p in people")).actions(only)).toMatchObject([
     { disabled: { reason: /syntax error/ } },
   ]);
-  expect(await editor.open("query.ts", moduleOf("▮from p in people select p", "linq.sql")).actions(only)).toEqual([]);
+  expect(await editor.open("query.ts", moduleOf("▮from p in people select p", "linq.tree")).actions(only)).toEqual([]);
 });
 
 test("the desugared view has every query of the file", async () => {

@@ -70,7 +70,7 @@ describe("a query's type", () => {
 
 test.each([
   ["Convert to query syntax", "export const names = new Map(people.▮map((p) => [p.id, p.name]));"],
-  ["Introduce 'let'", "export const q = linq`from p in people where «p.email !== null» select p.email.length`;"],
+  ["Introduce 'let'", "export const q = linq`from p in people select new Map([«[p.id, p.name]»])`;"],
 ])("%s is refused where the result would not type-check", (title, code) =>
   expect(after(title, IMPORTS + code)).rejects.toThrow(/would not type-check/),
 );

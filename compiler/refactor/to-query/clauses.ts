@@ -6,7 +6,17 @@ import type { SourceFile } from "../../source/source-file.js";
 import { covers } from "../../source/spans.js";
 import { spanOf } from "../../source/syntax-tree.js";
 import type { OutsideValues } from "../outside-values.js";
-import { FILTERS, methodOf, receiverOf, runEndingAt, SLICES, startOf, type Run, type Start, type Step } from "./chain.js";
+import {
+  FILTERS,
+  methodOf,
+  receiverOf,
+  runEndingAt,
+  SLICES,
+  startOf,
+  type Run,
+  type Start,
+  type Step,
+} from "./chain.js";
 import { Copier, type Place } from "./expressions.js";
 import { ensure, isTruthTest, lambdaOf, NoQuery, readerOf, readersOf, type Lambda } from "./lambdas.js";
 import { Rows, type Row } from "./rows.js";

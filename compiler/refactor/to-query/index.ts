@@ -73,7 +73,7 @@ function convertible(
 
   const start = startOf(run, file, host);
   const write = (kind: QueryKind): Draft => {
-    const written = new Conversion(file, host, values, run, acts && kind !== "sql", kind).write( run.onArray && !acts);
+    const written = new Conversion(file, host, values, run, acts && kind !== "sql", kind).write(run.onArray && !acts);
     const query = readQuery(written.text, kind, file);
     ensure(query && readsAsWritten(query, written));
     return { ...written, kind, query };
@@ -86,8 +86,7 @@ function convertible(
     span: spanOf(run.node),
     arrays: arrays.map(spanOf),
     query: run.onArray || start ? undefined : spanOf(run.receiver),
-    edits: (kind = likely) =>
-      attempt(() => editsFor(kind === likely ? draft : write(kind), run, program, around)),
+    edits: (kind = likely) => attempt(() => editsFor(kind === likely ? draft : write(kind), run, program, around)),
   };
 }
 

@@ -66,15 +66,15 @@ class Search {
   ) {}
 
   async evaluate(node: Node, frame: Node): Promise<void> {
-    if (this.found === Effect.Unknown || is.isFunctionLikeDeclaration(node) || is.isTypeNode(node))
-      return;
+    if (this.found === Effect.Unknown || is.isFunctionLikeDeclaration(node) || is.isTypeNode(node)) return;
     if (OPAQUE.has(node.kind)) return this.note(Effect.Unknown);
     if (ACTING.has(node.kind) && !isGenerated(node)) this.note(Effect.Acts);
     const target = changedBy(node);
     if (target) await this.change(bare(target), frame);
     else if (is.isCallExpression(node) || is.isNewExpression(node)) await this.invoke(node, frame);
     else if (is.isPropertyAccessExpression(node)) await this.get(await symbolOf(node, this.checker));
-    else if ((is.isSpreadElement(node) && !isGenerated(node)) || is.isForOfStatement(node)) await this.read(node.expression, false);
+    else if ((is.isSpreadElement(node) && !isGenerated(node)) || is.isForOfStatement(node))
+      await this.read(node.expression, false);
     else if (is.isBindingPattern(node)) await this.takeApart(node);
     const children: Node[] = [];
     node.forEachChild((child) => void children.push(child));
@@ -132,7 +132,11 @@ class Search {
   /** The checked text of a query does what the query does for a row, in closures that it hands to helpers. */
   private async useHelper(call: Call, name: string, frame: Node): Promise<void> {
     for (const argument of call.arguments ?? []) {
-      if (/rows$/i.test(name)) await this.read(argument, this.kept.some((template) => isWithin(call, template)));
+      if (/rows$/i.test(name))
+        await this.read(
+          argument,
+          this.kept.some((template) => isWithin(call, template)),
+        );
       else if (name === "using" || bodyOf(bare(argument))) await this.call(argument, frame);
     }
   }
