@@ -34,5 +34,5 @@ export async function databaseNeeds(template: Template, typed: TypedFile): Promi
   const connection = startsAtTable ? undefined : tables.find(isPath);
   if (!startsAtTable && !connection) throw new NoChain(template, "its types do not show a table to start from");
   const written = tag.typeArgument && typed.checked.source.slice(tag.typeArgument).trim();
-  return { tables: new Set(tables), connection, queryType: written && `import("linqua/sql").SqlQuery<${written}>` };
+  return { tables: new Set(tables), connection, queryType: written && `import("linqua").SqlQuery<${written}>` };
 }
