@@ -4,6 +4,7 @@ import { appendFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { chromium, type Page } from "playwright-core";
 import { chromiumOptions } from "../chromium.js";
+import { lendKeyboard } from "./keyboard.js";
 import { root } from "./package.js";
 import { cacheFolder, createProfile, installedExtension, type Session } from "./session.js";
 
@@ -43,9 +44,11 @@ export async function testInCodeServer(session: Session, tests: string): Promise
 export async function launchCodeServer(session: Session, tests?: string): Promise<Workbench> {
   const browserOptions = chromiumOptions();
   execFileSync("bash", [join(root, "scripts/vscode/install-code-server.sh"), installation], { stdio: "inherit" });
-  const server = await startServer(session);
+  const keyboard = await lendKeyboard();
+  const server = await startServer(session, keyboard.url);
   const browser = await chromium.launch(browserOptions);
   const page = await browser.newPage({ viewport: { width: 1200, height: 700 }, deviceScaleFactor: tests ? 1 : 2 });
+  keyboard.page = page;
 
   // The workbench calls these two hooks when it runs extension tests.
   let finish: (code: number) => void;
@@ -63,16 +66,17 @@ export async function launchCodeServer(session: Session, tests?: string): Promis
   }
   const query = new URLSearchParams({ folder: session.workspace, payload: JSON.stringify(payload) });
   await page.goto(`http://${server.host}/?${query}`);
-  return { page, exitCode, close: () => browser.close().finally(server.kill) };
+  return { page, exitCode, close: () => browser.close().finally(server.kill).finally(keyboard.close) };
 }
 
-async function startServer(session: Session): Promise<{ host: string; kill(): void }> {
+async function startServer(session: Session, keyboard: string): Promise<{ host: string; kill(): void }> {
   const { home } = session;
   writeFileSync(join(home, "config.yaml"), "auth: none\n");
   const entry = join(installation, "code-server/out/node/entry.js");
   const args = [entry, `--config=${join(home, "config.yaml")}`, "--disable-telemetry", ...createProfile(session)];
   const env = {
     ...process.env,
+    LINQUA_KEYBOARD: keyboard,
     EXTENSIONS_GALLERY: "{}",
     XDG_DATA_HOME: home,
     XDG_CACHE_HOME: home,

@@ -1,5 +1,5 @@
 // What both ways of running VS Code share: a throwaway profile, and a workspace to open in it.
-import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { root } from "./package.js";
@@ -46,6 +46,9 @@ export function createWorkspace(folder: string, { withLinqua }: { withLinqua: bo
     for (const path of ["package.json", "dist"]) {
       cpSync(join(root, path), join(folder, "node_modules/linqua", path), { recursive: true });
     }
+    // What the package depends on, and a TypeScript of the workspace's own.
+    for (const [name, source] of Object.entries({ esbuild: "esbuild", kysely: "kysely", typescript: "typescript-5" }))
+      symlinkSync(join(root, "node_modules", source), join(folder, "node_modules", name), "junction");
   }
   return folder;
 }

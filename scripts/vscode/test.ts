@@ -1,5 +1,5 @@
-// npm run test:vscode [-- WORDS]
-// Runs test/vscode/ in a real VS Code with the packed extension, or only the cases with WORDS in their name.
+// npm run test:vscode [-- PATTERN]
+// Runs test/vscode/ in a real VS Code with the packed extension, or only the cases whose names match PATTERN.
 // LINQUA_VSCODE=desktop or code-server chooses the VS Code. Unset, it is the desktop one where that can be had.
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";

@@ -8,6 +8,7 @@ const QUERY = "linq`\n  from p in people\n  where isAdult(p)\n  select p\n`";
 const MAIN = `${HEAD}const q = ${QUERY};\n`;
 const FILES = {
   "main.ts": "export {};",
+  "node_modules/linqub/package.json": { types: "index.d.ts" },
   "node_modules/linqub/index.d.ts": 'export const linq: typeof import("linqua").linq;',
   "script.js": "export {};",
   "tag.ts": 'export { linq as query } from "linqua";\n',
@@ -150,6 +151,7 @@ describe.each([5, 6])("TypeScript %i", (version) => {
     const { file } = await open(`${kept}const idle = ${QUERY};\n`);
     const scope = { type: "file", args: { file } };
     const { changes } = await tsserver.send("getCombinedCodeFix", { scope, fixId: "unusedIdentifier_delete" });
+    console.log(JSON.stringify(changes));
     expect(tsserver.applied(changes)).toEqual({ "main.ts": kept });
   });
 
@@ -206,13 +208,15 @@ describe.each([5, 6])("TypeScript %i", (version) => {
   });
 
   test.runIf(version > 5)("pasting brings its import, and leaves the open file as it was", async () => {
-    const document = await open(`${MAIN}q.first().nope;\n▮`);
+    const document = await open(`${MAIN}q.first().nope;\n;`);
     const at = { line: 9, offset: 1 };
     const { edits } = await document.ask("getPasteEdits", {
       pastedText: ["visits;"],
       pasteLocations: [{ start: at, end: at }],
     });
-    expect(tsserver.applied(edits)["main.ts"]).toBe(`${document.text.replace("people }", "people, visits }")}visits;`);
+    expect(tsserver.applied(edits)["main.ts"]).toBe(
+      `${document.text.replace("people }", "people, visits }").slice(0, -1)}visits;;`,
+    );
     expect(await document.problems()).toEqual(["2339 nope"]);
   });
 

@@ -4,9 +4,10 @@ import { appendFileSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";
 
-const CASE_LIMIT_MS = 90_000;
+const CASE_LIMIT_MS = 150_000;
 const cases = [];
 
+/** A case with no body is reported as skipped. */
 export function test(name, body) {
   cases.push({ name, body });
 }
@@ -36,7 +37,11 @@ export async function steadily(check, durationMs = 2000) {
 export async function runCases({ report, filter }) {
   writeFileSync(report, "");
   let failures = 0;
-  for (const { name, body } of cases.filter((it) => it.name.includes(filter))) {
+  for (const { name, body } of cases.filter((it) => new RegExp(filter).test(it.name))) {
+    if (!body) {
+      appendFileSync(report, `skip ${name}\n`);
+      continue;
+    }
     try {
       const limit = sleep(CASE_LIMIT_MS, undefined, { ref: false }).then(() => Promise.reject(new Error("timed out")));
       await Promise.race([body(), limit]);

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as vscode from "vscode";
-import { eventually } from "./cases.js";
+import { eventually, steadily } from "./cases.js";
 
 export const execute = vscode.commands.executeCommand;
 export const IMPORTS = 'import { linq } from "linqua";\nimport { customers, orders } from "./data";\n\n';
@@ -63,3 +63,42 @@ export async function completions({ document, selection }) {
   const { items } = await execute("vscode.executeCompletionItemProvider", document.uri, selection.active);
   return items.map(({ label }) => label.label ?? label).toSorted();
 }
+
+/** All diagnostics, the faded ones included, as `source code text`. */
+export function everyProblem({ document }) {
+  return vscode.languages
+    .getDiagnostics(document.uri)
+    .toSorted((a, b) => a.range.start.compareTo(b.range.start))
+    .map(({ source, code, range }) => `${source} ${code.value ?? code} ${document.getText(range)}`);
+}
+
+/** They come to be these, and stay so. */
+export async function expectProblems(editor, expected) {
+  const check = () => assert.deepEqual(everyProblem(editor), expected);
+  await eventually(check, 45_000);
+  await steadily(check, 1500);
+}
+
+export function moveTo(editor, text, shift = 0) {
+  const position = editor.document.positionAt(editor.document.getText().indexOf(text) + shift);
+  editor.selection = new vscode.Selection(position, position);
+}
+
+/** The titles of the actions at the selection that can be applied, from every extension. */
+export async function actionTitles({ document, selection }, kind?) {
+  const actions = await execute("vscode.executeCodeActionProvider", document.uri, selection, kind);
+  return actions.filter(({ disabled }) => !disabled).map(({ title }) => title);
+}
+
+export async function applyAction({ document, selection }, title, kind?) {
+  const action = await eventually(async () => {
+    const actions = await execute("vscode.executeCodeActionProvider", document.uri, selection, kind, 50);
+    const found = actions.find((it) => title.test(it.title));
+    assert.ok(found, `no ${title} among ${actions.map((it) => it.title).join(", ")}`);
+    return found;
+  });
+  if (action.edit) await vscode.workspace.applyEdit(action.edit);
+  if (action.command) await execute(action.command.command, ...(action.command.arguments ?? []));
+}
+
+export const status = () => vscode.extensions.getExtension("linqua.linqua").exports.status();

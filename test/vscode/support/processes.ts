@@ -22,6 +22,14 @@ export function servers() {
     .map(({ pid }) => pid);
 }
 
+/** This window's TypeScript servers that have types. */
+export function tsservers() {
+  return allProcesses().filter(
+    ({ parent, command }) =>
+      parent === process.pid && command.includes("tsserver.js") && !command.includes("partialSemantic"),
+  );
+}
+
 /** The ids of the engines that run from this window's copy of the extension, orphans included. */
 export function engines() {
   const profile = __dirname.replaceAll("\\", "/").toLowerCase();

@@ -15,3 +15,7 @@ export interface Order {
 
 export const customers: Customer[] = [];
 export const orders: Order[] = [];
+
+export const books = [{ title: "Dune", year: 1965, tags: ["desert"] }];
+export const isNew = (book: { year: number }) => book.year > 2000;
+export const shop = { orders: [{ id: 1, total: 5 }], ordersByDay: [1] };
