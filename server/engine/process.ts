@@ -2,6 +2,7 @@
 import { spawn, type ChildProcess } from "node:child_process";
 import { rmSync } from "node:fs";
 import { basename } from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
 import { API } from "typescript/async";
 import {
   CancellationToken,
@@ -53,6 +54,7 @@ const LOG_ERRORS_ONLY = 5;
 
 /** An engine that is busy checking still answers a ping. */
 const PING_INTERVAL_MS = 1000;
+const LONGEST_GREETING_MS = 200;
 const LONGEST_REQUEST_MS = 5 * 60_000;
 
 /** The engine ended before it answered. */
@@ -78,6 +80,9 @@ export class EngineProcess {
   private readonly child: ChildProcess;
   private readonly connection: MessageConnection;
   private readonly ready: Promise<void>;
+  private finishGreeting!: () => void;
+  /** The engine reads no file until its first questions are answered, the last of which is a registration. */
+  private readonly greeted = new Promise<void>((resolve) => (this.finishGreeting = resolve));
   private readonly waiting = new Set<{ ticks: number; readonly reject: (error: Error) => void }>();
   private readonly watchdog: NodeJS.Timeout;
   private written: Promise<void> | undefined;
@@ -105,9 +110,10 @@ export class EngineProcess {
       new StreamMessageReader(this.child.stdout!),
       new StreamMessageWriter(this.child.stdin!, { contentTypeEncoder: WELL_FORMED_JSON }),
     );
-    this.connection.onRequest((method, params) =>
-      method === "workspace/configuration" ? (params as { items: unknown[] }).items.map(() => SETTINGS) : null,
-    );
+    this.connection.onRequest((method, params) => {
+      if (method === "client/registerCapability") this.finishGreeting();
+      return method === "workspace/configuration" ? (params as { items: unknown[] }).items.map(() => SETTINGS) : null;
+    });
     this.connection.listen();
     this.watchdog = setInterval(() => this.checkPulse(), PING_INTERVAL_MS).unref();
     this.ready = this.initialize(folders);
@@ -159,9 +165,12 @@ export class EngineProcess {
     });
   }
 
-  /** Settles when what was sent before the call has been written. */
-  started(): Promise<void> {
-    return this.watched(this.written ?? this.ready);
+  /** Settles when the engine needs nothing more in order to work on what was sent before the call. */
+  async started(): Promise<void> {
+    await this.watched(this.written ?? this.ready);
+    await Promise.race([this.greeted, delay(LONGEST_GREETING_MS, undefined, { ref: false })]);
+    // The answer is written a few turns of the event loop later.
+    await delay(1);
   }
 
   stop(): void {
