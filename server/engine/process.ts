@@ -2,7 +2,7 @@
 import { spawn, type ChildProcess } from "node:child_process";
 import { rmSync } from "node:fs";
 import { basename } from "node:path";
-import { setTimeout as delay } from "node:timers/promises";
+import { setImmediate as nextTurn, setTimeout as delay } from "node:timers/promises";
 import { API } from "typescript/async";
 import {
   CancellationToken,
@@ -10,11 +10,11 @@ import {
   LSPErrorCodes,
   ResponseError,
   StreamMessageReader,
-  StreamMessageWriter,
   type ClientCapabilities,
   type MessageConnection,
 } from "vscode-languageserver/node";
 import { wellFormed } from "../../compiler/source/unicode.js";
+import { PromptWriter } from "../protocol/writer.js";
 import { uriOfPath } from "../workspace/uris.js";
 import { EngineDocuments } from "./documents.js";
 import { howItEnded, isBrokenPipe } from "./endings.js";
@@ -44,11 +44,12 @@ const CAPABILITIES: ClientCapabilities = {
 /** Acquiring types would run npm. The settings have had both spellings. */
 const SETTINGS = { disableAutomaticTypeAcquisition: true, tsserver: { automaticTypeAcquisition: { enabled: false } } };
 
-const WELL_FORMED_JSON = {
-  name: "application/json",
-  encode: async (message: unknown): Promise<Uint8Array> =>
-    Buffer.from(JSON.stringify(message, (_, value) => (typeof value === "string" ? wellFormed(value) : value))),
-};
+/** JSON has a lone surrogate, and no other, as an escape. */
+function wellFormedJson(message: unknown): string {
+  const json = JSON.stringify(message);
+  if (!json.includes("\\ud")) return json;
+  return JSON.stringify(message, (_, value) => (typeof value === "string" ? wellFormed(value) : value));
+}
 
 const LOG_ERRORS_ONLY = 5;
 
@@ -108,7 +109,7 @@ export class EngineProcess {
 
     this.connection = createMessageConnection(
       new StreamMessageReader(this.child.stdout!),
-      new StreamMessageWriter(this.child.stdin!, { contentTypeEncoder: WELL_FORMED_JSON }),
+      new PromptWriter(this.child.stdin!, wellFormedJson),
     );
     this.connection.onRequest((method, params) => {
       if (method === "client/registerCapability") this.finishGreeting();
@@ -169,8 +170,7 @@ export class EngineProcess {
   async started(): Promise<void> {
     await this.watched(this.written ?? this.ready);
     await Promise.race([this.greeted, delay(LONGEST_GREETING_MS, undefined, { ref: false })]);
-    // The answer is written a few turns of the event loop later.
-    await delay(1);
+    await nextTurn();
   }
 
   stop(): void {

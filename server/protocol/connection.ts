@@ -8,7 +8,6 @@ import {
   Message,
   ProposedFeatures,
   ResponseError,
-  StreamMessageWriter,
   type ClientCapabilities,
   type Connection,
   type InitializeParams,
@@ -20,11 +19,12 @@ import {
   type WorkspaceEdit,
 } from "vscode-languageserver/node";
 import { adapted, APPLY_EDIT } from "./answers.js";
+import { PromptWriter } from "./writer.js";
 
 /** `--node-ipc` among the arguments chooses Node's channel over standard input and output. */
 export function connect(args: readonly string[]): Connection {
   const usesChannel = args.includes("--node-ipc");
-  const gate = new Gate(usesChannel ? new IPCMessageWriter(process) : new StreamMessageWriter(process.stdout));
+  const gate = new Gate(usesChannel ? new IPCMessageWriter(process) : new PromptWriter(process.stdout));
   // Given the stream itself, the library exits when it closes.
   const input = usesChannel ? new IPCMessageReader(process) : (process.stdin as never);
   const connection = createConnection(ProposedFeatures.all, input, gate.writer, { messageStrategy: gate });
