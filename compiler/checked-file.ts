@@ -2,7 +2,8 @@
 import type { Edit, Span } from "../grammar/index.js";
 import { HELPER, printChecked, type Purpose } from "./chain/checked.js";
 import { directivesFor, type Directive } from "./chain/directives.js";
-import { labelled, render, splice, type Code, type Mapping, type Replacement } from "./code.js";
+import { labelled, render, splice, type Code, type Mapping, type Rendered, type Replacement } from "./code.js";
+import { allLabels, allMappings, keptPrinting, type Kept } from "./printed-templates.js";
 import { asModule, hasTypeSyntax, implicitDeclarations } from "./source/component-scope.js";
 import { PACKAGE } from "./source/exports.js";
 import { lastIndexWhere, LineIndex } from "./source/lines.js";
@@ -33,10 +34,10 @@ export class CheckedFile {
   readonly directives: readonly Directive[];
   /** Whether it is JavaScript that does not itself ask to be checked. */
   readonly forcesCheck: boolean;
-  /** Each comes after the ones inside it. */
-  readonly labels: readonly Labelled[];
-  private readonly inGeneratedOrder: readonly Mapping[];
-  private readonly inSourceOrder: readonly Mapping[];
+  private readonly rendered: Rendered<Purpose | Kept>;
+  #labels: readonly Labelled[] | undefined;
+  #inGeneratedOrder: readonly Mapping[] | undefined;
+  #inSourceOrder: readonly Mapping[] | undefined;
   #lines: LineIndex | undefined;
 
   constructor(
@@ -50,11 +51,22 @@ export class CheckedFile {
     this.forcesCheck = hasQueries && !options.keepsPragmas && !source.dialect.types && !checkPragmaOf(source);
     const whole = { start: 0, end: source.text.length };
     const code = hasQueries ? this.print(whole, options) : splice(whole, source.blocks ? echoes(asModule(source)) : []);
-    const rendered = render(code, source.code);
-    this.text = wellFormed(rendered.text);
-    this.labels = rendered.labels;
-    this.inGeneratedOrder = rendered.mappings.length > 0 ? rendered.mappings : [{ source: 0, generated: 0, length: 0 }];
-    this.inSourceOrder = this.inGeneratedOrder.toSorted((a, b) => a.source - b.source);
+    this.rendered = render(code, source.code);
+    this.text = wellFormed(this.rendered.text);
+  }
+
+  /** Each comes after the ones inside it. */
+  get labels(): readonly Labelled[] {
+    return (this.#labels ??= allLabels(this.rendered));
+  }
+
+  private get inGeneratedOrder(): readonly Mapping[] {
+    const isEmpty = this.source.text === "";
+    return (this.#inGeneratedOrder ??= isEmpty ? [{ source: 0, generated: 0, length: 0 }] : allMappings(this.rendered));
+  }
+
+  private get inSourceOrder(): readonly Mapping[] {
+    return (this.#inSourceOrder ??= this.inGeneratedOrder.toSorted((a, b) => a.source - b.source));
   }
 
   /** The name by which TypeScript knows it. */
@@ -125,7 +137,7 @@ export class CheckedFile {
 
   /** Whether generated text lies past all that stands for the source. */
   isPastEnd({ start }: Span): boolean {
-    return this.options !== undefined && start >= this.labels.at(-1)!.start;
+    return this.options !== undefined && start >= this.rendered.labels.at(-1)!.start;
   }
 
   private mappingAt(generated: number): Mapping | undefined {
@@ -134,7 +146,7 @@ export class CheckedFile {
     return mapping && generated <= mapping.generated + mapping.length ? mapping : undefined;
   }
 
-  private print(whole: Span, options: CheckedFileOptions): Code<Purpose> {
+  private print(whole: Span, options: CheckedFileOptions): Code<Purpose | Kept> {
     const { source, directives } = this;
     const specifier = (name: string): string =>
       JSON.stringify(`${options.declarations.replaceAll("\\", "/")}/${name}.js`);
@@ -155,22 +167,25 @@ export class CheckedFile {
       const at = /^#!.*\r?\n/.exec(source.text)?.[0].length ?? 0;
       edits.push({ start: at, end: at, code: "// @ts-check\n" });
     }
-    const copyCode = (span: Span): Code<Purpose> => {
-      const chains = outermostIn(span, this.templates).map((template) => ({
-        start: template.start,
-        end: template.end,
-        code: printChecked(template, {
-          file: source,
-          copyCode,
-          omitted: directives,
-          inferred: options.inferred ?? false,
-        }),
-      }));
-      return splice(span, [...edits, ...chains]);
+    const inferred = options.inferred ?? false;
+    const print = (template: Template): Code<Purpose> =>
+      printChecked(template, { file: source, copyCode, omitted: directives, inferred });
+    const withChains = <Label>(span: Span, chain: (template: Template) => Code<Label>): Code<Purpose | Label> => {
+      const chains = outermostIn(span, this.templates).map((it) => ({ start: it.start, end: it.end, code: chain(it) }));
+      return splice<Purpose | Label>(span, [...edits, ...chains]);
     };
+    const copyCode = (span: Span): Code<Purpose> => withChains(span, print);
+    // Whether a template in a hole is a query, and what is edited inside one, depend on the rest of the file.
+    const standsAlone = (template: Template): boolean =>
+      !template.holes.some((hole) => source.slice(hole).includes("`")) && !edits.some((edit) => covers(template, edit));
+    const printOnce = (template: Template): Code<Purpose | Kept> =>
+      standsAlone(template) ? keptPrinting(template, source, String(inferred), () => print(template)) : print(template);
     const type = `typeof import(${specifier("checking")})`;
     const helper = hasTypeSyntax(source) ? `declare var ${HELPER}: ${type};` : `/** @type {${type}} */\nvar ${HELPER};`;
-    return [copyCode(whole), labelled({ kind: "echo" }, `\n;\n${helper}\n() => ${HELPER}.${CANARY};\n`)];
+    return [
+      withChains(whole, printOnce),
+      labelled<Purpose>({ kind: "echo" }, `\n;\n${helper}\n() => ${HELPER}.${CANARY};\n`),
+    ];
   }
 }
 

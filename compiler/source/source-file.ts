@@ -2,6 +2,7 @@ import { frameworkOf, onlyScripts, scriptBlocksOf, type ScriptBlock } from "./co
 import { dialectOf, type Dialect } from "./dialect.js";
 import { LineIndex } from "./lines.js";
 import { readModuleLinks, type ModuleLinks } from "./module-links.js";
+import { rescan } from "./rescan.js";
 import { scan, type ScannedFile } from "./scanner.js";
 import { literalStartsIn, parseSource, type ParsedSource } from "./syntax-tree.js";
 
@@ -56,6 +57,12 @@ export class SourceFile {
 
   withText(text: string): SourceFile {
     return new SourceFile(this.path, text, this.dialect, this.scriptPath);
+  }
+
+  /** Takes over what still holds of the scan of an earlier version of the file. */
+  succeed(earlier: SourceFile): void {
+    if (earlier.#scanned && earlier.dialect.jsx === this.dialect.jsx)
+      this.#scanned ??= rescan(earlier.#scanned, earlier.code, this.code);
   }
 
   /** Lets go of tokens and trees, which take many times the memory of the text. */

@@ -1,7 +1,9 @@
 // The texts that one run of the engine has been sent.
-import type { FileEvent } from "vscode-languageserver/node";
+import type { FileEvent, TextDocumentContentChangeEvent } from "vscode-languageserver/node";
 import { readText } from "../../compiler/modules/encoding.js";
 import { SCRIPT_EXTENSION } from "../../compiler/source/dialect.js";
+import { LineIndex } from "../../compiler/source/lines.js";
+import { differenceOf } from "../../compiler/source/text-difference.js";
 import { uriOfPath } from "../workspace/uris.js";
 
 export class EngineDocuments {
@@ -30,13 +32,29 @@ export class EngineDocuments {
     if (before === text) return;
     this.sent.set(path, text);
     const textDocument = { uri: uriOfPath(path), version: ++this.version };
-    if (before !== undefined) this.notify("textDocument/didChange", { textDocument, contentChanges: [{ text }] });
+    if (before !== undefined)
+      this.notify("textDocument/didChange", { textDocument, contentChanges: [changeBetween(before, text)] });
     else this.notify("textDocument/didOpen", { textDocument: { ...textDocument, languageId: languageOf(path), text } });
   }
 
   private close(path: string): void {
     if (this.sent.delete(path)) this.notify("textDocument/didClose", { textDocument: { uri: uriOfPath(path) } });
   }
+}
+
+/** For a shorter text, working out the difference costs more than sending it all. */
+const LONG_TEXT = 20_000;
+
+/** Whole lines, so that no pair of surrogates, and no CRLF, is cut in two. */
+function changeBetween(before: string, text: string): TextDocumentContentChangeEvent {
+  if (text.length < LONG_TEXT) return { text };
+  const difference = differenceOf(before, text);
+  const start = difference.start === 0 ? 0 : before.lastIndexOf("\n", difference.start - 1) + 1;
+  const end = before.indexOf("\n", difference.end) + 1;
+  if (end === 0) return { text };
+  const lines = new LineIndex(before.slice(0, end));
+  const range = { start: lines.positionAt(start), end: lines.positionAt(end) };
+  return { range, text: text.slice(start, end + text.length - before.length) };
 }
 
 const isConfig = (path: string): boolean => !SCRIPT_EXTENSION.test(path);

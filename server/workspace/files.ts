@@ -190,7 +190,11 @@ export class Files implements ModuleHost {
    */
   update(path: string, text: string | undefined): boolean {
     if (text === undefined) this.edited.delete(path);
-    else this.edited.set(path, this.sourceOf(path, text));
+    else {
+      const [source, earlier] = [this.sourceOf(path, text), this.edited.get(path)];
+      if (earlier) source.succeed(earlier);
+      this.edited.set(path, source);
+    }
     const before = this.entries.get(path);
     this.entries.delete(path);
     this.imports.delete(path);

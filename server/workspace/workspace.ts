@@ -3,7 +3,7 @@
 // The engine is shown only the files with queries that open documents import, at any remove. The others cannot change
 // what is said of an open document, and each open file adds to the engine's work on every keystroke.
 import { dirname, join } from "node:path";
-import type { Snapshot } from "typescript/async";
+import { TypeFlags, type Snapshot } from "typescript/async";
 import { createFileSystemLayer } from "typescript/fs";
 import { FileChangeType, type FileEvent, type WorkspaceFolder } from "vscode-languageserver/node";
 import { CheckedFile } from "../../compiler/checked-file.js";
@@ -12,6 +12,7 @@ import type { ProjectConfig } from "../../compiler/modules/tsconfig.js";
 import { COMPONENT_EXTENSION, isSourcePath } from "../../compiler/source/components.js";
 import { SCRIPT_EXTENSION } from "../../compiler/source/dialect.js";
 import { mayHoldQuery } from "../../compiler/templates.js";
+import type { Span } from "../../grammar/index.js";
 import { tagsByType } from "../checks/tag-types.js";
 import { Engine, type EngineHost } from "../engine/engine.js";
 import { TypedFile } from "../typed/typed-file.js";
@@ -73,6 +74,7 @@ export class Workspace {
   private shown = new Map<string, string>();
   /** For each file with stray templates, the question about their tags that was last put to the engine. */
   private readonly tagQuestions = new Map<string, { readonly revision: string; readonly answer: Promise<void> }>();
+  private untypedMember: { readonly place: readonly string[]; readonly answer: Promise<boolean> } | undefined;
 
   constructor(private readonly host: WorkspaceHost) {
     this.engine = new Engine({ ...host, folders: () => this.folders.paths });
@@ -212,7 +214,7 @@ export class Workspace {
     const { path, source } = checked;
     const originals = this.translatedFiles().map((file) => [file.path, plainTextOf(file)] as const);
     // Putting back several files rebuilds the program. So that is done once for a run of edits to one file.
-    const key = `${path} ${this.revision - (this.edits.get(source.path) ?? 0)}`;
+    const key = this.keyBesideEditsTo(source.path);
     return this.engine.withSnapshot(path, async (snapshot, snapshots) => {
       const typed = await TypedFile.in(snapshot, checked);
       const { id } = typed.project;
@@ -229,6 +231,24 @@ export class Workspace {
     });
   }
 
+  /**
+   * Whether `name` is that of a member of what plain TypeScript takes for `any`, and so has nothing to say of. Typing
+   * the name cannot change that, so it is asked only once.
+   */
+  isUntypedMember(checked: CheckedFile, name: Span): Promise<boolean> {
+    const { path, text } = checked.source;
+    const dot = /(?<=[\w$])\??\.$/.exec(text.slice(Math.max(0, name.start - 3), name.start))?.[0];
+    if (dot === undefined || !/^[\w$]+$/.test(text.slice(name.start, name.end))) return Promise.resolve(false);
+    const place = [this.keyBesideEditsTo(path), text.slice(0, name.start), text.slice(name.end)];
+    if (this.untypedMember?.place.every((part, index) => part === place[index])) return this.untypedMember.answer;
+    const answer = this.withPlainTypes(checked, async (plain) => {
+      const [type] = await plain.typesOfNames([name.start - dot.length - 1]);
+      return type !== undefined && (type.flags & TypeFlags.Any) !== 0 && !type.isErrorType();
+    }).catch(() => false);
+    this.untypedMember = { place, answer };
+    return answer;
+  }
+
   /** Settles once the engine is at work, and the tags that only types can tell are known. */
   async prepare(document: OpenDocument): Promise<void> {
     if (this.starting) await this.starting;
@@ -237,7 +257,7 @@ export class Workspace {
     const unsure = [...this.shown.keys()].filter((path) => files.straysOf(path).length > 0);
     const answers = unsure.map((path) => {
       // Typing in one file seldom changes the tags of another, which is asked about again when it is next served.
-      const revision = String(this.revision - (path === document.path ? 0 : (this.edits.get(document.path) ?? 0)));
+      const revision = path === document.path ? String(this.revision) : this.keyBesideEditsTo(document.path);
       if (tagQuestions.get(path)?.revision !== revision)
         tagQuestions.set(path, { revision, answer: this.askAboutTags(path) });
       return tagQuestions.get(path)!.answer;
@@ -293,6 +313,11 @@ export class Workspace {
         this.served = undefined;
       }, SEARCH_AFTERLIFE_MS).unref();
     }
+  }
+
+  /** Stays the same while only the file at `path` is edited. */
+  private keyBesideEditsTo(path: string): string {
+    return `${path} ${this.revision - (this.edits.get(path) ?? 0)}`;
   }
 
   private setText(path: string, text: string | undefined): void {
