@@ -6,6 +6,7 @@ import { canonicalPath, isInstalled } from "../compiler/modules/paths.js";
 import { SCRIPT_EXTENSION } from "../compiler/source/dialect.js";
 import type { SourceFile } from "../compiler/source/source-file.js";
 import { checkFile } from "../server/checks/check-file.js";
+import { mayUseDatabase } from "../server/sql/candidates.js";
 import { fromApiDiagnostic, type EngineDiagnostic } from "../server/typed/diagnostics.js";
 import { TypedFile } from "../server/typed/typed-file.js";
 import { isProjectFault, translatedConfigs, type TranslatedConfig } from "../server/workspace/configs.js";
@@ -52,7 +53,13 @@ export async function checkProjects(api: API, files: Files, config: string): Pro
     for (const name of names) if (name.endsWith(".json") && !isInstalled(name)) data.add(name);
     const withQueries = own.flatMap((name) => files.withQueries(name) ?? []);
     typed.push(...withQueries.map((checked) => new TypedFile(snapshot, project, checked)));
-    for (const finding of await checkProject(api, snapshot, project, files, withQueries, translations)) {
+    const usesDatabase = (name: string): boolean => {
+      const source = files.source(name);
+      return source !== undefined && mayUseDatabase(name, source, files);
+    };
+    const withChains = own.some((name) => files.mentionsSql(name)) ? own.filter(usesDatabase) : [];
+    const wanted = [...withQueries.map((it) => it.path), ...withChains.map((name) => files.source(name)!.scriptPath)];
+    for (const finding of await checkProject(api, snapshot, project, files, wanted, translations)) {
       const { file, problem } = finding;
       findings.set([file?.path, problem.start, problem.code, problem.message].join("\0"), finding);
     }
@@ -69,11 +76,12 @@ async function checkProject(
   snapshot: Snapshot,
   project: Project,
   files: Files,
-  withQueries: readonly CheckedFile[],
+  /** The files to check even if TypeScript finds nothing in them. */
+  wanted: readonly string[],
   translations: ReadonlyMap<string, TranslatedConfig>,
 ): Promise<Finding[]> {
   const config = files.resolver.readConfig(canonicalPath(project.configFileName!));
-  const byFile = new Map<string | undefined, EngineDiagnostic[]>(withQueries.map(({ path }) => [path, []]));
+  const byFile = new Map<string | undefined, EngineDiagnostic[]>(wanted.map((path) => [path, []]));
   for (const [diagnostic, isSyntactic] of await diagnosticsOf(api, snapshot, project)) {
     if (!isProjectFault(diagnostic, config, files.resolver)) continue;
     const path = diagnostic.fileName && canonicalPath(diagnostic.fileName);

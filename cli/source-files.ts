@@ -26,14 +26,15 @@ export interface RewritableFile {
   write(text: string): void;
 }
 
-export function openForRewriting(path: string): RewritableFile {
+export function openForRewriting(path: string, { anyFile = false } = {}): RewritableFile {
   let bytes: Buffer;
   try {
     bytes = readFileSync(path);
   } catch (error) {
     throw failure("read", path, error);
   }
-  if (!isSourcePath(path)) throw new CommandError(`${shownPath(path)} is not a TypeScript or JavaScript file.`);
+  if (!anyFile && !isSourcePath(path))
+    throw new CommandError(`${shownPath(path)} is not a TypeScript or JavaScript file.`);
   const { text, encoding, lossless } = decode(bytes);
   if (!lossless)
     throw new CommandError(`${shownPath(path)} is neither UTF-8 nor marked as UTF-16, so it is left alone.`);

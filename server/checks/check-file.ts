@@ -2,19 +2,25 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { CheckedFile } from "../../compiler/checked-file.js";
 import { checkPragmaOf } from "../../compiler/source/pragmas.js";
+import type { SourceFile } from "../../compiler/source/source-file.js";
 import { shifted } from "../../compiler/source/spans.js";
 import type { Template } from "../../compiler/templates.js";
 import type { AnalyzedQuery } from "../../grammar/index.js";
 import { TypesUnavailable } from "../engine/installation.js";
-import { sqlProblems } from "../sql/problems.js";
+import { mayUseDatabase } from "../sql/candidates.js";
+import { chainProblems, sqlProblems } from "../sql/problems.js";
 import type { EngineDiagnostic } from "../typed/diagnostics.js";
+import { withHabitsNamed } from "../warnings/habits.js";
 import { warningsOf } from "../warnings/index.js";
 import { allowingForComponents } from "./components.js";
 import { checksJavaScript } from "./javascript.js";
 import { keyShapeProblems } from "./key-shapes.js";
+import { withoutEqualKeys } from "./key-types.js";
 import { versionProblems } from "./needed-version.js";
 import { fixInFile, TypeCode, type CheckContext, type Problem } from "./problem.js";
 import { typeProblems } from "./type-problems.js";
+
+const TOO_MUCH_CONTROL_FLOW = 2563;
 
 /** Whether each query had no error when it was last checked. One whose text stays the same stays the same object. */
 const wasSound = new WeakMap<AnalyzedQuery, boolean>();
@@ -26,6 +32,7 @@ export async function checkFile(
 ): Promise<Problem[]> {
   const { checked } = context;
   const { templates } = checked;
+  const usesDatabase = mayUseDatabase(checked.path, checked.source, context.files);
   const found = templates.flatMap(keyShapeProblems);
   for (const template of templates)
     found.push(...versionProblems(template, context.files.declarationsFor(template.importer).version));
@@ -35,9 +42,9 @@ export async function checkFile(
       found.push(...(await check()));
       return true;
     } catch (error) {
-      if (!templates[0] || isCancellation(error)) throw error;
+      if ((!templates[0] && !usesDatabase) || isCancellation(error)) throw error;
       const cause = error instanceof TypesUnavailable ? error.message : `An internal error occurred: ${String(error)}`;
-      const { start, end } = templates[0].tag;
+      const { start, end } = templates[0]?.tag ?? { start: 0, end: 0 };
       found.push({
         start,
         end,
@@ -58,7 +65,8 @@ export async function checkFile(
     const diagnostics = await diagnose();
     const mayBeLenient = checked.forcesCheck && diagnostics.some((it) => !it.isSuggestion && !checked.isPastEnd(it));
     const lenient = mayBeLenient && !(await context.withTypes(async (typed) => checksJavaScript(typed)));
-    const problems = typeProblems(checked, diagnostics, lenient);
+    const located = await withoutEqualKeys(typeProblems(checked, diagnostics, lenient), context.withTypes);
+    const problems = await withHabitsNamed(located, context);
     if (
       templates.length === 0 ||
       diagnostics.some((it) => checked.isCanary(it)) ||
@@ -68,12 +76,13 @@ export async function checkFile(
     found.push(...problems.filter(({ outside }) => outside));
     throw new TypesUnavailable(whyUnchecked(checked, diagnostics));
   });
-  if (hasTypes && checked.options) {
+  if (hasTypes && (checked.options || usesDatabase)) {
     const isSound = ({ query, start, end }: Template): boolean =>
       query.errors.length === 0 && !found.some((it) => it.severity === "error" && start <= it.start && it.end <= end);
     const sound = templates.filter(isSound);
     const inDatabase = sound.filter(({ kind }) => kind === "sql");
     await attempt("SQL", async () => (await Promise.all(inDatabase.map((it) => sqlProblems(it, context)))).flat());
+    if (usesDatabase) await attempt("SQL", () => chainProblems(context, found));
     const isAsExpected = sound.length === expected.length && sound.every((it, index) => it === expected[index]);
     await attempt("warnings", () => (isAsExpected && early) || warningsOf(sound, context));
     for (const { query } of templates) wasSound.set(query, false);
@@ -90,6 +99,8 @@ export async function checkFile(
 }
 
 function whyUnchecked(checked: CheckedFile, diagnostics: readonly EngineDiagnostic[]): string {
+  if (diagnostics.some(({ code }) => code === TOO_MUCH_CONTROL_FLOW))
+    return "A function or a query has too many conditions for TypeScript to follow. Split it.";
   if (checked.source.parsed.fault) return "A syntax error hides the end of the file.";
   return diagnostics.some((it) => checked.isPastEnd(it) && it.message.includes("checking.js"))
     ? "TypeScript cannot read Linqua's declarations. Install Linqua again."
@@ -116,8 +127,16 @@ export function syntaxProblems(template: Template): Problem[] {
   ];
 }
 
-function afterDirectives(problems: readonly Problem[], { checked }: CheckContext): readonly Problem[] {
+/** TypeScript applies `@ts-ignore` in ordinary code, but only to its own errors. */
+function isIgnored({ code, start }: Problem, source: SourceFile): boolean {
+  if (!code.startsWith("LQ") || code === TypeCode.NotChecked) return false;
+  const line = source.lines.lineAt(start);
+  return line > 0 && /^\s*\/[/*]+\s*@ts-ignore/.test(source.slice(source.lines.spanOfLine(line - 1)));
+}
+
+function afterDirectives(all: readonly Problem[], { checked }: CheckContext): readonly Problem[] {
   const { directives, source, templates } = checked;
+  const problems = all.filter((problem) => !isIgnored(problem, source));
   if (directives.length === 0) return problems;
   const lineOf = (problem: Problem): number =>
     problem.code === TypeCode.NotChecked ? -1 : source.lines.lineAt(problem.start);

@@ -29,9 +29,17 @@ interface Entry {
   readonly strays: readonly StrayTemplate[];
   /** Whether it is a component that exports more than itself. */
   readonly exportsNames: boolean;
+  readonly mentionsSql: boolean;
 }
 
-const NO_FILE: Entry = { specifiers: [], followsTags: false, queries: undefined, strays: [], exportsNames: false };
+const NO_FILE: Entry = {
+  specifiers: [],
+  followsTags: false,
+  queries: undefined,
+  strays: [],
+  exportsNames: false,
+  mentionsSql: false,
+};
 
 export interface FilesOptions {
   /** Whether imports of Linqua get the bundled declarations where it is not installed, and so are no error. */
@@ -60,6 +68,8 @@ export class Files implements ModuleHost {
   /** The path of each component, by the name that TypeScript knows it by. */
   private readonly components = new Map<string, string>();
   private declarations = new DeclarationFinder(BUNDLED_DECLARATIONS);
+  /** The files that are known not to import `linqua/sql`, at any remove. */
+  private readonly farFromSql = new Set<string>();
   private loads = 0;
 
   constructor(private readonly options: FilesOptions) {}
@@ -169,10 +179,17 @@ export class Files implements ModuleHost {
   reachesSql(name: string): boolean {
     const reached = new Set([this.pathOf(name)]);
     for (const path of reached) {
+      if (this.farFromSql.has(path)) continue;
       if (this.entry(path).specifiers.includes("linqua/sql")) return true;
       for (const imported of this.importsOf(path)) reached.add(imported);
     }
+    for (const path of reached) this.farFromSql.add(path);
     return false;
+  }
+
+  /** If no file of a project does, none uses a database. */
+  mentionsSql(path: string): boolean {
+    return this.entry(path).mentionsSql;
   }
 
   /** Translates a text that need not be the file's own. */
@@ -203,24 +220,23 @@ export class Files implements ModuleHost {
       this.followed.set(path, this.source(path));
       if (links !== linksOf(this.followed.get(path))) {
         this.forgetFollowedTags();
+        this.farFromSql.clear();
         return true;
       }
     }
     if (!before) return false;
     const after = this.read(path, before.queries?.templates);
     this.entries.set(path, after);
-    return (
-      !before.queries !== !after.queries ||
-      before.exportsNames !== after.exportsNames ||
-      before.queries?.path !== after.queries?.path ||
-      before.specifiers.join("\0") !== after.specifiers.join("\0")
-    );
+    const importsDiffer = before.specifiers.join("\0") !== after.specifiers.join("\0");
+    if (importsDiffer) this.farFromSql.clear();
+    return importsDiffer || before.queries?.path !== after.queries?.path || before.exportsNames !== after.exportsNames;
   }
 
   /** Forgets what imports mean, for when files come or go or a config changes. */
   resolveAgain(): void {
     this.resolver = new ModuleResolver();
     this.imports.clear();
+    this.farFromSql.clear();
     this.followed.clear();
     this.forgetFollowedTags();
     // A component's name depends on its project's options.
@@ -272,6 +288,7 @@ export class Files implements ModuleHost {
       followsTags: this.loads !== loads,
       queries,
       strays,
+      mentionsSql: /linqua\/sql|Sql(?:Query|Source)/.test(code),
       exportsNames: source.blocks !== undefined && /\bexport\s+(?!default\b|let\b)/.test(code),
     };
   }

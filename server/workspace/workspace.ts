@@ -15,6 +15,7 @@ import { mayHoldQuery } from "../../compiler/templates.js";
 import type { Span } from "../../grammar/index.js";
 import { tagsByType } from "../checks/tag-types.js";
 import { Engine, type EngineHost } from "../engine/engine.js";
+import { mayUseDatabase } from "../sql/candidates.js";
 import { TypedFile } from "../typed/typed-file.js";
 import { kindOfChange } from "./changes.js";
 import { projectOf } from "./components.js";
@@ -265,8 +266,11 @@ export class Workspace {
     await Promise.all(answers);
   }
 
-  /** Brings the engine's texts up to date. Returns whether the document has a query or imports one. */
+  /** Brings the engine's texts up to date. Returns whether the document has a query, imports one or uses a database. */
   serves(document: OpenDocument): boolean {
+    // A database's first method can be typed without a change to what the file imports.
+    if (this.changed.has(document.path) && !this.served?.has(document.path) && this.usesDatabase(document.path))
+      this.served = undefined;
     if (!this.served) this.showAll();
     else for (const path of this.changed) if (this.shown.has(path)) this.show(path);
     this.changed.clear();
@@ -320,6 +324,11 @@ export class Workspace {
     return `${path} ${this.revision - (this.edits.get(path) ?? 0)}`;
   }
 
+  private usesDatabase(path: string): boolean {
+    const source = this.files.source(path);
+    return source !== undefined && !source.blocks && mayUseDatabase(path, source, this.files);
+  }
+
   private setText(path: string, text: string | undefined): void {
     this.revision++;
     this.changed.add(path);
@@ -352,7 +361,9 @@ export class Workspace {
     const { files, openDocuments } = this;
     const reachesQuery = (path: string): boolean => [...files.reachedFrom([path])].some((it) => files.withQueries(it));
     this.served = new Set(
-      openDocuments.map(({ path }) => path).filter((path) => files.withQueries(path) ?? reachesQuery(path)),
+      openDocuments
+        .map(({ path }) => path)
+        .filter((path) => files.withQueries(path) ?? (reachesQuery(path) || this.usesDatabase(path))),
     );
 
     const searched = [...this.searched].flat();

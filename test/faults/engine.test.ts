@@ -141,6 +141,14 @@ describe.runIf(isLinux)("the engine of linqua check", () => {
     expect(output()).toBe("linqua: TypeScript's compiler was ended by SIGKILL.\n");
   });
 
+  test("fails the check when it hangs, and is ended", async () => {
+    const { child, engine, output } = await checking();
+    process.kill(engine, "SIGSTOP");
+    expect(await once(child, "close")).toEqual([2, null]);
+    expect(output()).toBe("linqua: TypeScript's compiler stopped answering.\n");
+    expect(isAlive(engine)).toBe(false);
+  });
+
   test("is started anew by --watch", async () => {
     const { project, engine, output } = await checking("--watch");
     await kill(engine);
