@@ -49,15 +49,12 @@ async function judge(test: Test, written: Expression, scene: Scene): Promise<Ver
     !(await isSurelyThere(test, written, sorted, scene))
   )
     return undefined;
-  if (sort === "function") {
-    const hint = written.kind === "Function" ? "A clause takes an expression. Leave out the '… =>'." : "Call it.";
-    return { at: value, message: `This is a function that is not called, so ${outcomeOf(test)}.`, hint };
-  }
+  if (sort === "function") return uncalled(test, sorted, scene);
   const isLate = sort === "query" && scene.template.kind !== "sql" && (await queryKindOf(type)) !== "sync";
   const member = sort === "query" ? "any()" : sort === "array" ? "length" : "size";
-  const isOperand = scene.places.parents.get(value)?.kind === "Unary" || test.isNegated;
   const parent = scene.places.parents.get(value);
   const whole = parent?.kind === "Parenthesized" ? parent : value;
+  const isOperand = scene.places.parents.get(whole)?.kind === "Unary";
   const edits = appending(whole, `.${member}${sort === "query" || isOperand ? "" : " > 0"}`, scene);
   return {
     at: value,
@@ -65,6 +62,17 @@ async function judge(test: Test, written: Expression, scene: Scene): Promise<Ver
     hint: `To ask whether it has any element, ${isLate ? "await" : "test"} its '${member}'.`,
     fix: !isLate && { title: `Test '${member}'`, edits },
   };
+}
+
+async function uncalled(test: Test, { members }: Sorted, scene: Scene): Promise<Verdict> {
+  const { value } = test;
+  const message = `This is a function that is not called, so ${outcomeOf(test)}.`;
+  if (value.kind === "Function") return { at: value, message, hint: "A clause takes an expression. Leave out the '… =>'." };
+  const [signature] = await members[0]!.getCallSignatures();
+  const given = signature?.parameters.length === 0 ? [] : scene.variablesAt(value);
+  const call = `(${given.map(({ name }) => name).join(", ")})`;
+  const isPlain = given.length <= 1 && given.length === signature?.parameters.length;
+  return { at: value, message, hint: "Call it.", fix: isPlain && { title: "Call it", edits: appending(value, call, scene) } };
 }
 
 /** Types may promise what is not there, and code that guards against that is sound. */
@@ -76,8 +84,9 @@ async function isSurelyThere(test: Test, written: Expression, { sort }: Sorted, 
   if (sort === "query" && variable && variable.clause.kind !== "From" && variable.clause.kind !== "Let") return true;
   const isUsedLater = scene.template.query.source.text.includes(scene.text(test.value), test.value.end);
   const isGuard = isUsedLater && (test.value !== bare(test.condition) || sort !== "query");
-  if (isGuard || !["Member", "Call", "Hole"].includes(written.kind)) return false;
-  if (written.kind === "Hole" && sort !== "function" && sort !== "query") return false;
+  const isOutside = written.kind === "Hole" || (written.kind === "Identifier" && !variable);
+  if (isGuard || !(isOutside || written.kind === "Member" || written.kind === "Call")) return false;
+  if (isOutside && sort !== "function" && sort !== "query") return false;
   return scene.typed(async ({ checker, checked, project }) => {
     const { strict = true, strictNullChecks = strict } = project.program.getCompilerOptions();
     if (!strictNullChecks || written.kind !== "Member") return strictNullChecks;

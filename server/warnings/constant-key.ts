@@ -1,6 +1,6 @@
 import { TypeFlags } from "typescript/async";
 import { covers } from "../../compiler/source/spans.js";
-import { declaredBy, type Expression, type Identifier, type Node, type Query } from "../../grammar/index.js";
+import type { Expression, Identifier } from "../../grammar/index.js";
 import { bare, isMethodCall, isPath, type Key } from "./places.js";
 import { hasMember, sortOf, type Sorted } from "./sorts.js";
 import { ANY_TAG, inQueries, insert, replace, type Scene, type Verdict } from "./suspects.js";
@@ -22,15 +22,11 @@ const EFFECTS: Readonly<Record<string, string>> = {
   Join: "either every pair of rows matches or none does",
 };
 
-function queryOf(node: Node, scene: Scene): Query {
-  return node.kind === "Query" ? node : queryOf(scene.places.parents.get(node)!, scene);
-}
-
 function isConstant(value: Expression, scene: Scene): boolean {
   const inner = bare(value);
   if (inner.kind === "Unary" && inner.operator === "-") return isConstant(inner.operand, scene);
   if (!isPath(inner)) return false;
-  const query = queryOf(inner, scene);
+  const query = scene.queryAround(inner);
   return !scene.template.query.scopes.variables.some(
     (variable) => variable.query === query && variable.references.some((use) => covers(inner, use)),
   );
@@ -46,7 +42,7 @@ function isSuspect({ value, owner }: Key, scene: Scene): boolean {
 
 async function judge({ value, owner }: Key, scene: Scene): Promise<Verdict | undefined> {
   const key = await sortOf(await scene.typeOf(value));
-  const variables = variablesFor(value, owner, scene);
+  const variables = scene.variablesAt(value);
   const message = `This key is the same for every row, so ${EFFECTS[owner.kind]}.`;
   const only = variables.length === 1 ? variables[0] : undefined;
   const example = variables[0]?.name ?? "row";
@@ -77,15 +73,6 @@ async function judge({ value, owner }: Key, scene: Scene): Promise<Verdict | und
     hint: `A string is a value, not the name of a property. To read that property, write '${name}[${written}]'.`,
     fix: holder && { title: `Read the property of '${name}'`, edits: [replace(value, read)] },
   };
-}
-
-/** The range variables that a key may use. */
-function variablesFor(value: Expression, owner: Key["owner"], scene: Scene): Identifier[] {
-  if (owner.kind === "Join" && covers(owner.innerKey, value))
-    return owner.binding.kind === "Identifier" ? [owner.binding] : [];
-  const before = queryOf(owner, scene).clauses.filter(({ end }) => end <= owner.start);
-  const first = before.findLastIndex(({ kind }) => kind === "Into");
-  return before.slice(Math.max(0, first)).flatMap(declaredBy);
 }
 
 async function holdersOf(names: readonly string[], variables: Identifier[], scene: Scene): Promise<Identifier[]> {

@@ -1,9 +1,9 @@
 // What the warnings about wrong results share: the syntax names suspects, and types are asked about those alone.
 import type { Type } from "typescript/async";
 import { inFile, textOf } from "../../compiler/refactor/edit-query.js";
-import { shifted } from "../../compiler/source/spans.js";
+import { covers, shifted } from "../../compiler/source/spans.js";
 import type { TagKind, Template } from "../../compiler/templates.js";
-import type { Edit, Expression, Span } from "../../grammar/index.js";
+import { boundNames, declaredBy, type Edit, type Expression, type Identifier, type Node, type Query, type Span } from "../../grammar/index.js";
 import type { TypedFile } from "../typed/typed-file.js";
 import { bare, placesIn, type Places } from "./places.js";
 import type { Finding, Warning, WarningContext } from "./warning.js";
@@ -43,6 +43,20 @@ export class Scene {
     return text.length <= 40 && !text.includes("\n") ? `'${text}'` : otherwise;
   }
 
+  queryAround(node: Node): Query {
+    const parent = this.places.parents.get(node)!;
+    return parent.kind === "Query" ? parent : this.queryAround(parent);
+  }
+
+  /** The range variables of its own query that an expression may use. */
+  variablesAt(value: Expression): Identifier[] {
+    const { clauses } = this.queryAround(value);
+    const own = clauses.find((clause) => covers(clause, value));
+    if (own?.kind === "Join" && covers(own.innerKey, value)) return boundNames(own.binding);
+    const before = clauses.filter(({ end }) => end <= value.start);
+    return before.slice(Math.max(0, before.findLastIndex(({ kind }) => kind === "Into"))).flatMap(declaredBy);
+  }
+
   /** Questions that are asked at the same time go to TypeScript as one. */
   typed<Result>(use: (typed: TypedFile) => Promise<Result>): Promise<Result> {
     return this.context.withTypes(use);
@@ -54,6 +68,7 @@ export class Scene {
     const span = shifted(value, this.template.body.start);
     return this.typed(async (typed) => {
       if (!["Identifier", "Member", "Hole"].includes(value.kind)) return (await typed.typesOf([span]))[0];
+      if (value.kind !== "Hole") return (await typed.typesOfNames([span.end - 1]))[0];
       const generated = typed.checked.toGeneratedSpan(span);
       return generated && typed.checker.getTypeAtPosition(typed.checked.path, generated.end - 1);
     });
