@@ -21,11 +21,15 @@ const CHAIN_CALL = callOf(CHAIN_METHODS);
 const WRITE_CALL = callOf(WRITE_METHODS);
 
 export const mayHoldChain = (text: string): boolean => CHAIN_CALL.test(text);
+export const mayQuote = (text: string): boolean => /\bquote\s*[(<]/.test(text);
 export const mayHoldWrite = (text: string): boolean => WRITE_CALL.test(text) || text.includes("$call");
 
 /** Whether a file has chains or writes to be checked, even if it has no template. */
 export function mayUseDatabase(path: string, { text }: SourceFile, files: Files): boolean {
-  return (mayHoldChain(text) || mayHoldWrite(text)) && (/\bSql(?:Query|Source)\b/.test(text) || files.reachesSql(path));
+  return (
+    (mayHoldChain(text) || mayHoldWrite(text) || mayQuote(text)) &&
+    (/\bSql(?:Query|Source)\b/.test(text) || files.reachesSql(path))
+  );
 }
 
 export interface MethodCall {

@@ -1,5 +1,5 @@
 // The chains of methods on a database query in a file's ordinary code, each as one tree.
-import type { Node } from "@babel/types";
+import type { CallExpression, Node } from "@babel/types";
 import type { SourceFile } from "../../compiler/source/source-file.js";
 import { covers, sameSpan } from "../../compiler/source/spans.js";
 import { spanOf, walkNodes } from "../../compiler/source/syntax-tree.js";
@@ -8,7 +8,7 @@ import { toSite } from "../../compiler/tree/to-site.js";
 import type { Span } from "../../grammar/index.js";
 import type { ExpressionNode } from "../../runtime/providers/index.js";
 import type { TypedFile } from "../typed/typed-file.js";
-import { asMethodCall, CHAIN_METHODS, mayHoldChain, type MethodCall } from "./candidates.js";
+import { asMethodCall, CHAIN_METHODS, mayHoldChain, mayQuote, type MethodCall } from "./candidates.js";
 import { siteOf } from "./functions.js";
 
 export interface Chain extends Span {
@@ -18,8 +18,10 @@ export interface Chain extends Span {
 
 interface Candidates {
   readonly calls: readonly MethodCall[];
-  readonly quotes: readonly Span[];
+  readonly quotes: readonly CallExpression[];
 }
+
+const isQuote = (name: Node): boolean => name.type === "Identifier" && name.name === "quote";
 
 const candidates = new WeakMap<SourceFile, Candidates>();
 
@@ -27,13 +29,12 @@ const candidates = new WeakMap<SourceFile, Candidates>();
 export function candidatesIn(file: SourceFile): Candidates {
   if (!candidates.has(file)) {
     const calls: MethodCall[] = [];
-    const quotes: Span[] = [];
-    const program = mayHoldChain(file.text) ? file.parsed.program : undefined;
+    const quotes: CallExpression[] = [];
+    const program = mayHoldChain(file.text) || mayQuote(file.text) ? file.parsed.program : undefined;
     const visit = (node: Node): void => {
       const call = asMethodCall(node);
       if (call && CHAIN_METHODS.has(call.name.name)) calls.push(call);
-      else if (node.type === "CallExpression" && (call?.name ?? node.callee).type === "Identifier")
-        if (file.slice(spanOf(call?.name ?? node.callee)) === "quote") quotes.push(spanOf(node));
+      else if (node.type === "CallExpression" && isQuote(call?.name ?? node.callee)) quotes.push(node);
     };
     if (program) walkNodes(program, visit);
     candidates.set(file, { calls, quotes });
@@ -55,7 +56,7 @@ export function withoutTypes(node: Node): Node {
   return isWrapped ? withoutTypes((node as { expression: Node }).expression) : node;
 }
 
-export const functionsOf = ({ call }: MethodCall): Node[] =>
+export const functionsOf = ({ call }: Pick<MethodCall, "call">): Node[] =>
   call.arguments.map(withoutTypes).filter(({ type }) => type.endsWith("FunctionExpression"));
 
 /** One that stands in a function of another, or in a quoted function, is translated with that, and is not listed. */
@@ -63,7 +64,7 @@ export async function chainsIn(typed: TypedFile): Promise<Chain[]> {
   const { calls, quotes } = candidatesIn(typed.checked.source);
   const answers = await Promise.all(calls.map(({ name }) => isOfDatabase(name, typed)));
   const unclaimed = new Map(calls.filter((_, index) => answers[index]).map((it) => [it.call as Node, it]));
-  const translated = [...quotes, ...[...unclaimed.values()].flatMap(functionsOf).map(spanOf)];
+  const translated = [...quotes, ...[...unclaimed.values()].flatMap(functionsOf)].map(spanOf);
   const chains: Chain[] = [];
   for (const [node, last] of unclaimed) {
     const links: MethodCall[] = [];

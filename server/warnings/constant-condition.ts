@@ -67,12 +67,18 @@ async function judge(test: Test, written: Expression, scene: Scene): Promise<Ver
 async function uncalled(test: Test, { members }: Sorted, scene: Scene): Promise<Verdict> {
   const { value } = test;
   const message = `This is a function that is not called, so ${outcomeOf(test)}.`;
-  if (value.kind === "Function") return { at: value, message, hint: "A clause takes an expression. Leave out the '… =>'." };
+  if (value.kind === "Function")
+    return { at: value, message, hint: "A clause takes an expression. Leave out the '… =>'." };
   const [signature] = await members[0]!.getCallSignatures();
   const given = signature?.parameters.length === 0 ? [] : scene.variablesAt(value);
   const call = `(${given.map(({ name }) => name).join(", ")})`;
   const isPlain = given.length <= 1 && given.length === signature?.parameters.length;
-  return { at: value, message, hint: "Call it.", fix: isPlain && { title: "Call it", edits: appending(value, call, scene) } };
+  return {
+    at: value,
+    message,
+    hint: "Call it.",
+    fix: isPlain && { title: "Call it", edits: appending(value, call, scene) },
+  };
 }
 
 /** Types may promise what is not there, and code that guards against that is sound. */

@@ -12,17 +12,20 @@ export interface LambdaName extends Span {
   readonly name: string;
 }
 
+/** The uses that `isWanted` takes, in the functions that are written in a chain or in `quote(…)`. */
 export async function lambdaNames(
-  { file, usesDatabase, withTypes }: WarningContext,
+  { file, usesDatabase, withTypes }: Pick<WarningContext, "file" | "usesDatabase" | "withTypes">,
   isWanted: (use: LambdaName) => boolean,
 ): Promise<LambdaName[]> {
-  const namesIn = (call: MethodCall): LambdaName[] =>
-    functionsOf(call).flatMap((fn) => {
+  if (!usesDatabase) return [];
+  const namesIn = ({ call }: Pick<MethodCall, "call">): LambdaName[] =>
+    functionsOf({ call }).flatMap((fn) => {
       const site = siteOf(file.slice(spanOf(fn)));
       const nodes = typeof site === "string" || site.names.length === 0 ? [] : allNodes(site.lambda);
       const uses = nodes.filter((node) => node.kind === "outside");
       return uses.map((use) => ({ name: use.name, ...shifted(use, fn.start!) })).filter(isWanted);
     });
-  if (!usesDatabase || candidatesIn(file).calls.every((call) => namesIn(call).length === 0)) return [];
-  return (await withTypes(chainsIn)).flatMap(({ calls }) => calls.flatMap(namesIn));
+  const { calls, quotes } = candidatesIn(file);
+  const chains = calls.some((call) => namesIn(call).length > 0) ? await withTypes(chainsIn) : [];
+  return [...quotes.map((call) => ({ call })), ...chains.flatMap((chain) => chain.calls)].flatMap(namesIn);
 }

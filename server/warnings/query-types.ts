@@ -10,9 +10,9 @@ const KINDS = new Map<string, TagKind>([
   ["AsyncQuery", "async"],
   ["OrderedAsyncQuery", "async"],
   ["SqlQuery", "sql"],
-  ["OrderedSqlQuery", "sql"],
+  ...["OrderedSqlQuery", "SqlTable", "Table", "TrackedTable", "View"].map((name) => [name, "sql"] as const),
 ]);
-const DECLARATIONS = /\/dist\/types\/runtime\/(?:query|async\/query|providers\/types)\.d\.[cm]?ts$/;
+const DECLARATIONS = /\/dist\/types\/(?:runtime|sql)\//;
 
 export async function membersOf(type: Type): Promise<readonly Type[]> {
   return type.isUnionType() ? type.getTypes() : [type];

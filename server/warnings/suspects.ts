@@ -3,7 +3,16 @@ import type { Type } from "typescript/async";
 import { inFile, textOf } from "../../compiler/refactor/edit-query.js";
 import { covers, shifted } from "../../compiler/source/spans.js";
 import type { TagKind, Template } from "../../compiler/templates.js";
-import { boundNames, declaredBy, type Edit, type Expression, type Identifier, type Node, type Query, type Span } from "../../grammar/index.js";
+import {
+  boundNames,
+  declaredBy,
+  type Edit,
+  type Expression,
+  type Identifier,
+  type Node,
+  type Query,
+  type Span,
+} from "../../grammar/index.js";
 import type { TypedFile } from "../typed/typed-file.js";
 import { bare, placesIn, type Places } from "./places.js";
 import type { Finding, Warning, WarningContext } from "./warning.js";
@@ -54,7 +63,14 @@ export class Scene {
     const own = clauses.find((clause) => covers(clause, value));
     if (own?.kind === "Join" && covers(own.innerKey, value)) return boundNames(own.binding);
     const before = clauses.filter(({ end }) => end <= value.start);
-    return before.slice(Math.max(0, before.findLastIndex(({ kind }) => kind === "Into"))).flatMap(declaredBy);
+    return before
+      .slice(
+        Math.max(
+          0,
+          before.findLastIndex(({ kind }) => kind === "Into"),
+        ),
+      )
+      .flatMap(declaredBy);
   }
 
   /** Questions that are asked at the same time go to TypeScript as one. */

@@ -1,25 +1,33 @@
 import { removalOf, triedEdits } from "../../compiler/refactor/edit-query.js";
-import { Effects } from "../../compiler/refactor/effects.js";
+import { Effect } from "../../compiler/refactor/effects.js";
 import { renameVariable } from "../../compiler/rename-variable.js";
+import type { SourceFile } from "../../compiler/source/source-file.js";
 import { shifted } from "../../compiler/source/spans.js";
 import type { Template } from "../../compiler/templates.js";
 import { boundNames, pathTo, type Fix, type RangeVariable } from "../../grammar/index.js";
-import { fixOf, type Warning, type WarningContext } from "./warning.js";
+import { withEffects } from "../typed/effects/index.js";
+import { fixOf, type Warning } from "./warning.js";
 
 export const unusedLet: Warning = {
   code: "LQ5004",
   name: "unused-let",
   severity: "warning",
-  find: (context) =>
-    context.sound.flatMap((template) =>
-      template.query.scopes.variables.filter(isUnused).map((variable) => ({
-        ...shifted(variable.declaration, template.body.start),
-        message: `'${variable.name}' is declared but never used.`,
-        hint: "Remove it, or start its name with '_'.",
-        tag: "unnecessary" as const,
-        fix: () => fixFor(variable, template, context),
-      })),
-    ),
+  async find({ sound, file, withTypes }) {
+    const unused = sound.flatMap((template) =>
+      template.query.scopes.variables.filter(isUnused).map((variable) => ({ variable, template })),
+    );
+    if (unused.length === 0) return [];
+    const idle = await withEffects(withTypes, (effects) =>
+      unused.map(({ variable, template }) => !(effects.of(variable.clause, template) & (Effect.Acts | Effect.Fails))),
+    );
+    return unused.map(({ variable, template }, index) => ({
+      ...shifted(variable.declaration, template.body.start),
+      message: `'${variable.name}' is declared but never used.`,
+      hint: "Remove it, or start its name with '_'.",
+      tag: "unnecessary" as const,
+      fix: () => fixFor(variable, idle[index]!, template, file),
+    }));
+  },
 };
 
 /** In `{ secret, ...rest }`, a name has its use in being left out of the rest. */
@@ -30,14 +38,12 @@ function isUnused({ clause, references, name, declaration }: RangeVariable): boo
   return rest === undefined || rest === element;
 }
 
-function fixFor(variable: RangeVariable, template: Template, { file, host }: WarningContext): Fix | undefined {
+function fixFor(variable: RangeVariable, isIdle: boolean, template: Template, file: SourceFile): Fix | undefined {
   const { clause, name } = variable;
   const { query } = template;
   const names = clause.kind === "Let" ? boundNames(clause.binding) : [];
-  const isIdle =
-    names.every((it) => query.scopes.variableOf.get(it)!.references.length === 0) &&
-    !new Effects(file, host).mayAct(clause, template);
-  const removal = isIdle ? triedEdits([removalOf(clause, query)], template, file) : undefined;
+  const canGo = isIdle && names.every((it) => query.scopes.variableOf.get(it)!.references.length === 0);
+  const removal = canGo ? triedEdits([removalOf(clause, query)], template, file) : undefined;
   if (removal) return fixOf("Remove the unused 'let'", removal);
   const renaming = renameVariable(variable, `_${name}`, template);
   return "edits" in renaming ? fixOf(`Rename to '_${name}'`, renaming.edits) : undefined;

@@ -50,7 +50,17 @@ describe("in a file with no template", () => {
       "ids.map((id) => db.books.first((b) => b.id === id && «isGood(b.title)»))",
       "await db.books.«last()»",
       "await db.books.where(() => true).update((b) => ({ title: «b.title.normalize()» }))",
-    ).expectErrors(/LQ4001: 'isGood' is JavaScript/, /normalize/, /Regular/, /isGood/, /statements/, /normalize/, /isGood/, /order/, /normalize/));
+    ).expectErrors(
+      /LQ4001: 'isGood' is JavaScript/,
+      /normalize/,
+      /Regular/,
+      /isGood/,
+      /statements/,
+      /normalize/,
+      /isGood/,
+      /order/,
+      /normalize/,
+    ));
 
   test("what has SQL is not, nor what runs in memory", () =>
     kept(
@@ -111,22 +121,30 @@ describe("quoted functions and SQL functions", () => {
 
 describe("the hover on a method", () => {
   test.each([
-    ["db.books.▮where((b) => b.stock > least).select((b) => b.title)", /select "\w+"."title" from "books" .* where "\w+"."stock" > /],
+    [
+      "db.books.▮where((b) => b.stock > least).select((b) => b.title)",
+      /select "\w+"."title" from "books" .* where "\w+"."stock" > /,
+    ],
     ["await db.books.where(isLocal).▮count()", /count\(\*\).* join "authors" .*"city" = \? and .*"stock" < 3/],
     ["db.books.▮where((b) => like(b.title, 'A%'))", /"title"\W* like /],
     ["db.authors.▮include({ books: true })", /from "books".* from "authors"/],
     ["linq.sql`from b in db.books where b.inPrint select b`.▮orderBy((b) => b.id)", /"in_print".* order by/],
   ])("%s", async (chain, sql) => expect(await sqlOf(kept(chain))).toMatch(sql));
 
-  test.each(["db.books.▮where((b) => isGood(b.title))", "from(ids).▮where((id) => id > 1)"])("has no SQL on %s", async (chain) =>
-    expect(await sqlOf(kept(chain))).toBeUndefined(),
+  test.each(["db.books.▮where((b) => isGood(b.title))", "from(ids).▮where((id) => id > 1)"])(
+    "has no SQL on %s",
+    async (chain) => expect(await sqlOf(kept(chain))).toBeUndefined(),
   );
 });
 
 describe("warnings", () => {
   async function expectWarnings(document, code) {
     const found = await document.diagnostics();
-    expect(document.marked(found.map(({ range }) => range))).toBe(document.marked(document.ranges.map(({ start, end }) => ({ start: document.positionAt(start), end: document.positionAt(end) }))));
+    expect(document.marked(found.map(({ range }) => range))).toBe(
+      document.marked(
+        document.ranges.map(({ start, end }) => ({ start: document.positionAt(start), end: document.positionAt(end) })),
+      ),
+    );
     expect(new Set(found.map((it) => it.code))).toEqual(new Set([code]));
   }
   const ALL = "db.books.where(() => true)";
@@ -150,7 +168,7 @@ describe("warnings", () => {
     ));
 
   test("with no build step, the outside names of a function", async () => {
-    const text = `${HEAD}export const q = db.books.where((b) => b.stock > Math.abs(«least»)), r = from(ids).where((n) => n > least);`;
+    const text = `${HEAD}export const q = db.books.where((b) => b.stock > Math.abs(«least»)), s = quote((n: number) => n > «least»), r = from(ids).where((n) => n > least);`;
     await expectWarnings(editor.open("strict/chains.ts", text.replaceAll('"./', '"../')), "LQ5007");
   });
 

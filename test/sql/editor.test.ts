@@ -40,11 +40,10 @@ describe("what cannot be translated is marked where it stands", () => {
     ["from b in db.books orderby b.title using «new Intl.Collator()» select b", /comparer/],
     ["from b in db.books orderby «{ a: b.id }» select b", /cannot sort by an object/],
     ["from a in db.authors select «a.books.reduce((sum, b) => sum + b.stock, 0)»", /'reduce'[^]*'sum'/],
-    ["from a in db.authors select a.books.filter((b, «i») => i > 0)", /no index/],
+    ["from a in db.authors select «a.books.filter((b, i) => i > 0)»", /no index/],
     ["from a in db.authors select a.books.map(«b => { const x = b.id; return x; }»)", /statements/],
     ["from a in db.authors where a.books.some(b => «isGood(b.title)») select a", /'isGood'/],
     ["from a in db.authors select «(from b in a.books select b.id).last()»", /no order/],
-    ["from a in db.authors select (from b in a.books select b.id).take(«a.id»)", /same for every row/],
     ["from a in db.authors group a by «a.books»", /sequences/],
     ["from b in db.books select «(b as any).titel»", /no column or association 'titel'/],
     ["from n in «${ids}» select n", /LQ4002/],
@@ -85,6 +84,7 @@ test.each([
   "from b in loose select b.whatever()",
   "from b in db.books group b by b.author.name into g select { name: g.key, most: g.max(b => b.stock) }",
   "from b in db.books orderby Math.random() select Math.floor(b.stock / 2) + Number(b.inPrint)",
+  "from a in db.authors select (from b in a.books select b.id).take(a.id)",
   "from b in db.books.take(3) select b.author.books.length",
 ])("what translates has no error: %s", (text) => query(text).expectErrors());
 
