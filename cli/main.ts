@@ -3,6 +3,10 @@ import { CommandError, ExitCode, UsageError, type Command } from "./command.js";
 
 /** Each is loaded only when called, so that none pays for the others' start-up. */
 const COMMANDS: Readonly<Record<string, { readonly summary: string; readonly load: () => Promise<Command> }>> = {
+  init: {
+    summary: "Set up a project's build, linter and editor for queries",
+    load: async () => (await import("./commands/init.js")).init,
+  },
   check: {
     summary: "Type-check a project and the queries in it",
     load: async () => (await import("./commands/check.js")).check,

@@ -93,7 +93,7 @@ describe("Vite, Vue and Svelte", () => {
       .map((name) => stack.read(`dist/assets/${name}`))
       .join();
     assert.equal(HAS_PARSER.test(code), false);
-    assert.equal(code.includes("`from n in numbers where"), false);
+    assert.equal(code.includes("`.toArray()"), false);
   });
 
   for (const name of ["Setup.vue", "Runes.svelte"])
