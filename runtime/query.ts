@@ -26,7 +26,7 @@ import * as steps from "./operators/steps.js";
 import { caster, typePredicate } from "./operators/type-tests.js";
 import { ArrayPlan, buffered, collect, forEach, PLAN, planOf, pulled, type Plan } from "./plan.js";
 import { open } from "./reading.js";
-import type { Aggregated, Comparer, ElementOf, Mean, Narrowed, Tested, Total, TypeTest } from "./types.js";
+import type { Aggregated, Comparer, ElementOf, Mean, Narrowed, NoInfer, Tested, Total, TypeTest } from "./types.js";
 
 /** What a query is called that was made of rows in memory, such as the matches of a `groupJoin`. */
 const HELD = "rows";
@@ -216,7 +216,7 @@ export class Query<out T> implements Iterable<T> {
    * @example
    * from(["ccc", "a", "bb"]).orderBy((word) => word.length) // ["a", "bb", "ccc"]
    */
-  orderBy<Key>(key: (element: T) => Key, comparer?: Comparer<NoInfer<Key>>): OrderedQuery<T> {
+  orderBy<Key = any>(key: (element: T) => Key, comparer?: Comparer<NoInfer<Key>>): OrderedQuery<T> {
     return new OrderedQuery(this[PLAN], [ordering(key, comparer, 1, "orderBy")], this);
   }
 
@@ -225,7 +225,7 @@ export class Query<out T> implements Iterable<T> {
    * @example
    * from(["a", "bb", "c"]).orderByDescending((word) => word.length) // ["bb", "a", "c"]
    */
-  orderByDescending<Key>(key: (element: T) => Key, comparer?: Comparer<NoInfer<Key>>): OrderedQuery<T> {
+  orderByDescending<Key = any>(key: (element: T) => Key, comparer?: Comparer<NoInfer<Key>>): OrderedQuery<T> {
     return new OrderedQuery(this[PLAN], [ordering(key, comparer, -1, "orderByDescending")], this);
   }
 
@@ -586,8 +586,11 @@ export class Query<out T> implements Iterable<T> {
    * @example
    * from(["ccc", "a"]).min((word) => word.length) // 1
    */
+  min(this: Iterable<{}>): T;
   min(): Aggregated<T>;
-  min<V>(selector: (element: T) => V, comparer?: Comparer<NoInfer<NonNullable<V>>>): Aggregated<V>;
+  min(selector: undefined, comparer: Comparer<NonNullable<T>>): Aggregated<T>;
+  min<V = any>(selector: (element: T) => NonNullable<V>, comparer?: Comparer<NoInfer<NonNullable<V>>>): V;
+  min<V = any>(selector: (element: T) => V, comparer?: Comparer<NoInfer<NonNullable<V>>>): Aggregated<V>;
   min(selector?: (element: T) => unknown, comparer?: Comparer<any>): unknown {
     return reduce(mapped(this, selector, "min"), new Extreme(toCompare(comparer, "min"), 1, "min"));
   }
@@ -598,8 +601,11 @@ export class Query<out T> implements Iterable<T> {
    * @example
    * from([1, null, 3]).max() // 3
    */
+  max(this: Iterable<{}>): T;
   max(): Aggregated<T>;
-  max<V>(selector: (element: T) => V, comparer?: Comparer<NoInfer<NonNullable<V>>>): Aggregated<V>;
+  max(selector: undefined, comparer: Comparer<NonNullable<T>>): Aggregated<T>;
+  max<V = any>(selector: (element: T) => NonNullable<V>, comparer?: Comparer<NoInfer<NonNullable<V>>>): V;
+  max<V = any>(selector: (element: T) => V, comparer?: Comparer<NoInfer<NonNullable<V>>>): Aggregated<V>;
   max(selector?: (element: T) => unknown, comparer?: Comparer<any>): unknown {
     return reduce(mapped(this, selector, "max"), new Extreme(toCompare(comparer, "max"), -1, "max"));
   }
@@ -609,7 +615,7 @@ export class Query<out T> implements Iterable<T> {
    * @example
    * from(["ccc", "a", "b"]).minBy((word) => word.length) // "a"
    */
-  minBy<Key>(key: (element: T) => Key, comparer?: Comparer<NoInfer<NonNullable<Key>>>): T {
+  minBy<Key = any>(key: (element: T) => Key, comparer?: Comparer<NoInfer<NonNullable<Key>>>): T {
     return extremeBy(this, key, comparer, 1, "minBy");
   }
 
@@ -618,7 +624,7 @@ export class Query<out T> implements Iterable<T> {
    * @example
    * from(["a", "bb", "cc"]).maxBy((word) => word.length) // "bb"
    */
-  maxBy<Key>(key: (element: T) => Key, comparer?: Comparer<NoInfer<NonNullable<Key>>>): T {
+  maxBy<Key = any>(key: (element: T) => Key, comparer?: Comparer<NoInfer<NonNullable<Key>>>): T {
     return extremeBy(this, key, comparer, -1, "maxBy");
   }
 
@@ -854,7 +860,7 @@ export class OrderedQuery<out T> extends Query<T> {
    * @example
    * from(["b", "cc", "a"]).orderBy((word) => word.length).thenBy((word) => word) // ["a", "b", "cc"]
    */
-  thenBy<Key>(key: (element: T) => Key, comparer?: Comparer<NoInfer<Key>>): OrderedQuery<T> {
+  thenBy<Key = any>(key: (element: T) => Key, comparer?: Comparer<NoInfer<Key>>): OrderedQuery<T> {
     return new OrderedQuery(this.unsorted, [...this.orderings, ordering(key, comparer, 1, "thenBy")], this);
   }
 
@@ -863,7 +869,7 @@ export class OrderedQuery<out T> extends Query<T> {
    * @example
    * from(["a", "cc", "b"]).orderBy((word) => word.length).thenByDescending((word) => word) // ["b", "a", "cc"]
    */
-  thenByDescending<Key>(key: (element: T) => Key, comparer?: Comparer<NoInfer<Key>>): OrderedQuery<T> {
+  thenByDescending<Key = any>(key: (element: T) => Key, comparer?: Comparer<NoInfer<Key>>): OrderedQuery<T> {
     return new OrderedQuery(this.unsorted, [...this.orderings, ordering(key, comparer, -1, "thenByDescending")], this);
   }
 }

@@ -21,6 +21,12 @@ export type Awaitable<T> = T | PromiseLike<T>;
 /** An order of one's own: a function as for `Array.prototype.sort`, or an `Intl.Collator`. */
 export type Comparer<Key> = ((a: Key, b: Key) => number) | Intl.Collator;
 
+/**
+ * TypeScript has this built in only from 5.4. A type parameter that is kept from inference needs the default `any`,
+ * since a named comparer is checked before the lambda beside it has been looked at.
+ */
+export type NoInfer<T> = [T][T extends unknown ? 0 : never];
+
 /** The result of `min` or `max`, which is `null` where every value was `null` or `undefined`. */
 export type Aggregated<Value> = Value extends null | undefined ? null : Value;
 

@@ -29,6 +29,7 @@ import type {
   Comparer,
   Mean,
   Narrowed,
+  NoInfer,
   Tested,
   Total,
   TypeTest,
@@ -248,7 +249,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * @example
    * await fromAsync(["ccc", "a", "bb"]).orderBy((word) => word.length).toArray() // ["a", "bb", "ccc"]
    */
-  orderBy<Key>(key: (element: T) => Key, comparer?: Awaitable<Comparer<NoInfer<Awaited<Key>>>>): OrderedAsyncQuery<T> {
+  orderBy<Key = any>(key: (element: T) => Key, comparer?: Awaitable<Comparer<NoInfer<Awaited<Key>>>>): OrderedAsyncQuery<T> {
     return new OrderedAsyncQuery(this[ASYNC_PLAN], [ordering(key, comparer, 1, "orderBy")], this);
   }
 
@@ -257,7 +258,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * @example
    * await fromAsync(["a", "bb", "c"]).orderByDescending((word) => word.length).toArray() // ["bb", "a", "c"]
    */
-  orderByDescending<Key>(
+  orderByDescending<Key = any>(
     key: (element: T) => Key,
     comparer?: Awaitable<Comparer<NoInfer<Awaited<Key>>>>,
   ): OrderedAsyncQuery<T> {
@@ -625,8 +626,11 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * @example
    * await fromAsync(["ccc", "a"]).min((word) => word.length) // 1
    */
+  min(this: AsyncIterable<{}>): Promise<T>;
   min(): Promise<Aggregated<T>>;
-  min<V>(
+  min(selector: undefined, comparer: Comparer<NonNullable<T>>): Promise<Aggregated<T>>;
+  min<V = any>(selector: (element: T) => Awaitable<NonNullable<V>>, comparer?: Comparer<NoInfer<NonNullable<Awaited<V>>>>): Promise<Awaited<V>>;
+  min<V = any>(
     selector: (element: T) => V,
     comparer?: Comparer<NoInfer<NonNullable<Awaited<V>>>>,
   ): Promise<Aggregated<Awaited<V>>>;
@@ -640,8 +644,11 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * @example
    * await fromAsync([1, null, 3]).max() // 3
    */
+  max(this: AsyncIterable<{}>): Promise<T>;
   max(): Promise<Aggregated<T>>;
-  max<V>(
+  max(selector: undefined, comparer: Comparer<NonNullable<T>>): Promise<Aggregated<T>>;
+  max<V = any>(selector: (element: T) => Awaitable<NonNullable<V>>, comparer?: Comparer<NoInfer<NonNullable<Awaited<V>>>>): Promise<Awaited<V>>;
+  max<V = any>(
     selector: (element: T) => V,
     comparer?: Comparer<NoInfer<NonNullable<Awaited<V>>>>,
   ): Promise<Aggregated<Awaited<V>>>;
@@ -654,7 +661,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * @example
    * await fromAsync(["ccc", "a", "b"]).minBy((word) => word.length) // "a"
    */
-  minBy<Key>(key: (element: T) => Key, comparer?: Comparer<NoInfer<NonNullable<Awaited<Key>>>>): Promise<T> {
+  minBy<Key = any>(key: (element: T) => Key, comparer?: Comparer<NoInfer<NonNullable<Awaited<Key>>>>): Promise<T> {
     return extremeBy(this, key, comparer, 1, "minBy");
   }
 
@@ -663,7 +670,7 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * @example
    * await fromAsync(["a", "bb", "cc"]).maxBy((word) => word.length) // "bb"
    */
-  maxBy<Key>(key: (element: T) => Key, comparer?: Comparer<NoInfer<NonNullable<Awaited<Key>>>>): Promise<T> {
+  maxBy<Key = any>(key: (element: T) => Key, comparer?: Comparer<NoInfer<NonNullable<Awaited<Key>>>>): Promise<T> {
     return extremeBy(this, key, comparer, -1, "maxBy");
   }
 
@@ -902,7 +909,7 @@ export class OrderedAsyncQuery<out T> extends AsyncQuery<T> {
    * @example
    * await fromAsync(["b", "cc", "a"]).orderBy((word) => word.length).thenBy((word) => word).toArray() // ["a", "b", "cc"]
    */
-  thenBy<Key>(key: (element: T) => Key, comparer?: Awaitable<Comparer<NoInfer<Awaited<Key>>>>): OrderedAsyncQuery<T> {
+  thenBy<Key = any>(key: (element: T) => Key, comparer?: Awaitable<Comparer<NoInfer<Awaited<Key>>>>): OrderedAsyncQuery<T> {
     return new OrderedAsyncQuery(this.unsorted, [...this.orderings, ordering(key, comparer, 1, "thenBy")], this);
   }
 
@@ -911,7 +918,7 @@ export class OrderedAsyncQuery<out T> extends AsyncQuery<T> {
    * @example
    * await fromAsync(["a", "cc", "b"]).orderBy((word) => word.length).thenByDescending((word) => word).toArray() // ["b", "a", "cc"]
    */
-  thenByDescending<Key>(
+  thenByDescending<Key = any>(
     key: (element: T) => Key,
     comparer?: Awaitable<Comparer<NoInfer<Awaited<Key>>>>,
   ): OrderedAsyncQuery<T> {

@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { build, transform, type Plugin } from "esbuild";
+import { lightParser } from "../library/light-parser.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const dist = join(root, "dist");
@@ -52,9 +53,9 @@ function write(path: string, text: string): void {
 async function buildCode(): Promise<void> {
   const { outputFiles } = await build({
     absWorkingDir: root,
-    // The tag is an entry only so that it lands, with the parser, in a file of its own. The package is marked free of
-    // side effects, so a user's bundler then drops that file whole where `linq` is not used.
-    entryPoints: { index: "runtime/index.ts", compiled: "runtime/compiled.ts", "library/tag": "runtime/tag/linq.ts" },
+    // The tag and the parser are entries only so that each lands in a file of its own. The package is marked free of
+    // side effects, so a user's bundler then drops those files whole where `linq` is not used.
+    entryPoints: { index: "runtime/index.ts", compiled: "runtime/compiled.ts", "library/tag": "runtime/tag/linq.ts", "library/parser": "grammar/index.ts" },
     outdir: dist,
     chunkNames: "library/[hash]",
     bundle: true,
@@ -63,12 +64,12 @@ async function buildCode(): Promise<void> {
     platform: "neutral",
     mainFields: ["module", "main"],
     target: "es2022",
-    plugins: [lazySucrase],
+    plugins: [lazySucrase, lightParser],
     write: false,
   });
   rmSync(join(dist, "library"), { recursive: true, force: true });
   for (const { path, text } of outputFiles) {
-    if (path === join(dist, "library", "tag.js")) continue;
+    if (/library[\\/](tag|parser)\.js$/.test(path)) continue;
     // A chunk has no effect but its exports, and bundlers warn of an import for effect alone.
     const module = text.replace(/^import "\.[^"]+";\n/gm, "");
     // Converting file by file lets the two CommonJS entries share their code too.
@@ -78,7 +79,10 @@ async function buildCode(): Promise<void> {
   }
 }
 
-/** The file that holds the parser is minified, since reading it is much of the time that an import takes. */
+/**
+ * The file that holds the parser is minified, since reading it is much of the time that an import takes. It throws
+ * nothing at users. The others do, and Node prints the line of a `throw`.
+ */
 async function finish(module: string, format: "esm" | "cjs"): Promise<string> {
   const minify = packageComments(module).length > 0;
   const packages = minify ? packageComments(`${module}\n${sucrase}`) : [];
@@ -86,7 +90,12 @@ async function finish(module: string, format: "esm" | "cjs"): Promise<string> {
   const code = minify ? module : module.replace(/^ *\/\*\*(?:(?!\*\/)[^])*\*\/\n/gm, "");
   if (format === "esm" && !minify) return code;
   const banner = [...packages, ...(format === "cjs" ? ['"use strict";'] : [])].join("\n");
-  return (await transform(code, { format, platform: "node", target: "es2022", minify, banner })).code;
+  return inAscii((await transform(code, { format, platform: "node", target: "es2022", minify, banner })).code);
+}
+
+/** esbuild leaves regular expressions as they are, and one wide character makes the engine read a whole file as wide. */
+function inAscii(code: string): string {
+  return code.replace(/[\u0080-\uffff]/g, (wide) => `\\u${wide.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
 async function buildDeclarations(): Promise<void> {

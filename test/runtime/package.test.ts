@@ -9,6 +9,7 @@ import { build } from "esbuild";
 import { afterAll, expect, test } from "vitest";
 import linqua from "../../plugins/esbuild.js";
 import { examples } from "./doc-examples.js";
+import { OPERATOR_TYPES } from "./operator-types.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const project = mkdtempSync(join(tmpdir(), "linqua-library-"));
@@ -108,12 +109,15 @@ const TYPES = `
   // @ts-expect-error
   from(5);`;
 
-test("the declarations are precise, fit the examples, and serve both import and require", () => {
-  const text = `import { empty, from, fromAsync, generate, linq, range, repeat, type AsyncQuery, type Grouping, type Query } from "linqua";
+test.each(["typescript", "typescript-6", "typescript-5"])("in %s the declarations are precise, fit the examples, and serve both import and require", (compiler) => {
+  const text = `import { empty, from, fromAsync, generate, linq, range, repeat, type AsyncQuery, type Comparer, type Grouping, type Query } from "linqua";
     import "linqua/compiled";
     ${TYPES}
+    ${OPERATOR_TYPES}
     async function examples() { ${examples.map(({ code }) => `${code};`).join("\n")} }`;
-  const compilerOptions = { strict: true, noEmit: true, module: "nodenext", lib: ["es2022"], types: [] };
-  write("tsconfig.json", JSON.stringify({ compilerOptions, files: [write("a.mts", text), write("a.cts", text)] }));
-  expect(node(join(root, "node_modules/typescript/bin/tsc"), "-p", ".")).toBe("");
+  const compilerOptions = { strict: true, noEmit: true, module: "nodenext", lib: ["es2022"], types: [], skipDefaultLibCheck: true };
+  // The older compilers are slow, and resolve the two kinds of module as the newest does.
+  const names = compiler === "typescript" ? ["a.mts", "a.cts"] : ["a.mts"];
+  write("tsconfig.json", JSON.stringify({ compilerOptions, files: names.map((name) => write(name, text)) }));
+  expect(node(join(root, "node_modules", compiler, "bin/tsc"), "-p", ".")).toBe("");
 });
