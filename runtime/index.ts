@@ -6,3 +6,4 @@ export type { AsyncSource, Comparer } from "./types.js";
 export * from "./providers/index.js";
 export { treeOf, type LambdaNode, type LambdaTree } from "./lambdas/index.js";
 export { quote, type Quoted } from "./lambdas/quote.js";
+export { PageError, toPage, type Page, type PageOptions } from "./pages/index.js";

@@ -28,9 +28,12 @@ export function showLazy(kind: string, query: Made, reading: string): string {
   return `${kind} { ${first[STEP]}${steps.join("")} } (lazy: read its rows with ${reading})`;
 }
 
-/** For rows that are in memory already. The hint is left out inside another value, where it would stand in each row. */
-export function showHeld(kind: string, held: unknown, reading: string, [depth, options, inspect]: Inspection): unknown {
-  if (!inspect) return held;
-  const hint = depth === options.depth ? ` (read its rows with ${reading})` : "";
-  return `${kind} ${inspect(held, { ...options, depth })}${hint}`;
+/**
+ * For rows that are in memory already: `held` is a new array or record of them. Inside another value the hint would
+ * stand in each row, so there Node is handed the data alone, and follows cycles in it as in any other.
+ */
+export function showHeld(kind: string, held: object, reading: string, [depth, options, inspect]: Inspection): unknown {
+  const named = Object.setPrototypeOf(held, { [kind]: class extends (held.constructor as any) {} }[kind]!.prototype);
+  const standsAlone = inspect && depth === options.depth && Number.isFinite(depth);
+  return standsAlone ? `${inspect(named, options)} (read its rows with ${reading})` : named;
 }

@@ -929,7 +929,7 @@ export class Lookup<out Key, out T> extends Query<Grouping<Key, T>> {
   override [INSPECT](...inspection: Inspection): unknown {
     const { buckets } = this;
     const groups = buckets.keys.map((key, bucket) => ({ key, items: buckets.rows(bucket) }));
-    return showHeld(`Lookup(${this.size})`, groups, `.get(key), ${READING}`, inspection);
+    return showHeld("Lookup", groups, `.get(key), ${READING}`, inspection);
   }
 }
 

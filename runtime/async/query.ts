@@ -249,7 +249,10 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
    * @example
    * await fromAsync(["ccc", "a", "bb"]).orderBy((word) => word.length).toArray() // ["a", "bb", "ccc"]
    */
-  orderBy<Key = any>(key: (element: T) => Key, comparer?: Awaitable<Comparer<NoInfer<Awaited<Key>>>>): OrderedAsyncQuery<T> {
+  orderBy<Key = any>(
+    key: (element: T) => Key,
+    comparer?: Awaitable<Comparer<NoInfer<Awaited<Key>>>>,
+  ): OrderedAsyncQuery<T> {
     return new OrderedAsyncQuery(this[ASYNC_PLAN], [ordering(key, comparer, 1, "orderBy")], this);
   }
 
@@ -629,7 +632,10 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
   min(this: AsyncIterable<{}>): Promise<T>;
   min(): Promise<Aggregated<T>>;
   min(selector: undefined, comparer: Comparer<NonNullable<T>>): Promise<Aggregated<T>>;
-  min<V = any>(selector: (element: T) => Awaitable<NonNullable<V>>, comparer?: Comparer<NoInfer<NonNullable<Awaited<V>>>>): Promise<Awaited<V>>;
+  min<V = any>(
+    selector: (element: T) => Awaitable<NonNullable<V>>,
+    comparer?: Comparer<NoInfer<NonNullable<Awaited<V>>>>,
+  ): Promise<Awaited<V>>;
   min<V = any>(
     selector: (element: T) => V,
     comparer?: Comparer<NoInfer<NonNullable<Awaited<V>>>>,
@@ -647,7 +653,10 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
   max(this: AsyncIterable<{}>): Promise<T>;
   max(): Promise<Aggregated<T>>;
   max(selector: undefined, comparer: Comparer<NonNullable<T>>): Promise<Aggregated<T>>;
-  max<V = any>(selector: (element: T) => Awaitable<NonNullable<V>>, comparer?: Comparer<NoInfer<NonNullable<Awaited<V>>>>): Promise<Awaited<V>>;
+  max<V = any>(
+    selector: (element: T) => Awaitable<NonNullable<V>>,
+    comparer?: Comparer<NoInfer<NonNullable<Awaited<V>>>>,
+  ): Promise<Awaited<V>>;
   max<V = any>(
     selector: (element: T) => V,
     comparer?: Comparer<NoInfer<NonNullable<Awaited<V>>>>,
@@ -909,7 +918,10 @@ export class OrderedAsyncQuery<out T> extends AsyncQuery<T> {
    * @example
    * await fromAsync(["b", "cc", "a"]).orderBy((word) => word.length).thenBy((word) => word).toArray() // ["a", "b", "cc"]
    */
-  thenBy<Key = any>(key: (element: T) => Key, comparer?: Awaitable<Comparer<NoInfer<Awaited<Key>>>>): OrderedAsyncQuery<T> {
+  thenBy<Key = any>(
+    key: (element: T) => Key,
+    comparer?: Awaitable<Comparer<NoInfer<Awaited<Key>>>>,
+  ): OrderedAsyncQuery<T> {
     return new OrderedAsyncQuery(this.unsorted, [...this.orderings, ordering(key, comparer, 1, "thenBy")], this);
   }
 

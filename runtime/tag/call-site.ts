@@ -6,7 +6,7 @@ export interface CallSite {
 }
 
 /** V8's frames with a name and without, and those of other engines. */
-const FRAME = /^\s*at .*? \((.+):(\d+):(\d+)\)$|^\s*at (?:async )?(.+):(\d+):(\d+)$|^[^@]*@(.+):(\d+):(\d+)$/m;
+const FRAME = /^\s*at .*? \((.+):(\d+):(\d+)\)$|^\s*at (?:async )?(.+):(\d+):(\d+)$|^[^@\n]*@(.+):(\d+):(\d+)$/m;
 
 /** The place from which `tag` was called, if the engine tells. It takes a trace, so it is for a template's first use. */
 export function callSiteOf(tag: Function): CallSite | undefined {

@@ -55,7 +55,12 @@ async function buildCode(): Promise<void> {
     absWorkingDir: root,
     // The tag and the parser are entries only so that each lands in a file of its own. The package is marked free of
     // side effects, so a user's bundler then drops those files whole where `linq` is not used.
-    entryPoints: { index: "runtime/index.ts", compiled: "runtime/compiled.ts", "library/tag": "runtime/tag/linq.ts", "library/parser": "grammar/index.ts" },
+    entryPoints: {
+      index: "runtime/index.ts",
+      compiled: "runtime/compiled.ts",
+      "library/tag": "runtime/tag/linq.ts",
+      "library/parser": "grammar/index.ts",
+    },
     outdir: dist,
     chunkNames: "library/[hash]",
     bundle: true,

@@ -9,13 +9,15 @@ export const { isArray } = Array;
 export const keys = (object: object | undefined): string[] => Object.keys(object ?? {});
 export const values = (collection: Collection): List => Object.values(collection ?? {});
 export const has = (object: object | undefined, key: string): boolean => object != null && Object.hasOwn(object, key);
-export const clone = (collection: Collection): Collection => (isArray(collection) ? [...collection] : { ...collection });
+export const clone = (collection: Collection): Collection =>
+  isArray(collection) ? [...collection] : { ...collection };
 export const defaults = (object: object, fallbacks: object): object => {
   for (const [key, value] of Object.entries(fallbacks)) (object as Record<string, unknown>)[key] ??= value;
   return object;
 };
 
-export const isEmpty = (collection: Collection): boolean => (isArray(collection) ? collection : keys(collection)).length === 0;
+export const isEmpty = (collection: Collection): boolean =>
+  (isArray(collection) ? collection : keys(collection)).length === 0;
 export const isFunction = (value: unknown): boolean => typeof value === "function";
 export const isObject = (value: unknown): boolean => Object(value) === value;
 export const isRegExp = (value: unknown): boolean => value instanceof RegExp;
@@ -38,7 +40,8 @@ export const every = (collection: Collection, test: Visit): boolean => values(co
 export const some = (collection: Collection, test: Visit): boolean => values(collection).some(test);
 export const find = (collection: Collection, test: Visit): unknown => values(collection).find(test);
 export const filter = (collection: Collection, test: Visit): List => values(collection).filter(test);
-export const reject = (collection: Collection, test: Visit): List => filter(collection, (value, key) => !test(value, key));
+export const reject = (collection: Collection, test: Visit): List =>
+  filter(collection, (value, key) => !test(value, key));
 export const pickBy = (object: object, test: Visit): object =>
   Object.fromEntries(Object.entries(object).filter(([key, value]) => test(value, key)));
 

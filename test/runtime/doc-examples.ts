@@ -10,9 +10,11 @@ export interface Example {
 
 const read = (file: string) => readFileSync(new URL(`../../${file}`, import.meta.url), "utf8");
 
-const inComments = ["query.ts", "async/query.ts", "sources.ts", "tag/linq.ts"].flatMap((file) =>
+const inComments = ["query.ts", "async/query.ts", "sources.ts", "tag/linq.ts", "pages/index.ts"].flatMap((file) =>
   [
-    ...read(`runtime/${file}`).matchAll(/\/\*\*((?:(?!\*\/)[^])*)\*\/\s*(?:export \w+ |async |readonly )?(\w*)/g),
+    ...read(`runtime/${file}`).matchAll(
+      /\/\*\*((?:(?!\*\/)[^])*)\*\/\s*(?:export (?:async )?\w+ |async |readonly )?(\w*)/g,
+    ),
   ].flatMap(([, comment, subject]) =>
     [...comment.matchAll(/@example\s+\* (.*)/g)].map(([, line]) => {
       const [code, result] = line.split(" // ");

@@ -105,5 +105,12 @@ void (<T extends string>(xs: T[]): T[] => from(xs).order(byText).thenBy((x) => x
 void (<T extends string>(xs: AsyncQuery<T>): Promise<T> => xs.orderBy((x) => x, byText).max((x) => x, byText));
 // @ts-expect-error
 void (<T extends number | undefined>(xs: T[]): T => from(xs).max());
-is<Query<[number | undefined, string | undefined]>>()(from([1]).fullJoin("ab", (n) => n, (s) => s.length, (n, s): [typeof n, typeof s] => [n, s]));
+is<Query<{ n: number | undefined; s: string | undefined }>>()(from([1]).fullJoin("ab", (n) => n, (s) => s.length, (n, s) => ({ n, s })));
+is<Promise<P[]>>()(toPage(q, "", { sort: ["id"], filter: { name: "string" } }).then((page) => page.rows));
+is<Promise<P[]>>()(toPage(a, [["sort", "id"]]).then((page) => page.rows));
+toPage(from(anything), { page: "2" }, { sort: ["any"], filter: { column: "date" } });
+// @ts-expect-error
+toPage(q, "", { sort: ["nmae"] });
+// @ts-expect-error
+toPage(a, "", { filter: { nmae: "string" } });
 `;

@@ -3,11 +3,15 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { afterAll, expect, test } from "vitest";
+import { applyEdits } from "../../compiler/code.js";
 import linqua from "../../plugins/esbuild.js";
+import { linq, range } from "../../runtime/index.js";
+import { randomEdit, randomOf } from "../fuzz/mutations.js";
+import { SAMPLE_QUERIES } from "../support/sample-queries.js";
 import { examples } from "./doc-examples.js";
 import { OPERATOR_TYPES } from "./operator-types.js";
 
@@ -46,6 +50,61 @@ test("imported and required queries work with each other", () => {
     try { imported.from(once).toArray(); } catch (error) { console.log(error.message); }`,
   );
   expect(node(file)).toMatch(/^\[ 2 \]\nThe source of 'from' can be read only once/);
+});
+
+test("the built tag, whose parser comes ready analysed, reads every text as the grammar does", async () => {
+  const random = randomOf(5);
+  const texts = range(0, 600).select((n) => {
+    const text = SAMPLE_QUERIES[n % SAMPLE_QUERIES.length];
+    return n < SAMPLE_QUERIES.length ? text : applyEdits(text, [randomEdit(random, text)]);
+  });
+  const built = await import(pathToFileURL(join(root, "dist/index.js")).href);
+  const read = ({ tree }, text) => {
+    const raw = text.replace(/(?<!\$\{)\b(people|visits)\b/g, "${$1}").split(/(?<!\\)\$\{\w+\}/);
+    try {
+      return tree(Object.assign([...raw], { raw }), ...raw.slice(1).map(() => [])).query;
+    } catch (error) {
+      return error.message;
+    }
+  };
+  const expected = texts.select((text) => ({ text, reading: read(linq, text) })).toArray();
+  expect(expected.map(({ text }) => ({ text, reading: read(built.linq, text) }))).toEqual(expected);
+  expect(expected.filter(({ reading }) => reading.kind === "query").length).toBeGreaterThan(50);
+});
+
+const FAILING = `import { linq } from "linqua";
+const people = [{ pet: { name: "Rex" }, tags: [{}] }, { pet: null, tags: null }];
+const run = {
+  where: () => linq\`
+    from p in \${people} // \${1}
+    where p.pet.name !== ""
+    select p\`,
+  async: () => linq.async\`from p in \${people}
+    let later = await p
+    select (later.pet as Pet).name\`,
+  nested: () => linq\`from p in \${people} select (from t in p.tags
+    where t.a.b select t).count()\`,
+  source: () => linq\`from p in \${people}
+    from t in p.tags select t\`,
+  folded: () => linq\`from p in \${people} group p by 1 into g
+    select g.max((p) => p.pet.name)\`,
+  sort: () => linq\`from p in \${people} orderby p select p\`,
+  syntax: () => linq\`from p in \${people} selct p\`,
+};
+await run[process.argv[2]]().toArray();`;
+
+test.each([
+  ["where", /at where p.pet.name !== "" \(linq:file:\S*my%20report.mjs:6:17\)/],
+  ["async", /at select \(later.pet as Pet\).name \(\S*report.mjs:10:31\)/],
+  ["nested", /report.mjs:12:15\)[^]*at select \(from t in p.tags where t.a.b/],
+  ["source", /at from t in p.tags \(\S*report.mjs:14:/],
+  ["folded", /at select g.max\(\(p\) => p.pet.name\) \(\S*report.mjs:16:31\)/],
+  ["sort", /at orderby p \(\S*report.mjs:17:/],
+  ["syntax", /1 │ from p in [^]*report.mjs:18:/],
+])("with no build step, an uncaught error in %s leads to its place, under no minified line", (name, frame) => {
+  const output = node(write("my report.mjs", FAILING), name);
+  expect(output).toMatch(frame);
+  expect(output.split("\n").filter((line) => line.length > 160)).toEqual([]);
 });
 
 test("where code cannot be made from text, the tag names the remedy and chains still run", () => {
@@ -109,15 +168,25 @@ const TYPES = `
   // @ts-expect-error
   from(5);`;
 
-test.each(["typescript", "typescript-6", "typescript-5"])("in %s the declarations are precise, fit the examples, and serve both import and require", (compiler) => {
-  const text = `import { empty, from, fromAsync, generate, linq, range, repeat, type AsyncQuery, type Comparer, type Grouping, type Query } from "linqua";
+test.each(["typescript", "typescript-6", "typescript-5"])(
+  "in %s the declarations are precise, fit the examples, and serve both import and require",
+  (compiler) => {
+    const text = `import { empty, from, fromAsync, generate, linq, range, repeat, toPage, type AsyncQuery, type Comparer, type Grouping, type Query } from "linqua";
     import "linqua/compiled";
     ${TYPES}
     ${OPERATOR_TYPES}
     async function examples() { ${examples.map(({ code }) => `${code};`).join("\n")} }`;
-  const compilerOptions = { strict: true, noEmit: true, module: "nodenext", lib: ["es2022"], types: [], skipDefaultLibCheck: true };
-  // The older compilers are slow, and resolve the two kinds of module as the newest does.
-  const names = compiler === "typescript" ? ["a.mts", "a.cts"] : ["a.mts"];
-  write("tsconfig.json", JSON.stringify({ compilerOptions, files: names.map((name) => write(name, text)) }));
-  expect(node(join(root, "node_modules", compiler, "bin/tsc"), "-p", ".")).toBe("");
-});
+    const compilerOptions = {
+      strict: true,
+      noEmit: true,
+      module: "nodenext",
+      lib: ["es2022"],
+      types: [],
+      skipDefaultLibCheck: true,
+    };
+    // The older compilers are slow, and resolve the two kinds of module as the newest does.
+    const names = compiler === "typescript" ? ["a.mts", "a.cts"] : ["a.mts"];
+    write("tsconfig.json", JSON.stringify({ compilerOptions, files: names.map((name) => write(name, text)) }));
+    expect(node(join(root, "node_modules", compiler, "bin/tsc"), "-p", ".")).toBe("");
+  },
+);

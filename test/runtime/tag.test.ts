@@ -168,3 +168,24 @@ describe("linq.async", () => {
     expect(await query.toArray()).toEqual([true]);
   });
 });
+
+test("an exception is the user's own object, unchanged, and its trace names the clause", async () => {
+  const frozen = Object.freeze(new Error("mine"));
+  const { stack } = frozen;
+  const fail = () => {
+    throw frozen;
+  };
+  await expect(async () => linq`from n in ${[1]} where ${fail}() select n`.first()).rejects.toBe(frozen);
+  await expect(linq.async`from n in ${[1]} where ${fail}() select n`.first()).rejects.toBe(frozen);
+  expect(frozen.stack).toBe(stack);
+  const trace = () => new Error().stack;
+  expect(linq`from n in ${[1]} select ${trace}()`.first()).toMatch(/at select \$\{…\}\(\) \(linq:.*tag.test.ts:\d+/);
+});
+
+test("a tag runs where the engine gives no trace", () => {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  const query = linq`from n in ${[1]} select n`;
+  Error.stackTraceLimit = stackTraceLimit;
+  expect([...query]).toEqual([1]);
+});
