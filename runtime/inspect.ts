@@ -2,14 +2,7 @@
 
 export const INSPECT = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
 export const STEP = /* @__PURE__ */ Symbol("step");
-export const BEFORE = /* @__PURE__ */ Symbol("before");
-
-/** A query remembers how it was made, as a list that costs nothing to extend. */
-export interface Made {
-  /** The operator that was called on the query before, or else the text that made the first. */
-  readonly [STEP]: string;
-  readonly [BEFORE]: Made | undefined;
-}
+const BEFORE = /* @__PURE__ */ Symbol("before");
 
 /** What Node passes to an object's own inspector. */
 export type Inspection = [
@@ -18,14 +11,39 @@ export type Inspection = [
   inspect?: (value: unknown, options: object) => string,
 ];
 
+export const READING = ".toArray() or for…of";
 const MOST_STEPS = 20;
 
-export function showLazy(kind: string, query: Made, reading: string): string {
+/**
+ * A query remembers how it was made, as a list that costs nothing to extend. The inspector is here for both kinds, since
+ * a bundler never drops a class that has one, and most pages have no use for `AsyncQuery`.
+ */
+export abstract class Made {
+  /** @internal The operator that was called on the query before, or else the text that made the first. */
+  declare readonly [STEP]: string;
+  /** @internal */
+  declare readonly [BEFORE]: Made | undefined;
+
+  /** @internal */
+  constructor(step: string, before: Made | undefined) {
+    this[STEP] = step;
+    this[BEFORE] = before;
+  }
+
+  /** @internal */
+  [INSPECT](..._inspection: Inspection): unknown {
+    const isAsync = Symbol.asyncIterator in this;
+    const kind = `${"thenBy" in this ? "Ordered" : ""}${isAsync ? "Async" : ""}Query`;
+    return `${kind} { ${stepsOf(this)} } (lazy: read its rows with ${isAsync ? "await .toArray() or for await…of" : READING})`;
+  }
+}
+
+function stepsOf(query: Made): string {
   const steps: string[] = [];
   let first = query;
   for (; first[BEFORE]; first = first[BEFORE])
     if (steps.length <= MOST_STEPS) steps.unshift(steps.length < MOST_STEPS ? `.${first[STEP]}(…)` : " … ");
-  return `${kind} { ${first[STEP]}${steps.join("")} } (lazy: read its rows with ${reading})`;
+  return first[STEP] + steps.join("");
 }
 
 /**

@@ -1,6 +1,6 @@
 // The library's public face: each operator's types, documentation and argument checks. The work is in operators/.
 import { callback, entrySelectors, identity, optionalCallback, rowCount, unary, wholeNumber } from "./arguments.js";
-import { BEFORE, INSPECT, showHeld, showLazy, STEP, type Inspection, type Made } from "./inspect.js";
+import { INSPECT, Made, READING, showHeld, STEP, type Inspection } from "./inspect.js";
 import type { Buckets } from "./keys/buckets.js";
 import { equal } from "./keys/equality.js";
 import { toCompare } from "./keys/order.js";
@@ -30,26 +30,20 @@ import type { Aggregated, Comparer, ElementOf, Mean, Narrowed, NoInfer, Tested, 
 
 /** What a query is called that was made of rows in memory, such as the matches of a `groupJoin`. */
 const HELD = "rows";
-const READING = ".toArray() or for…of";
 
 /**
  * A lazy sequence. Nothing is read until it is enumerated, and each enumeration reads its sources afresh.
  * @example
  * from([1, 2, 3]).where((n) => n > 1).select((n) => n * 10) // [20, 30]
  */
-export class Query<out T> implements Iterable<T> {
+export class Query<out T> extends Made implements Iterable<T> {
   /** @internal */
   declare readonly [PLAN]: Plan<T>;
-  /** @internal */
-  declare readonly [STEP]: string;
-  /** @internal */
-  declare readonly [BEFORE]: Made | undefined;
 
   /** @internal */
   constructor(plan: Plan<T>, step = "from(…)", before?: Made) {
+    super(step, before);
     this[PLAN] = plan;
-    this[STEP] = step;
-    this[BEFORE] = before;
   }
 
   [Symbol.iterator](): Iterator<T> {
@@ -838,9 +832,9 @@ export class Query<out T> implements Iterable<T> {
   }
 
   /** @internal */
-  [INSPECT](...inspection: Inspection): unknown {
+  override [INSPECT](...inspection: Inspection): unknown {
     if (this[STEP] === HELD) return showHeld("Query", this.toArray(), READING, inspection);
-    return showLazy(this instanceof OrderedQuery ? "OrderedQuery" : "Query", this, READING);
+    return super[INSPECT](...inspection);
   }
 }
 

@@ -1,7 +1,7 @@
 // The asynchronous twin of Query: each operator's types, documentation and argument checks.
 import { callback, entrySelectors, identity, optionalCallback, rowCount, unary, wholeNumber } from "../arguments.js";
 import { Column } from "../column.js";
-import { BEFORE, INSPECT, showLazy, STEP, type Made } from "../inspect.js";
+import { Made } from "../inspect.js";
 import type { Buckets } from "../keys/buckets.js";
 import { equal } from "../keys/equality.js";
 import { toCompare } from "../keys/order.js";
@@ -70,19 +70,14 @@ export function fromAsync(source: AsyncSource): AsyncQuery<unknown> {
  * @example
  * await fromAsync([1, 2, 3]).where(async (n) => n > 1).sum() // 5
  */
-export class AsyncQuery<out T> implements AsyncIterable<T> {
+export class AsyncQuery<out T> extends Made implements AsyncIterable<T> {
   /** @internal */
   declare readonly [ASYNC_PLAN]: AsyncPlan<T>;
-  /** @internal */
-  declare readonly [STEP]: string;
-  /** @internal */
-  declare readonly [BEFORE]: Made | undefined;
 
   /** @internal */
   constructor(plan: AsyncPlan<T>, step = "fromAsync(…)", before?: Made) {
+    super(step, before);
     this[ASYNC_PLAN] = plan;
-    this[STEP] = step;
-    this[BEFORE] = before;
   }
 
   [Symbol.asyncIterator](): AsyncIterator<T> {
@@ -893,12 +888,6 @@ export class AsyncQuery<out T> implements AsyncIterable<T> {
   /** @internal */
   toJSON(): never {
     throw new TypeError("An asynchronous query cannot be written as JSON. Write 'await query.toArray()' instead.");
-  }
-
-  /** @internal */
-  [INSPECT](): string {
-    const kind = this instanceof OrderedAsyncQuery ? "OrderedAsyncQuery" : "AsyncQuery";
-    return showLazy(kind, this, "await .toArray() or for await…of");
   }
 }
 

@@ -17,8 +17,8 @@ export class PageError extends Error {
 }
 
 const EQUALITY = ["eq", "ne"] as const;
-const ORDER = [...EQUALITY, "gt", "gte", "lt", "lte"] as const;
-const ALL = [...ORDER, "contains", "startsWith"] as const;
+const ORDER = ["eq", "ne", "gt", "gte", "lt", "lte"] as const;
+const ALL = ["eq", "ne", "gt", "gte", "lt", "lte", "contains", "startsWith"] as const;
 export type Operator = (typeof ALL)[number];
 
 export interface Filter {

@@ -121,9 +121,9 @@ const READINGS = [
   async (query, change) => {
     const rows = [];
     for await (const row of query) {
- rows.push(row);
- change();
- }
+      rows.push(row);
+      change();
+    }
     return rows;
   },
 ];

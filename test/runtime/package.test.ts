@@ -141,7 +141,7 @@ const TYPES = `
   is<Query<any>>()(from([1]).selectMany(() => anything));
   is<Query<string | number>>()(from(either));
   is<Query<[string, number]>>()(from(new Map([["a", 1]])));
-  is<Query<number>>()(from(maybe).where((n) => n !== null));
+  is<Query<number>>()(from(maybe).where((n): n is number => n !== null));
   is<Query<string | undefined>>()(from(maybe).leftJoin("ab", (n) => n, (s) => s.length, (_n, s) => s));
   is<Query<Grouping<boolean, string>>>()(from([1]).groupBy((n) => n > 1, String));
   is<Query<Dog>>()(from<object>([]).ofType(Dog));
