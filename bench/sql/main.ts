@@ -1,22 +1,44 @@
 // Times the built package against hand-written Kysely: in SQLite, and in PostgreSQL if LINQUA_POSTGRES_URL is set.
+// `npm run bench:sql -- WORD` runs the cases with WORD in their names.
 import { deepStrictEqual } from "node:assert";
 import { randomUUID } from "node:crypto";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { build } from "esbuild";
 import { sql } from "kysely";
 import { open } from "../../sql/drivers.js";
 import { readModel } from "../../sql/scaffold/index.js";
 import { casesFor, type Case } from "./cases.js";
 import { fill } from "./shop.js";
+import { measureStream } from "./stream.js";
 
 const TARGET = 1.2;
-const WARM_UP = 3;
-const ROUNDS = 21;
+const WARM_UP = 2;
+const ROUNDS = 15;
+/** A million rows take over 100 MB. */
+const MOST_MEGABYTES = 10;
+const [wanted = ""] = process.argv.slice(2);
 
 const built = (name: string): Promise<any> => import(new URL(`../../dist/${name}`, import.meta.url).href);
 const { linq }: typeof import("../../runtime/index.js") = await built("index.js");
 const { connectModel }: typeof import("../../sql/index.js") = await built("sql.js");
+
+const folder = mkdtempSync(join(tmpdir(), "linqua-bench-"));
+process.on("exit", () => rmSync(folder, { recursive: true }));
+
+/** In a project that imports `linqua/sql`, as a user's does. */
+async function compileChains(): Promise<typeof import("./chains.js")> {
+const [source, outfile] = [join(folder, "chains.ts"), join(folder, "chains.mjs")];
+mkdirSync(join(folder, "node_modules"));
+symlinkSync(fileURLToPath(new URL("../..", import.meta.url)), join(folder, "node_modules/linqua"), "junction");
+writeFileSync(source, `import "linqua/sql";\n${readFileSync(new URL("chains.ts", import.meta.url), "utf8")}`);
+const { default: plugin } = await built("plugins/esbuild.js");
+await build({ absWorkingDir: folder, entryPoints: [source], outfile, format: "esm", plugins: [plugin()] });
+return import(pathToFileURL(outfile).href);
+}
+const chains = await compileChains();
 
 const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1]!;
 
@@ -37,27 +59,32 @@ async function measure(subject: Case): Promise<{ linqua: number; kysely: number;
 
 async function benchmark(url: string): Promise<void> {
   const { kysely, dialect } = await open(url);
-  await fill(kysely).finally(() => kysely.destroy());
+  await fill(kysely, dialect).finally(() => kysely.destroy());
   const db = await connectModel<any>((await readModel(url)).model, url);
   try {
-    for (const subject of casesFor(linq, db, dialect)) {
+    for (const subject of casesFor(linq, chains, db, dialect).filter(({ name }) => name.includes(wanted))) {
+const { target = TARGET } = subject;
       const { ratio, ...times } = await measure(subject);
       const shown = [times.linqua, times.kysely].map((time) => `${time.toPrecision(3)} ms`.padStart(12)).join("");
       console.log(
-        `${dialect.padEnd(10)}${subject.name.padEnd(20)}${shown}${ratio.toFixed(2).padStart(8)}${ratio > TARGET ? `  over ${TARGET}` : ""}`,
+        `${dialect.padEnd(10)}${subject.name.padEnd(24)}${shown}${ratio.toFixed(2).padStart(8)}${ratio > target ? `  over ${target}` : ""}`,
       );
-      if (ratio > TARGET) process.exitCode = 1;
-    }
+      if (ratio > target) process.exitCode = 1;
+}
+if ("stream".includes(wanted)) {
+const { rows, megabytes } = await measureStream(linq, db);
+console.log(`${dialect.padEnd(10)}a stream of ${rows} rows holds ${megabytes.toFixed(1)} MB`);
+if (megabytes > MOST_MEGABYTES) process.exitCode = 1;
+}
   } finally {
     await db.close();
   }
 }
 
-console.log(`${"".padEnd(30)}${"Linqua".padStart(12)}${"Kysely".padStart(12)}${"ratio".padStart(8)}`);
+console.log(`${"".padEnd(34)}${"Linqua".padStart(12)}${"Kysely".padStart(12)}${"ratio".padStart(8)}`);
 
-const folder = mkdtempSync(join(tmpdir(), "linqua-bench-"));
 writeFileSync(join(folder, "shop.db"), "");
-await benchmark(`sqlite:${join(folder, "shop.db")}`).finally(() => rmSync(folder, { recursive: true }));
+await benchmark(`sqlite:${join(folder, "shop.db")}`);
 
 const server = process.env.LINQUA_POSTGRES_URL;
 if (server) {

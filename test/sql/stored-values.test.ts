@@ -201,7 +201,7 @@ describe.each([1, 2])("format %i", (format) => {
       ).toEqual([[2.97, 1.089, 0.01]]);
       expect(await db.lines.where((l) => l.id > 1).sum((l) => l.price * l.quantity)).toBe(0.3);
       expect(await db.lines.where((l) => l.id === 1).sum((l) => l.price * 0.1234567890123456)).toBe(
-        0.122222221122222144,
+        Number("0.122222221122222144"),
       );
     });
 

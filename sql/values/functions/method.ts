@@ -1,4 +1,4 @@
-// The form of a row in the tables of methods. docs/sql.md lists them all.
+// The form of a row in the tables of methods. docs/sql-translation.md lists them all.
 import type { ScalarType } from "../../dialects/dialect.js";
 import { commaList, native, sql, type Sql, type Template } from "../../statement/sql.js";
 import { toText } from "../arithmetic.js";
