@@ -11,8 +11,8 @@ export interface Case {
   readonly name: string;
   /** How many calls make one timing. */
   readonly calls: number;
-/** The greatest ratio that is allowed, if not the usual one. */
-readonly target?: number;
+  /** The greatest ratio that is allowed, if not the usual one. */
+  readonly target?: number;
   linqua(call: number): Promise<unknown>;
   kysely(call: number): Promise<unknown>;
 }
@@ -20,20 +20,24 @@ readonly target?: number;
 export function casesFor(
   linq: typeof Linq,
   chains: typeof Chains,
-db: Chains.Tables & { kysely: Kysely<Shop> },
+  db: Chains.Tables & { kysely: Kysely<Shop> },
   dialect: Dialect,
 ): Case[] {
   const { kysely } = db;
   const idOf = (call: number): number => ((call * 4099) % ORDERS) + 1;
   const jsonArrayFrom = (dialect === "sqlite" ? sqlite : postgres).jsonArrayFrom as typeof postgres.jsonArrayFrom;
   const orderById = (call: number): Promise<unknown> =>
-kysely.selectFrom("orders").select(["id", "customer_id as customerId", "product", "quantity", "price"]).where("id", "=", idOf(call)).executeTakeFirstOrThrow();
-const withOrdersParsed = <Row extends { orders: unknown }>(rows: Row[]): Row[] => {
-if (dialect === "sqlite") for (const row of rows) row.orders = JSON.parse(row.orders as string);
-return rows;
-};
-return [
-{
+    kysely
+      .selectFrom("orders")
+      .select(["id", "customer_id as customerId", "product", "quantity", "price"])
+      .where("id", "=", idOf(call))
+      .executeTakeFirstOrThrow();
+  const withOrdersParsed = <Row extends { orders: unknown }>(rows: Row[]): Row[] => {
+    if (dialect === "sqlite") for (const row of rows) row.orders = JSON.parse(row.orders as string);
+    return rows;
+  };
+  return [
+    {
       name: "lookup by key",
       calls: 1000,
       linqua: (call) => linq.sql`from o in ${db.orders} where o.id === ${idOf(call)} select o`.first(),
@@ -110,63 +114,99 @@ return [
           .orderBy("c.id")
           .execute();
         return withOrdersParsed(rows);
-},
-},
-{
-name: "newest 20",
-calls: 200,
-linqua: () => linq.sql`from e in ${db.events} orderby e.at descending take ${20} select e`.toArray(),
-async kysely() {
-const rows = await kysely.selectFrom("events").selectAll().orderBy("at", "desc").limit(20).execute();
-if (dialect === "sqlite") for (const row of rows) row.at = new Date(`${(row.at as string).replace(" ", "T")}Z`);
-return rows;
-},
-},
-{
-name: "distinct count",
-calls: 1,
-linqua: () =>
-linq.sql`
+      },
+    },
+    {
+      name: "newest 20",
+      calls: 200,
+      linqua: () => linq.sql`from e in ${db.events} orderby e.at descending take ${20} select e`.toArray(),
+      async kysely() {
+        const rows = await kysely.selectFrom("events").selectAll().orderBy("at", "desc").limit(20).execute();
+        if (dialect === "sqlite") for (const row of rows) row.at = new Date(`${(row.at as string).replace(" ", "T")}Z`);
+        return rows;
+      },
+    },
+    {
+      name: "distinct count",
+      calls: 1,
+      linqua: () =>
+        linq.sql`
           from e in ${db.events}
           group e by e.kind into g
           orderby g.key
           select { kind: g.key, visitors: g.select(e => e.visitor).distinct().count() }
         `.toArray(),
-async kysely() {
-const rows = await kysely.selectFrom("events").groupBy("kind").select((e) => ["kind", e.fn.count("visitor").distinct().as("visitors")]).orderBy("kind").execute();
-for (const row of rows) row.visitors = Number(row.visitors);
-return rows;
-},
-},
-{
-name: "chain: rank",
-calls: 1,
-linqua: () => chains.ranks(db, 30_000),
-async kysely() {
-const rows = await kysely.selectFrom("events").where("id", "<=", 30_000)
-.select(["id", sql<number>`row_number() over (order by score desc, id) - 1`.as("rank")]).orderBy("score", "desc").orderBy("id").execute();
-for (const row of rows) row.rank = Number(row.rank);
-return rows;
-},
-},
-{ name: "chain: lookup by key", calls: 1000, linqua: (call) => chains.orderById(db, idOf(call)), kysely: orderById },
-{
-name: "chain: top 50",
-calls: 3,
-linqua: (call) => chains.largeOrders(db, `City ${call}`, 3),
-kysely: (call) => kysely.selectFrom("orders as o").innerJoin("customers as c", "o.customer_id", "c.id").where("o.quantity", ">", 3).where("c.city", "=", `City ${call}`)
-.select(["o.id", "c.name as customer", "o.price"]).orderBy("o.price", "desc").orderBy("o.id").limit(50).execute(),
-},
-{
-name: "chain: include",
-calls: 1,
-linqua: () => chains.customersWithOrders(db, 1000),
-async kysely() {
-const rows = await kysely.selectFrom("customers as c").where("c.id", "<=", 1000).selectAll("c")
-.select((e) => jsonArrayFrom(e.selectFrom("orders as o").select(["o.id", "o.customer_id as customerId", "o.product", "o.quantity", "o.price"]).whereRef("o.customer_id", "=", "c.id").orderBy("o.id")).as("orders"))
-.orderBy("c.id").execute();
-return withOrdersParsed(rows);
-},
-},
+      async kysely() {
+        const rows = await kysely
+          .selectFrom("events")
+          .groupBy("kind")
+          .select((e) => ["kind", e.fn.count("visitor").distinct().as("visitors")])
+          .orderBy("kind")
+          .execute();
+        for (const row of rows) row.visitors = Number(row.visitors);
+        return rows;
+      },
+    },
+    {
+      name: "chain: rank",
+      calls: 1,
+      linqua: () => chains.ranks(db, 30_000),
+      async kysely() {
+        const rows = await kysely
+          .selectFrom("events")
+          .where("id", "<=", 30_000)
+          .select(["id", sql<number>`row_number() over (order by score desc, id) - 1`.as("rank")])
+          .orderBy("score", "desc")
+          .orderBy("id")
+          .execute();
+        for (const row of rows) row.rank = Number(row.rank);
+        return rows;
+      },
+    },
+    {
+      name: "chain: lookup by key",
+      calls: 1000,
+      linqua: (call) => chains.orderById(db, idOf(call)),
+      kysely: orderById,
+    },
+    {
+      name: "chain: top 50",
+      calls: 3,
+      linqua: (call) => chains.largeOrders(db, `City ${call}`, 3),
+      kysely: (call) =>
+        kysely
+          .selectFrom("orders as o")
+          .innerJoin("customers as c", "o.customer_id", "c.id")
+          .where("o.quantity", ">", 3)
+          .where("c.city", "=", `City ${call}`)
+          .select(["o.id", "c.name as customer", "o.price"])
+          .orderBy("o.price", "desc")
+          .orderBy("o.id")
+          .limit(50)
+          .execute(),
+    },
+    {
+      name: "chain: include",
+      calls: 1,
+      linqua: () => chains.customersWithOrders(db, 1000),
+      async kysely() {
+        const rows = await kysely
+          .selectFrom("customers as c")
+          .where("c.id", "<=", 1000)
+          .selectAll("c")
+          .select((e) =>
+            jsonArrayFrom(
+              e
+                .selectFrom("orders as o")
+                .select(["o.id", "o.customer_id as customerId", "o.product", "o.quantity", "o.price"])
+                .whereRef("o.customer_id", "=", "c.id")
+                .orderBy("o.id"),
+            ).as("orders"),
+          )
+          .orderBy("c.id")
+          .execute();
+        return withOrdersParsed(rows);
+      },
+    },
   ];
 }

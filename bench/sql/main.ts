@@ -30,13 +30,13 @@ process.on("exit", () => rmSync(folder, { recursive: true }));
 
 /** In a project that imports `linqua/sql`, as a user's does. */
 async function compileChains(): Promise<typeof import("./chains.js")> {
-const [source, outfile] = [join(folder, "chains.ts"), join(folder, "chains.mjs")];
-mkdirSync(join(folder, "node_modules"));
-symlinkSync(fileURLToPath(new URL("../..", import.meta.url)), join(folder, "node_modules/linqua"), "junction");
-writeFileSync(source, `import "linqua/sql";\n${readFileSync(new URL("chains.ts", import.meta.url), "utf8")}`);
-const { default: plugin } = await built("plugins/esbuild.js");
-await build({ absWorkingDir: folder, entryPoints: [source], outfile, format: "esm", plugins: [plugin()] });
-return import(pathToFileURL(outfile).href);
+  const [source, outfile] = [join(folder, "chains.ts"), join(folder, "chains.mjs")];
+  mkdirSync(join(folder, "node_modules"));
+  symlinkSync(fileURLToPath(new URL("../..", import.meta.url)), join(folder, "node_modules/linqua"), "junction");
+  writeFileSync(source, `import "linqua/sql";\n${readFileSync(new URL("chains.ts", import.meta.url), "utf8")}`);
+  const { default: plugin } = await built("plugins/esbuild.js");
+  await build({ absWorkingDir: folder, entryPoints: [source], outfile, format: "esm", plugins: [plugin()] });
+  return import(pathToFileURL(outfile).href);
 }
 const chains = await compileChains();
 
@@ -63,19 +63,19 @@ async function benchmark(url: string): Promise<void> {
   const db = await connectModel<any>((await readModel(url)).model, url);
   try {
     for (const subject of casesFor(linq, chains, db, dialect).filter(({ name }) => name.includes(wanted))) {
-const { target = TARGET } = subject;
+      const { target = TARGET } = subject;
       const { ratio, ...times } = await measure(subject);
       const shown = [times.linqua, times.kysely].map((time) => `${time.toPrecision(3)} ms`.padStart(12)).join("");
       console.log(
         `${dialect.padEnd(10)}${subject.name.padEnd(24)}${shown}${ratio.toFixed(2).padStart(8)}${ratio > target ? `  over ${target}` : ""}`,
       );
       if (ratio > target) process.exitCode = 1;
-}
-if ("stream".includes(wanted)) {
-const { rows, megabytes } = await measureStream(linq, db);
-console.log(`${dialect.padEnd(10)}a stream of ${rows} rows holds ${megabytes.toFixed(1)} MB`);
-if (megabytes > MOST_MEGABYTES) process.exitCode = 1;
-}
+    }
+    if ("stream".includes(wanted)) {
+      const { rows, megabytes } = await measureStream(linq, db);
+      console.log(`${dialect.padEnd(10)}a stream of ${rows} rows holds ${megabytes.toFixed(1)} MB`);
+      if (megabytes > MOST_MEGABYTES) process.exitCode = 1;
+    }
   } finally {
     await db.close();
   }
