@@ -21,9 +21,12 @@ export interface SqlStatement {
 
 type Summand = number | bigint | string | null | undefined;
 
+/** `AbortSignal`, which a project may have no declaration of. */
+type Signal = typeof globalThis extends { AbortSignal: { prototype: infer Instance } } ? Instance : never;
+
 export interface SqlOptions {
   /** Aborts the query. SQLite can stop only before a statement, and between streamed rows. */
-  readonly signal?: AbortSignal | undefined;
+  readonly signal?: Signal | undefined;
 }
 
 /** A function of a row as a query sees it, with its associations. */
