@@ -1,5 +1,6 @@
-import { walk, type AnalyzedQuery, type Hole, type Node, type Query } from "../grammar/index.js";
+import { ErrorCode, walk, type AnalyzedQuery, type Hole, type Node, type Query } from "../grammar/index.js";
 import { splice, type Code, type Replacement } from "./code.js";
+import { covers } from "./source/spans.js";
 
 /** What a back end writes for the parts of an expression that are not plain TypeScript. */
 export interface Rewriter<Label> {
@@ -41,10 +42,14 @@ export function copyNode<Label>(
     });
     return false;
   });
-  // Its text could end the comment that it stands in.
+  // A hole's text could end the comment or the literal that it stands in.
   for (const index of query.ignoredHoles) {
-    const { start, end } = query.source.holes[index]!;
-    if (node.start <= start && end <= node.end) replacements.push({ start, end, code: "${...}" });
+    const hole = query.source.holes[index]!;
+    if (covers(node, hole)) replacements.push({ ...hole, code: "${...}" });
+  }
+  for (const error of query.errors) {
+    if (error.code !== ErrorCode.MisplacedHole || !covers(node, error)) continue;
+    for (const hole of query.source.holes) if (covers(error, hole)) replacements.push({ ...hole, code: "_" });
   }
   for (const start of query.escapes) {
     if (node.start <= start && start < node.end) replacements.push({ start, end: start + 1, code: "" });

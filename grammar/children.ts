@@ -131,6 +131,20 @@ export function resultClause(clauses: readonly Clause[]): SelectClause | GroupCl
   return last?.kind === "Select" || last?.kind === "Group" ? last : undefined;
 }
 
+/** The text of a value that holds the range variables in scope after `clauses`: `x`, or `{ x, y }`. */
+export function variablesAsValue(clauses: readonly Clause[]): string {
+  const into = clauses.findLastIndex(({ kind }) => kind === "Into");
+  const names = clauses.slice(Math.max(into, 0)).flatMap((clause) => declaredBy(clause).map(({ name }) => name));
+  return names.length === 1 ? names[0]! : `{ ${names.join(", ")} }`;
+}
+
+/** Whether a variable with the name of one of `variables` is written anywhere in `node`. */
+export function mentions(node: Node, variables: readonly Identifier[]): boolean {
+  let found = false;
+  walk(node, (it) => !(found ||= it.kind === "Identifier" && variables.some(({ name }) => name === it.name)));
+  return found;
+}
+
 /** The expression under any parentheses and type syntax. */
 export function unwrap(expression: Expression): Expression {
   let inner = expression;

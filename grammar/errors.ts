@@ -34,6 +34,18 @@ export interface QueryError extends Span {
   readonly fix?: Fix;
 }
 
+/** The text of `span` with those of `edits` made that lie in it, at its ends too. */
+export function edited(text: string, span: Span, edits: readonly Edit[]): string {
+  let result = "";
+  let at = span.start;
+  for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+    if (edit.start < at || edit.end > span.end) continue;
+    result += text.slice(at, edit.start) + edit.text;
+    at = edit.end;
+  }
+  return result + text.slice(at, span.end);
+}
+
 export const LIMITS = { characters: 100_000, clauses: 200, nesting: 100 } as const;
 
 export function limitError(limit: keyof typeof LIMITS, at: Span): QueryError {

@@ -3,7 +3,7 @@ import { parseQuery, type Parsed } from "./parse.js";
 import { analyzeScopes, type ScopeOptions, type Scopes } from "./scopes.js";
 import type { Query, QuerySource } from "./syntax.js";
 
-export { boundNames, childrenOf, declaredBy, pathTo, resultClause, unwrap, walk } from "./children.js";
+export { boundNames, childrenOf, declaredBy, mentions, pathTo, resultClause, unwrap, walk } from "./children.js";
 export { ErrorCode, LIMITS, type Edit, type Fix, type QueryError } from "./errors.js";
 export { localNames } from "./local-names.js";
 export { parseExpression, parseQuery, type Parsed } from "./parse.js";

@@ -4,8 +4,9 @@ import { tokenize, type Lexed } from "./lexer.js";
 import { templateEscapes } from "./literals.js";
 import { QueryParser, type ParserOutput } from "./parser/queries.js";
 import { LimitExceeded, MisjudgedSlash, type Expectation, type ParserInput } from "./parser/recovery.js";
+import { withClauseOrder } from "./slips/clause-order.js";
+import { misplacedHoles } from "./slips/holes.js";
 import type { Clause, Expression, Node, Query, QuerySource, Span } from "./syntax.js";
-import { T } from "./tokens.js";
 
 export interface Parsed<Tree> {
   readonly source: QuerySource;
@@ -42,7 +43,7 @@ export function parseExpression(source: QuerySource): Parsed<Expression> {
 
 type Rule<Tree> = (parser: QueryParser, input: ParserInput) => ParserOutput<Tree>;
 
-function parse<Tree>(source: QuerySource, nothing: Tree, rule: Rule<Tree>): Parsed<Tree> {
+function parse<Tree extends Node>(source: QuerySource, nothing: Tree, rule: Rule<Tree>): Parsed<Tree> {
   try {
     const holeLength = source.holes.reduce((total, hole) => total + hole.end - hole.start, 0);
     if (source.text.length - holeLength > LIMITS.characters) {
@@ -84,7 +85,7 @@ function refusal(error: unknown): QueryError {
   };
 }
 
-function parseOnce<Tree>(
+function parseOnce<Tree extends Node>(
   source: QuerySource,
   rule: Rule<Tree>,
   assumeTyping: boolean,
@@ -93,18 +94,19 @@ function parseOnce<Tree>(
   for (;;) {
     const lexed = tokenize(source, rulings);
     const ignoredHoles = holesInComments(source, lexed);
-    const textErrors = [...misplacedHoles(source, lexed), ...openComment(source, lexed)];
+    const unclosed = openComment(source, lexed);
     const slashRulings = rulings.size < MOST_SLASH_RULINGS ? rulings : undefined;
     try {
-      const output = rule((sharedParser ??= new QueryParser()), {
+      const read = rule((sharedParser ??= new QueryParser()), {
         source,
         tokens: lexed.tokens,
         slashRulings,
         assumeTyping,
       });
+      const output = withClauseOrder(read, source);
       // What an open comment swallowed is not missing.
-      const swallowsRest = textErrors.some((error) => error.code === ErrorCode.Syntax);
-      const errors = [...textErrors, ...(swallowsRest ? [] : output.errors)].sort((a, b) => a.start - b.start);
+      const found = unclosed.length > 0 ? unclosed : output.errors;
+      const errors = [...misplacedHoles(source, lexed.tokens, read.tree), ...found].sort((a, b) => a.start - b.start);
       return { ...output, source, errors, comments: lexed.comments, ignoredHoles, escapes: templateEscapes(source) };
     } catch (error) {
       if (!(error instanceof MisjudgedSlash)) throw error;
@@ -120,31 +122,8 @@ function openComment({ text }: QuerySource, { comments }: Lexed): QueryError[] {
   return [{ code: ErrorCode.Syntax, ...span, message: "This comment is never closed.", hint: "Add '*/'." }];
 }
 
-const HOLE_HINTS = {
-  string: "A hole is a value, not text: write it outside the quotes, and join strings with '+'.",
-  template: "For the literal's own placeholder write '\\${…}'.",
-  "regular expression": "A hole is a value, not text: write 'new RegExp(${…})'.",
-} as const;
-
 function holesInComments({ holes }: QuerySource, { comments }: Lexed): Set<number> {
   const isCommented = (hole: Span): boolean =>
     comments.some(({ start, end }) => start <= hole.start && hole.start < end);
   return new Set(holes.flatMap((hole, index) => (isCommented(hole) ? index : [])));
-}
-
-function misplacedHoles({ holes }: QuerySource, { tokens }: Lexed): QueryError[] {
-  const texts = tokens.filter(({ tokenType, image }) => tokenType !== T.Hole && image.includes("\0"));
-  return texts.flatMap(({ tokenType, start, end }) => {
-    const place = tokenType === T.String ? "string" : tokenType === T.RegExp ? "regular expression" : "template";
-    const message = `A hole cannot stand inside a ${place === "template" ? "template literal" : place}.`;
-    return holes
-      .filter((hole) => start <= hole.start && hole.start < end)
-      .map((hole) => ({
-        code: ErrorCode.MisplacedHole,
-        start: hole.start,
-        end: hole.end,
-        message,
-        hint: HOLE_HINTS[place],
-      }));
-  });
 }

@@ -1,6 +1,7 @@
 // Which name means which variable: the language's scope rules, for every back end.
-import { boundNames, childrenOf } from "./children.js";
+import { boundNames, childrenOf, unwrap } from "./children.js";
 import { ErrorCode, type Edit, type QueryError } from "./errors.js";
+import { assignedHole } from "./slips/holes.js";
 import { assignedNames, isAssignable, localNames } from "./local-names.js";
 import type * as S from "./syntax.js";
 
@@ -143,11 +144,16 @@ class ScopeAnalysis {
       return declared;
     };
 
+    const first = query.clauses.find(({ kind }) => kind === "From");
+    // A result sees the clauses that were written after it by mistake, as it will once they are moved.
+    const results: S.Node[] = [];
+    const endStage = (): void => results.splice(0).forEach((part) => perRow(part));
+
     for (const clause of query.clauses) {
       switch (clause.kind) {
         case "From":
         case "Let":
-          if (clause === query.clauses[0] && clause.kind === "From") once(clause.source, visible);
+          if (clause === first && clause.kind === "From") once(clause.source, visible);
           else perRow(clause.kind === "From" ? clause.source : clause.value);
           visible = new Map([...visible, ...bind(clause.binding, clause, visible)]);
           break;
@@ -174,15 +180,19 @@ class ScopeAnalysis {
         case "Where":
         case "SliceWhile":
         case "Distinct":
-        case "Select":
-        case "Group":
           for (const part of childrenOf(clause)) perRow(part);
           break;
+        case "Select":
+        case "Group":
+          results.push(...childrenOf(clause));
+          break;
         case "Into":
+          endStage();
           visible = bind(clause.binding, clause, new Map());
           break;
       }
     }
+    endStage();
   }
 
   private declare(
@@ -282,6 +292,7 @@ class ScopeAnalysis {
 
   private noteAssignment(node: S.Node, target: S.Expression, mayDestructure: boolean): void {
     if (isAssignable(target, mayDestructure)) this.assigned.push(...assignedNames(target));
+    else if (unwrap(target).kind === "Hole") this.errors.push(assignedHole(node, unwrap(target), this.source));
     else
       this.error(
         ErrorCode.Syntax,

@@ -135,6 +135,8 @@ export const T = {
 
   /** Never lexed: the parser puts it where something required is absent. */
   Missing: kind("Missing"),
+  /** Never lexed: SQL's `not`, once the parser has taken a name for it. */
+  Not: kind("Not"),
   Invalid: kind("Invalid"),
   End: kind("End"),
 } as const;

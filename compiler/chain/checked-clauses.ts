@@ -2,6 +2,7 @@
 // TypeScript's own flow analysis then narrows each clause by the ones before it.
 import {
   boundNames,
+  mentions,
   unwrap,
   walk,
   type Binding,
@@ -103,7 +104,7 @@ class ClausePrinter {
   private clause(clause: Clause): Text {
     switch (clause.kind) {
       case "From": {
-        const isFirst = clause === this.query.clauses[0];
+        const isFirst = clause === this.query.clauses.find(({ kind }) => kind === "From");
         const rows = isFirst ? this.eagerRows(clause.source) : this.rows(clause.source, this.expression(clause.source));
         return this.declare(clause.binding, this.one(rows), isFirst ? undefined : clause.source);
       }
@@ -205,7 +206,7 @@ class ClausePrinter {
 
   /** `source` is the text that `value` is made of, in which the binding's names must still mean what they did. */
   private declare(binding: Binding, value: Text, source?: Expression): Text {
-    const held = source && mentions(source, binding) ? `${HELPER}_value${this.openBlocks}` : undefined;
+    const held = source && mentions(source, boundNames(binding)) ? `${HELPER}_value${this.openBlocks}` : undefined;
     this.openBlocks++;
     const hold = held ? [`const ${held} = `, value, "; "] : "";
     return [hold, "{ const ", this.binding(binding), " = ", held ?? value, "; "];
@@ -269,13 +270,6 @@ class ClausePrinter {
     const rows = this.isAsync ? "rows" : this.around.rows;
     return (query, inFunction) => printNested(query, { ...this.around, rows, passed }, inFunction);
   }
-}
-
-function mentions(expression: Expression, binding: Binding): boolean {
-  const names = new Set(boundNames(binding).map(({ name }) => name));
-  let found = false;
-  walk(expression, (node) => !(found ||= node.kind === "Identifier" && names.has(node.name)));
-  return found;
 }
 
 /** Whether a function is written in it, and it could stand in any other function. */

@@ -3,7 +3,7 @@ import { tokenMatcher, type ParserMethod } from "chevrotain";
 import { LIMITS } from "../errors.js";
 import type * as S from "../syntax.js";
 import { T, tokenTypeOf, type Token } from "../tokens.js";
-import { OperandParser } from "./operands.js";
+import { ForeignOperatorParser } from "./foreign-operators.js";
 import { startsOperand } from "./recovery.js";
 
 const PRECEDENCE = new Map(
@@ -21,13 +21,9 @@ const PRECEDENCE = new Map(
     "**",
   ].flatMap((operators, level) => operators.split(" ").map((operator) => [operator, level + 1] as const)),
 );
-const SQL_OPERATORS = new Map([
-  ["and", "&&"],
-  ["or", "||"],
-]);
 const NEVER_IN_TYPES = new Set(["&&", "||", "??", "==", "===", "!=", "!==", "*", "/", "%", ""]);
 
-export abstract class ExpressionParser extends OperandParser {
+export abstract class ExpressionParser extends ForeignOperatorParser {
   protected readonly expression: ParserMethod<[], S.Expression> = this.RULE("expression", (): S.Expression => {
     let left = this.SUBRULE(this.assignment);
     this.MANY(() => {
@@ -43,7 +39,10 @@ export abstract class ExpressionParser extends OperandParser {
       // A nested query in parentheses is one level, not two.
       const isOwnLevel = !(this.peek(0).tokenType === T.LParen && this.atNestedQuery());
       if (isOwnLevel) this.descend();
-      this.ACTION(() => this.requireOperand());
+      this.ACTION(() => {
+        if (this.state.given.assumeTyping) this.readForeignPrefix();
+        this.requireOperand();
+      });
       const expression = this.OR<S.Expression>([
         { GATE: () => this.atArrow(beforeColon), ALT: () => this.SUBRULE(this.arrowFunction, { ARGS: [beforeColon] }) },
         {
@@ -97,19 +96,7 @@ export abstract class ExpressionParser extends OperandParser {
         next = this.peek(++count + 1);
       }
       if (count > 1) this.replaceTokens(count, tokenTypeOf(image)!, image);
-    } else if (this.state.given.assumeTyping && this.at(T.Identifier) && startsOperand(this.peek(2))) {
-      const operator = SQL_OPERATORS.get(token.image.toLowerCase());
-      if (!operator) return;
-      const edits = [{ start: token.start, end: token.end, text: operator }];
-      this.habit(
-        token,
-        `'${token.image}' is not an operator.`,
-        `Write '${operator}'.`,
-        `Change to '${operator}'`,
-        edits,
-      );
-      this.replaceTokens(1, T.Infix, operator);
-    }
+    } else if (this.state.given.assumeTyping) this.readForeignOperator();
   }
 
   private nextPrecedence(): number {
@@ -142,11 +129,13 @@ export abstract class ExpressionParser extends OperandParser {
             {
               ALT: () => {
                 const precedence = this.nextPrecedence();
-                const operator = this.CONSUME(T.BinaryOperator).image;
+                const token = this.take(T.BinaryOperator);
+                const operator = token.image;
                 const groupsRight = operator === "**";
                 if (groupsRight) this.descend();
                 const right = this.SUBRULE(this.binary, { ARGS: [groupsRight ? precedence - 1 : precedence] });
                 if (groupsRight) this.ascend(right);
+                this.ACTION(() => this.finishForeignOperator(token, left, right));
                 return this.node(left.start, { kind: "Binary", operator, left, right });
               },
             },
@@ -161,6 +150,7 @@ export abstract class ExpressionParser extends OperandParser {
   private readonly unary: ParserMethod<[], S.Expression> = this.RULE("unary", (): S.Expression => {
     this.ACTION(() => {
       if (this.at(T.Less)) this.refuseJsx();
+      if (this.state.given.assumeTyping) this.readForeignPrefix();
       if (this.at(T.Yield)) this.supply("operand", "an expression");
       this.requireOperand();
     });
@@ -184,6 +174,15 @@ export abstract class ExpressionParser extends OperandParser {
         ALT: () => {
           const operator = this.CONSUME(T.PrefixOperator).image as S.Unary["operator"];
           return this.node(start, { kind: "Unary", operator, operand: operand(1) });
+        },
+      },
+      {
+        ALT: () => {
+          const word = this.take(T.Not);
+          this.descend();
+          const negated = this.ascend(this.SUBRULE(this.binary, { ARGS: [PRECEDENCE.get("&&")!] }));
+          this.ACTION(() => this.rejectNot(word, negated));
+          return this.node(start, { kind: "Unary", operator: "!", operand: negated });
         },
       },
       {

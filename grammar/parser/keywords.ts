@@ -3,7 +3,7 @@ import type { TokenType } from "chevrotain";
 import { ErrorCode } from "../errors.js";
 import { closesBracket, isWord, opensBracket } from "../lexer.js";
 import type { Keyword } from "../syntax.js";
-import { T, tokenTypeOf, type Token } from "../tokens.js";
+import { makeToken, T, tokenTypeOf, type Token } from "../tokens.js";
 import { StatementParser } from "./statements.js";
 
 /** The words that may follow a `select` or `group`, besides `into`. */
@@ -22,7 +22,30 @@ const FOREIGN_SPELLINGS: readonly (readonly [written: readonly string[], meant: 
   [["of"], "in"],
   [["const"], "let"],
   [["var"], "let"],
+  [["for"], "from"],
+  [["foreach"], "from"],
+  [["cross", "join"], "from"],
+  [["having"], "where"],
+  [["filter"], "where"],
+  [["sort", "by"], "orderby"],
+  [["sorted", "by"], "orderby"],
+  [["ordered", "by"], "orderby"],
+  [["sortby"], "orderby"],
+  [["order_by"], "orderby"],
+  [["sort"], "orderby"],
+  [["groupby"], "group by"],
+  [["limit"], "take"],
+  [["top"], "take"],
+  [["offset"], "skip"],
+  [["takewhile"], "take while"],
+  [["skipwhile"], "skip while"],
+  [["distinctby"], "distinct by"],
 ];
+
+const OTHER_JOINS: ReadonlyMap<string, string> = new Map([
+  ["right", "Swap the two sources, and write 'left join'."],
+  ["full", "Use the method 'fullJoin'."],
+]);
 
 /** Whether one letter added, dropped, changed or swapped with its neighbour turns `a` into `b`. */
 function isOneSlipApart(a: string, b: string): boolean {
@@ -49,9 +72,9 @@ export abstract class KeywordParser extends StatementParser {
 
     const written = token.image.toLowerCase();
     const foreign = FOREIGN_SPELLINGS.find(
-      ([spelling, meant]) =>
-        words.includes(meant) && spelling.every((word, index) => this.peek(index + 1).image.toLowerCase() === word),
+      ([spelling, meant]) => words.includes(meant.split(" ")[0]!) && this.lengthOfWords(spelling) > 0,
     );
+    if (words.includes("left") && this.readOtherJoin(written)) return true;
     if (foreign) return this.readAs(foreign[0].length, foreign[1], ErrorCode.ForeignSyntax);
     if (words.includes(written)) return this.readAs(1, written, ErrorCode.ForeignSyntax);
 
@@ -73,6 +96,16 @@ export abstract class KeywordParser extends StatementParser {
     if (this.at(T.End) && !this.state.quiet) for (const word of words) this.state.expectation.keywords.add(word);
   }
 
+  private readOtherJoin(side: string): boolean {
+    const length = this.lengthOfWords([side, "join"]) || this.lengthOfWords([side, "outer", "join"]);
+    const hint = OTHER_JOINS.get(side);
+    if (length === 0 || !hint) return false;
+    const span = { start: this.peek().start, end: this.peek(length).end };
+    this.report({ code: ErrorCode.ForeignSyntax, ...span, message: `A query has no '${side} join'.`, hint });
+    this.replaceTokens(length, T.Join, "join");
+    return true;
+  }
+
   private readAs(count: number, word: string, code: ErrorCode): true {
     const span = { start: this.peek().start, end: this.peek(count).end };
     const written = this.text(span).replace(/\s+/g, " ");
@@ -82,7 +115,14 @@ export abstract class KeywordParser extends StatementParser {
         : `'${written}' is not a keyword here.`;
     const fix = { title: `Change to '${word}'`, edits: [{ ...span, text: word }] };
     this.report({ code, ...span, message, hint: `Write '${word}'.`, fix });
-    this.replaceTokens(count, tokenTypeOf(word)!, word);
+    const [first, second] = word.split(" ") as [string, string?];
+    this.replaceTokens(count, tokenTypeOf(first)!, first);
+    if (second) {
+      // The two share the text of a word that was written without its space.
+      const middle = span.start + first.length;
+      const rest = makeToken(tokenTypeOf(second)!, second, middle, span.end);
+      this.state.given.tokens.splice(this.currIdx + 1, 1, { ...this.peek(), end: middle }, rest);
+    }
     return true;
   }
 

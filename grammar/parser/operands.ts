@@ -1,13 +1,17 @@
 // The smallest expressions: names, literals, holes, arrays, objects, templates and parentheses.
 import type { ParserMethod } from "chevrotain";
-import { ErrorCode, type Edit } from "../errors.js";
+import { edited, ErrorCode, type Edit } from "../errors.js";
 import { cook, splitRegExp } from "../literals.js";
 import type * as S from "../syntax.js";
 import { isAnyOf, T } from "../tokens.js";
 import { FunctionParser } from "./functions.js";
 import { startsOperand } from "./recovery.js";
 
-const isPrefix = isAnyOf([T.PrefixOperator, T.Increment, T.Less, T.Yield]);
+const isPrefix = isAnyOf([T.PrefixOperator, T.Increment, T.Less, T.Yield, T.Not]);
+
+/** Whether what follows `as` could be the name of a column. */
+const isAlias = (type: string): boolean =>
+  /^(?!\d)[\w$\u0080-\uffff]+$/.test(type) && !/^(?:any|unknown|never|const|string|number|bigint|boolean)$/.test(type);
 
 export abstract class OperandParser extends FunctionParser {
   protected abstract readonly expression: ParserMethod<[], S.Expression>;
@@ -109,7 +113,20 @@ export abstract class OperandParser extends FunctionParser {
   });
 
   protected readonly argumentList = this.RULE("argumentList", (): (S.Expression | S.Spread)[] => {
+    const callee = this.peek(0);
     const opener = this.take(T.LParen);
+    this.ACTION(() => {
+      if (!this.at(T.Star) || !this.at(T.RParen, 2)) return;
+      const hint = "Count a group with 'g.count()', or a query with its method 'count'.";
+      this.fault(
+        { start: callee.start, end: this.peek(2).end },
+        "A call cannot be given '*'.",
+        hint,
+        ErrorCode.ForeignSyntax,
+      );
+      this.repair(this.peek().start, this.peek().end, "");
+      this.skipToken();
+    });
     const items = this.commaList(this.argument, () => this.atArgument());
     this.close(opener, T.RParen, ")");
     return items;
@@ -197,8 +214,15 @@ export abstract class OperandParser extends FunctionParser {
   });
 
   /** Reports syntax from another language, and reads the query as if `edits` had been made. */
-  protected habit(at: S.Span, message: string, hint: string, title: string, edits: readonly Edit[]): void {
-    this.report({ code: ErrorCode.ForeignSyntax, start: at.start, end: at.end, message, hint, fix: { title, edits } });
+  protected habit(
+    at: S.Span,
+    message: string,
+    hint: string,
+    title: string,
+    edits: readonly Edit[],
+    code: ErrorCode = ErrorCode.ForeignSyntax,
+  ): void {
+    this.report({ code, start: at.start, end: at.end, message, hint, fix: { title, edits } });
     this.state.repairs.push(...edits);
   }
 
@@ -207,31 +231,44 @@ export abstract class OperandParser extends FunctionParser {
       { ALT: () => this.SUBRULE(this.spread) },
       { GATE: () => this.atMethod(), ALT: () => this.SUBRULE(this.method) },
       {
-        GATE: () => this.at(T.Hole) || this.at(T.Dot, 2) || this.at(T.QuestionDot, 2),
-        ALT: () => this.unnamedProperty(this.SUBRULE(this.assignment)),
+        GATE: () => this.at(T.Hole) || this.at(T.Dot, 2) || this.at(T.QuestionDot, 2) || (this.at(T.Identifier) && this.atWord("as", 2)),
+        ALT: () => {
+const value = this.SUBRULE(this.assignment);
+return this.ACTION(() => this.unnamedProperty(value));
+},
       },
       { ALT: () => this.SUBRULE(this.property) },
     ]),
   );
 
-  /** C# names `{ p.Age }` after its last member. */
+  /**
+   * Names a value as C# or SQL would: `p.age` after its last member, and `p.age as years` after the alias. `choose`
+   * is given that name, or none, and has the last word. The edits make a property of it.
+   */
+  protected namedColumn(column: S.Expression, choose: (name: string) => string): { name: string; edits: Edit[] } {
+    const { start, end } = column;
+    const type = column.kind === "Typed" && column.operator === "as" ? this.text(column.type!) : "";
+    const value = column.kind === "Typed" && isAlias(type) ? column.expression : column;
+    const own = value.kind === "Member" ? value.name.name : value.kind === "Identifier" ? value.name : "";
+    const name = choose(value === column ? own : type);
+    const edits = value.kind === "Identifier" && name === own ? [] : [{ start, end: start, text: `${name}: ` }];
+    return { name, edits: value === column ? edits : [...edits, { start: value.end, end, text: "" }] };
+  }
+
   private unnamedProperty(value: S.Expression): S.Property {
-    const name = value.kind === "Member" ? value.name.name : "";
-    this.ACTION(() => {
-      const edit = { start: value.start, end: value.start, text: `${name || "value"}: ` };
-      if (name === "") {
+    const { name, edits } = this.namedColumn(value, (found) => found);
+      if (name === "" || edits.length === 0) {
         this.fault(value, "This property has no name.", "Write 'name: value'.");
-        this.state.repairs.push(edit);
-      } else if (this.anonymousTypeEdits) this.anonymousTypeEdits.push(edit);
+        this.repair(value.start, value.start, "value: ");
+      } else if (this.anonymousTypeEdits) this.anonymousTypeEdits.push(...edits);
       else
         this.habit(
           value,
           "This property has no name.",
-          `Write '${name}: ${this.text(value)}'.`,
+          `Write '${edited(this.state.given.source.text, value, edits)}'.`,
           `Name the property '${name}'`,
-          [edit],
+          edits,
         );
-    });
     const key: S.Name = { kind: "Name", name, start: value.start, end: value.start };
     return this.node(value.start, { kind: "Property", form: "value", key, value });
   }

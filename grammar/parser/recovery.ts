@@ -1,7 +1,7 @@
 // The grammar itself is strict. It never fails because, before each step that could, the token that is
 // needed is put into the stream and an error is noted.
 import { EmbeddedActionsParser, MismatchedTokenException, tokenMatcher, type IToken, type TokenType } from "chevrotain";
-import { ErrorCode, limitError, LIMITS, type Edit, type QueryError } from "../errors.js";
+import { ErrorCode, limitError, LIMITS, type Edit, type Fix, type QueryError } from "../errors.js";
 import { isWord, type SlashRulings } from "../lexer.js";
 import type { QuerySource, Span } from "../syntax.js";
 import { allTokenTypes, isAnyOf, makeToken, QUERY_WORDS, T, type Token } from "../tokens.js";
@@ -83,9 +83,13 @@ const OPERAND_STARTS = [
   T.PrivateName,
   T.Yield,
   T.Missing,
+  T.Not,
 ];
 
 export const startsOperand = isAnyOf(OPERAND_STARTS);
+
+/** What can follow a name, though it could start an operand too. */
+export const CONTINUES_NAME = /^(?:[-+([<!/]|\\`|as$|satisfies$)/;
 
 export abstract class RecoveringParser extends EmbeddedActionsParser {
   protected state = new ParseState({
@@ -143,6 +147,11 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
     return this.peek(distance).image === word && isWord(this.peek(distance));
   }
 
+  /** How many `words` there are, if they come next in any case, or else 0. */
+  protected lengthOfWords(words: readonly string[]): number {
+    return words.every((word, index) => this.peek(index + 1).image.toLowerCase() === word) ? words.length : 0;
+  }
+
   /** Finishes a node that began at `start` and ends with the token consumed last. */
   protected node<const N extends object>(start: number, fields: N): N & Span {
     return Object.assign(fields, { start, end: Math.max(start, this.peek(0).end) });
@@ -164,10 +173,23 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
     if (!this.state.quiet) this.state.errors.push(error);
   }
 
-  protected fault(at: Span, message: string, hint?: string, code: ErrorCode = ErrorCode.Syntax): void {
-    this.report({ code, start: at.start, end: at.end, message, ...(hint && { hint }) });
+  protected fault(at: Span, message: string, hint?: string, code: ErrorCode = ErrorCode.Syntax, fix?: Fix): void {
+    this.report({ code, start: at.start, end: at.end, message, ...(hint && { hint }), ...(fix && { fix }) });
     this.state.faults++;
     this.state.quiet = true;
+  }
+
+  /** Takes back what was reported within `span`, for an error that says it all. */
+  protected retract({ start, end }: Span): void {
+    const { errors } = this.state;
+    while (errors.length > 0 && errors.at(-1)!.start >= start && errors.at(-1)!.end <= end) errors.pop();
+  }
+
+  /** Whether an operand starts there that could neither continue a name before it nor start a clause. */
+  protected atOwnOperand(distance: number): boolean {
+    const token = this.peek(distance);
+    const isKeyword = QUERY_WORDS.has(token.image) && !this.state.rangeVariables.has(token.image);
+    return startsOperand(token) && !isKeyword && !CONTINUES_NAME.test(token.image);
   }
 
   protected repair(start: number, end: number, text: string): void {

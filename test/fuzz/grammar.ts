@@ -5,15 +5,16 @@ import { NO_MODULES } from "../../compiler/source/exports.js";
 import { SourceFile } from "../../compiler/source/source-file.js";
 import { findTemplates } from "../../compiler/templates.js";
 import { walk } from "../../grammar/index.js";
-import { applyEdits } from "../support/marks.js";
+import { applyEdits, parseMarks } from "../support/marks.js";
 import { moduleOf } from "../support/project.js";
 import { SAMPLE_QUERIES } from "../support/sample-queries.js";
+import { SLIPS } from "../support/slips.js";
 import { randomEdit, randomOf } from "./mutations.js";
 
 /** Damages one query and takes it through every stage that needs no types. Returns whether it was still valid. */
 export function fuzzGrammar(seed) {
   const random = randomOf(seed);
-  let query = random.pick(SAMPLE_QUERIES);
+  let query = random.below(4) === 0 ? parseMarks(random.pick(SLIPS)[0]).text : random.pick(SAMPLE_QUERIES);
   for (let count = 1 + random.below(4); count > 0; count--) query = applyEdits(query, [randomEdit(random, query)]);
   try {
     return inspect(new SourceFile(random.pick(["a.ts", "a.ts", "a.tsx", "a.js"]), moduleOf(query)));
@@ -30,6 +31,8 @@ function inspect(file) {
     walk(query.tree, (node) => void assertInside(node));
     for (const error of query.errors) {
       for (const span of [error, ...(error.fix?.edits ?? [])]) assertInside(span);
+      const edits = (error.fix?.edits ?? []).toSorted((a, b) => a.start - b.start || a.end - b.end);
+      assert.ok(edits.every((edit, index) => index === 0 || edits[index - 1].end <= edit.start), "a fix's edits overlap");
       assert.doesNotMatch(error.message, /__linqua|cannot be read from here/);
     }
   }
