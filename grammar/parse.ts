@@ -53,7 +53,7 @@ function parse<Tree extends Node>(source: QuerySource, nothing: Tree, rule: Rule
     const strict = parseOnce(source, rule, false);
     if (strict.errors.length === 0) return strict;
     const typing = parseOnce(source, rule, true);
-    return typing.damage <= strict.damage ? typing : strict;
+    return typing.errors.length > 0 && typing.damage <= strict.damage ? typing : strict;
   } catch (error) {
     const expectation: Expectation = { keywords: new Set(), absent: undefined };
     const errors = [refusal(error)];

@@ -1,5 +1,5 @@
 // Where a query's tree asks for a line break or a single space. All else stays as it was typed.
-import { childrenOf, walk, type Clause, type Node, type Query } from "../../grammar/index.js";
+import { childrenOf, resultClause, walk, type Clause, type Node, type Query } from "../../grammar/index.js";
 
 export interface LayoutPlan {
   /** The clauses that start a line, by their offsets. */
@@ -24,13 +24,21 @@ export function planLayout(root: Query): LayoutPlan {
   const bindingEnds = new Set<number>();
   const continuations = new Set<number>();
   const parents = new Map<Node, Node | undefined>();
+  /** There a line that starts with `distinct` or `take (n)` would be a statement of its own. */
+  const isAmongStatements = (query: Query): boolean => {
+    let node = parents.get(query);
+    while (node && !["Block", "Class", "Parenthesized", "Object", "Array", "Call", "New"].includes(node.kind))
+      node = parents.get(node);
+    return node?.kind === "Block" || node?.kind === "Class";
+  };
 
   walk(root, (node, parent) => {
     parents.set(node, parent);
     if (node.kind !== "Query") return;
-    for (const clause of node.clauses) {
+    for (const [index, clause] of node.clauses.entries()) {
       if (clause.kind === "Into") continuations.add(clause.start);
-      else clauses.set(clause.start, { query: node, end: clause.end });
+      else if (!(isAmongStatements(node) && resultClause(node.clauses.slice(0, index))))
+        clauses.set(clause.start, { query: node, end: clause.end });
       if (clause.kind === "Let") bindingEnds.add(clause.binding.end);
       for (const { start } of [...clause.keywords, ...operandsOf(clause)]) spaced.add(start);
     }

@@ -71,10 +71,10 @@ export abstract class JoinParser extends ClausePartParser {
     joined: S.Binding,
   ): Pick<S.JoinClause, "outerKey" | "innerKey"> | undefined {
     const sides = equalitySides(written);
-    if (sides) {
+    const sign = sides && /=+(?![^]*=)/.exec(this.text({ start: sides[0].end, end: sides[1].start }));
+    if (sides && sign) {
       const [outerKey, innerKey] = sides;
-      const between = this.text({ start: outerKey.end, end: innerKey.start });
-      const { index, 0: operator } = /=+(?![^]*=)/.exec(between)!;
+      const { index, 0: operator } = sign;
       const span = { start: outerKey.end + index, end: outerKey.end + index + operator.length };
       const text = `${index === 0 ? " " : ""}equals${span.end === innerKey.start ? " " : ""}`;
       this.habit(

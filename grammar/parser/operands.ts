@@ -231,11 +231,15 @@ export abstract class OperandParser extends FunctionParser {
       { ALT: () => this.SUBRULE(this.spread) },
       { GATE: () => this.atMethod(), ALT: () => this.SUBRULE(this.method) },
       {
-        GATE: () => this.at(T.Hole) || this.at(T.Dot, 2) || this.at(T.QuestionDot, 2) || (this.at(T.Identifier) && this.atWord("as", 2)),
+        GATE: () =>
+          this.at(T.Hole) ||
+          this.at(T.Dot, 2) ||
+          this.at(T.QuestionDot, 2) ||
+          (this.at(T.Identifier) && this.atWord("as", 2)),
         ALT: () => {
-const value = this.SUBRULE(this.assignment);
-return this.ACTION(() => this.unnamedProperty(value));
-},
+          const value = this.SUBRULE(this.assignment);
+          return this.ACTION(() => this.unnamedProperty(value));
+        },
       },
       { ALT: () => this.SUBRULE(this.property) },
     ]),
@@ -257,18 +261,18 @@ return this.ACTION(() => this.unnamedProperty(value));
 
   private unnamedProperty(value: S.Expression): S.Property {
     const { name, edits } = this.namedColumn(value, (found) => found);
-      if (name === "" || edits.length === 0) {
-        this.fault(value, "This property has no name.", "Write 'name: value'.");
-        this.repair(value.start, value.start, "value: ");
-      } else if (this.anonymousTypeEdits) this.anonymousTypeEdits.push(...edits);
-      else
-        this.habit(
-          value,
-          "This property has no name.",
-          `Write '${edited(this.state.given.source.text, value, edits)}'.`,
-          `Name the property '${name}'`,
-          edits,
-        );
+    if (name === "" || edits.length === 0) {
+      this.fault(value, "This property has no name.", "Write 'name: value'.");
+      this.repair(value.start, value.start, "value: ");
+    } else if (this.anonymousTypeEdits) this.anonymousTypeEdits.push(...edits);
+    else
+      this.habit(
+        value,
+        "This property has no name.",
+        `Write '${edited(this.state.given.source.text, value, edits)}'.`,
+        `Name the property '${name}'`,
+        edits,
+      );
     const key: S.Name = { kind: "Name", name, start: value.start, end: value.start };
     return this.node(value.start, { kind: "Property", form: "value", key, value });
   }

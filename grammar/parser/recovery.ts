@@ -182,7 +182,10 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
   /** Takes back what was reported within `span`, for an error that says it all. */
   protected retract({ start, end }: Span): void {
     const { errors } = this.state;
-    while (errors.length > 0 && errors.at(-1)!.start >= start && errors.at(-1)!.end <= end) errors.pop();
+    while (errors.length > 0 && errors.at(-1)!.start >= start && errors.at(-1)!.end <= end) {
+      errors.pop();
+      this.state.quiet = false;
+    }
   }
 
   /** Whether an operand starts there that could neither continue a name before it nor start a clause. */

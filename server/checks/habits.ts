@@ -35,7 +35,7 @@ function alias(path: readonly Node[], textOf: (span: Span) => string): Habit | u
   const name = textOf(type);
   if (typed?.kind !== "Typed" || typed.operator !== "as" || !/^\p{Ll}[\p{ID_Continue}$]*$/u.test(name))
     return undefined;
-  if (!around || !("keywords" in around) || isNearPrimitive(name)) return undefined;
+  if (!around || !("keywords" in around || around.kind === "Ordering") || isNearPrimitive(name)) return undefined;
   const isResult = around.kind === "Select" || around.kind === "Group";
   const edits = [
     { start: typed.start, end: typed.start, text: `{ ${name}: ` },

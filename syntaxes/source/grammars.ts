@@ -24,15 +24,16 @@ const queryRules: Record<string, Rule> = {
       // A region of its own, because its commas do not end a nested query.
       {
         begin: `(?=${word("orderby")})`,
-        end: `(?=${CLOSER})|(?=${word("from|let|where|join|left|select|group")})`,
+        end: `(?=${CLOSER})|(?=${word("from|let|where|join|left|select|group|skip|take|distinct")})`,
         patterns: [
           beforeOperand(word("orderby|using"), KEYWORD),
           { name: KEYWORD, match: word("ascending|descending") },
           ...include("expression"),
         ],
       },
-      beforeOperand(word("where|on|equals|select|group|by"), KEYWORD),
-      { name: KEYWORD, match: word("left") },
+      { name: KEYWORD, match: word("skip|take") + re`(?=\s+${word("while")})` },
+      beforeOperand(word("where|on|equals|select|group|by|skip|take|while"), KEYWORD),
+      { name: KEYWORD, match: word("left|distinct") },
     ],
   },
   "nested-query": {

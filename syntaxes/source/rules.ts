@@ -21,7 +21,7 @@ export const BACKTICK = "`";
 // A `$` before `{` belongs to a hole, even at the end of a name.
 export const NAME = re`(?:[[:alpha:]_]|\$(?!\{))(?:[[:alnum:]_]|\$(?!\{))*+`;
 export const CLAUSE_WORDS =
-  "from|let|where|join|left|on|equals|into|orderby|ascending|descending|using|select|group|by";
+  "from|let|where|join|left|on|equals|into|orderby|ascending|descending|using|select|group|by|skip|take|distinct";
 export const INFIX_WORDS = "as|satisfies|in|instanceof|of";
 
 /** One of the `|`-separated words, whole. */

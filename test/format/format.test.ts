@@ -176,3 +176,24 @@ test("changes only white space, gives each clause a line, and is done the first 
     { seed: 7, numRuns: 300 },
   );
 });
+
+test("gives skip, take and distinct their lines, and leaves a hole in a comment as it is", () =>
+  expectFormat(
+    "«from c in cs take   while c // skip #{ n }\ndistinct  by c.a select c distinct skip #{n} take 2 into d select #{d}»",
+    `
+«
+  from c in cs
+  take while c // skip #{ n }
+  distinct by c.a
+  select c
+  distinct
+  skip #{n}
+  take 2 into d
+  select #{d}
+»`,
+  ));
+
+test("keeps them after their select where a new line would start a statement", () =>
+  expect(format(spelt("«from c in cs select () => { return from o in c select o distinct take (2) }»"))).toMatch(
+    /\n +select o distinct take \(2\) }/,
+  ));

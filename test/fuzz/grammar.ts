@@ -32,7 +32,10 @@ function inspect(file) {
     for (const error of query.errors) {
       for (const span of [error, ...(error.fix?.edits ?? [])]) assertInside(span);
       const edits = (error.fix?.edits ?? []).toSorted((a, b) => a.start - b.start || a.end - b.end);
-      assert.ok(edits.every((edit, index) => index === 0 || edits[index - 1].end <= edit.start), "a fix's edits overlap");
+      assert.ok(
+        edits.every((edit, index) => index === 0 || edits[index - 1].end <= edit.start),
+        "a fix's edits overlap",
+      );
       assert.doesNotMatch(error.message, /__linqua|cannot be read from here/);
     }
   }

@@ -19,7 +19,9 @@ const PIECES = [
     .map((word) => ` ${word} `),
   ..."( ) [ ] { } < > , . ?. ... ; : ? ! = == => + - * / // /* */ ' \" \\ \\` \\${ # @ & | 0 1. 1n p v g".split(" "),
   ..."new as satisfies await async function class typeof this yield return const".split(" ").map((word) => ` ${word} `),
-  ..."\n,\r\n,\t, ,😀,é,\u2028,\u0000,\uFEFF,${people},${1},// ${1}\n,p.name,from x in p.tags ,// @ts-ignore\n".split(","),
+  ..."\n,\r\n,\t, ,😀,é,\u2028,\u0000,\uFEFF,${people},${1},// ${1}\n,p.name,from x in p.tags ,// @ts-ignore\n".split(
+    ",",
+  ),
 ];
 /** These can also end the template, or leave a hole open. */
 const FILE_PIECES = [...PIECES, "`", "${", "linq", "linq`", "<a>", "</a>"];

@@ -6,10 +6,33 @@ export const NEW_WORDS = "take skip distinct limit offset top having sort not is
 /** `N` is a name, `E` an expression, `Q` a query, `S` a statement, `M` a class's member, and `_` may break the line. */
 const SHAPES = {
   N: [...NEW_WORDS, "take", "skip", "distinct", "take", "skip", "distinct", "by", "x"],
-  E: "N;N;N;1;${h};N.N;E_(E);E_[E];E_-E;E_/ E;/a/.N;N_< N >_N;E as N;E!;(E);[E, E];{ N: E, N };N => E;Q;Q;(Q);() => { S_S };() => { S_S };class { M_M }".split(";"),
-  Q: ["from N in E_select E", "from N in E_select E", "from N in E_C_select E", "from N in E_group E_by E", "from N in E_select E_into N_select E"],
+  E: "N;N;N;1;${h};N.N;E_(E);E_[E];E_-E;E_/ E;/a/.N;N_< N >_N;E as N;E!;(E);[E, E];{ N: E, N };N => E;Q;Q;(Q);() => { S_S };() => { S_S };class { M_M }".split(
+    ";",
+  ),
+  Q: [
+    "from N in E_select E",
+    "from N in E_select E",
+    "from N in E_C_select E",
+    "from N in E_group E_by E",
+    "from N in E_select E_into N_select E",
+  ],
   C: ["where E", "let N = E", "orderby E, E descending", "join N in E on E equals E", "from N in E"],
-  S: ["const N = Q", "return Q", "x = Q", "E", "N", "N_E", "N = E", "N++", "N: S", "N_while (E) S", "if (E) S_else S", "let N", "N \\`\\`", "for (N of E) S"],
+  S: [
+    "const N = Q",
+    "return Q",
+    "x = Q",
+    "E",
+    "N",
+    "N_E",
+    "N = E",
+    "N++",
+    "N: S",
+    "N_while (E) S",
+    "if (E) S_else S",
+    "let N",
+    "N \\`\\`",
+    "for (N of E) S",
+  ],
   M: ["N = Q", "N = Q", "N", "N() {}", "N<T>() {}", "N!: T", "N?: T", "static N"],
 };
 

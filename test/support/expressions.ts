@@ -109,7 +109,9 @@ export const { expression: anyExpression } = fc.letrec((tie) => {
     fc.oneof({ depthIdentifier: "syntax", maxDepth: 4 }, leaf, { arbitrary: shaped(tie, shapes), weight: 3 });
   const literals = String.raw`0 1.5e-3 .5 0xFF 1_000n "a\"b" 'where' /a[/"]\/(x)/gu true null undefined this import.meta ${"`t`"}`;
   return {
-    name: oneOf("a b select where group on by into left equals take skip distinct not top like async of as type get größe 名前 $ \\u0061"),
+    name: oneOf(
+      "a b select where group on by into left equals take skip distinct not top like async of as type get größe 名前 $ \\u0061",
+    ),
     expression: nested(fc.oneof(tie("name"), oneOf(literals)), EXPRESSIONS),
     type: nested(oneOf("T string void null this a.B 'x' 1 -1"), TYPES),
     statement: nested(fc.constant(";"), STATEMENTS),

@@ -82,7 +82,8 @@ describe.each(hosts)("in %s", (host) => {
 });
 
 test("the backtick ends any text at all", () => {
-  const pieces = String.raw`from x in let join left on equals into orderby descending using select group by as keyof
+  const pieces =
+    String.raw`from x in let join left on equals into orderby descending using select group by skip take while distinct as keyof
     linq return f<T>( ( ) [ ] { } < > => , ; : . ? ! = | / // /* */ * " ' \\ \" 1`.split(/\s+/);
   const piece = fc.constantFrom(...pieces, " ", " ", " ", "\n", "\\`", "\\${", "${a}", "${`b`}", "$ ", "\\\n");
   const text = fc.array(piece, { maxLength: 25, size: "max" }).map((parts) => parts.join(""));
@@ -126,6 +127,11 @@ test.each([
   "«from» x «in» xs «let» ys = «from» y «in» x «select» y",
   "«from» x «in» xs «select» x.map(y => { let where = y; return where; })",
   "«from» é «in» ${from.select} «where» selectionné «select» é",
+  "«from» x «in» xs «orderby» x «descending» «skip» ${n} «take» 20 «select» x.take(1) «distinct» «take» 1 «into» y «select» y",
+  "«from» x «in» xs «skip» «while» x «take» «while» /a/.test(x) «distinct» «by» x.distinct «select» { take: 1, skip }",
+  "«from» take «in» skip «where» skip > 1 «take» take «select» distinct «distinct»",
+  "«from» x «in» xs «select» («from» y «in» x «orderby» y «take» 2 «select» y «distinct»).count(take)",
+  "«from» x «in» xs // where x > ${n}\n «select» x",
   // Being typed.
   "«from»",
   "«from» p «in» people «where» p.\n  «select» p",

@@ -163,3 +163,31 @@ test("compiled code gives the same tree, and reads bare names when asked", () =>
   expect([10, 11].map((x) => evaluateNode(tree.query.clauses[1].condition, tree, { x }))).toEqual([false, true]);
   expect(evaluateNode(selected(tree), tree, { x: 0 })).toEqual([0, 1n, undefined, Infinity]);
 });
+
+describe("skip, take and distinct", () => {
+  test("each has a node, and a count is evaluated with the tag", () => {
+    const tree = linq.tree`from n in ${[1]} skip while n take while n distinct by n select n distinct skip ${2} * 10 take 5`;
+    const n = { kind: "variable", name: "n" };
+    expect(withoutSpans(tree.query.clauses.slice(1))).toEqual([
+      { kind: "skipWhile", condition: n },
+      { kind: "takeWhile", condition: n },
+      { kind: "distinctBy", key: n },
+      { kind: "select", value: n },
+      { kind: "distinct" },
+      { kind: "skip", count: { kind: "value", index: 2 } },
+      { kind: "take", count: { kind: "literal", value: 5 } },
+    ]);
+    expect(tree.values).toEqual([[1], 2, 20]);
+  });
+
+  test("but not the count of a query that is made for each row", () => {
+    const tree = linq.tree`from n in ${[1]} select from m in [] take ${2} + 1 select m`;
+    expect(selected(tree).clauses[1].count.kind).toBe("binary");
+  });
+});
+
+test("a hole in a comment is evaluated, and keeps its place without its value", () => {
+  const seen = [];
+  const tree = linq.tree`from n in ${[1]} /* where n > ${seen.push(1)} */ select ${"x"}`;
+  expect([seen, tree.values, selected(tree).index]).toEqual([[1], [[1], undefined, "x"], 2]);
+});
