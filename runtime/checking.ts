@@ -7,7 +7,7 @@ import type { AsyncQuery } from "./async/query.js";
 import type { QueryTree } from "./providers/tree.js";
 import type { SqlQuery, SqlResult, SqlRow, SqlSource } from "./providers/types.js";
 import type { Grouping, Query } from "./query.js";
-import type { AsyncElementOf, AsyncSource, Comparer } from "./types.js";
+import type { AsyncElementOf, AsyncSource, Comparer, NoInfer } from "./types.js";
 
 type Settled<Value, Async> = Async extends true ? Awaited<Value> : Value;
 

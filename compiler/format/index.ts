@@ -66,7 +66,10 @@ class Formatter {
     const laidOut = layOutQuery(query, margin, { unit: this.unit, lineEnd: this.file.lines.lineEndAt(template.start) });
     if (!this.isHarmless(laidOut, template)) return;
     this.edits.push(...inFile(laidOut.edits, template));
-    query.source.holes.forEach((hole, index) => this.code(shifted(hole, body.start), laidOut.holeMargins[index]));
+    for (const hole of query.source.holes) {
+      const first = laidOut.holeMargins.get(hole.start);
+      if (first) this.code(shifted(hole, body.start), first);
+    }
   }
 
   /** A line break could take code away from the directive above it, or end a statement in a function's body. */

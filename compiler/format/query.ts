@@ -20,8 +20,8 @@ export interface Style {
 export interface LaidOut {
   /** At offsets of the query. */
   readonly edits: readonly Edit[];
-  /** Of the line on which each hole starts. */
-  readonly holeMargins: readonly Margin[];
+  /** Of the line on which each hole starts, by its offset. A hole in a comment has none. */
+  readonly holeMargins: ReadonlyMap<number, Margin>;
 }
 
 /** A clause, an item of a list, or a pair of brackets. Its later lines stand one step in from its first. */
@@ -61,7 +61,7 @@ class QueryLayout {
   run(): LaidOut {
     const { plan, frames } = this;
     const holes = new Set(this.query.source.holes.map(({ start }) => start));
-    const holeMargins: Margin[] = [];
+    const holeMargins = new Map<number, Margin>();
     tokensOf(this.query).forEach((token, index, tokens) => {
       while (frames.at(-1)!.end <= token.start) frames.pop();
       this.layOut(token, tokens[index - 1]);
@@ -70,7 +70,7 @@ class QueryLayout {
         if (end !== undefined) frames.push({ indentation: this.line.to, end });
       }
       if (opensBracket(token)) frames.push({ indentation: this.line.to, end: Infinity });
-      if (holes.has(token.start)) holeMargins.push(this.line);
+      if (holes.has(token.start)) holeMargins.set(token.start, this.line);
     });
     return { edits: this.edits, holeMargins };
   }

@@ -197,3 +197,9 @@ test("keeps them after their select where a new line would start a statement", (
   expect(format(spelt("«from c in cs select () => { return from o in c select o distinct take (2) }»"))).toMatch(
     /\n +select o distinct take \(2\) }/,
   ));
+
+test("moves a hole's lines with its own clause, after a hole in a comment", () =>
+  expectFormat(
+    "«from c in cs /* #{«from a in b select a»} */ select #{f(\n  1,\n)}»",
+    "«\n  from c in cs /* #{«from a in b select a»} */\n  select #{f(\n    1,\n  )}\n»",
+  ));
