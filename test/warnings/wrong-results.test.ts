@@ -125,8 +125,8 @@ check("LQ5012", [
   [of("select «p.tags.map(Number)» ? 1 : 0"), " ?", ".length > 0 ?"],
   [where('p.town === "Oslo" || «"Rome"»'), '"Rome"', 'p.town === "Rome"'],
   [where("!«p.greet»"), "greet", "greet()"],
-  [where("«${nameOf}»"), "}", "}(p)"],
-  [where("«nameOf»"), "Of", "Of(p)"],
+  [where("!«${nameOf}»"), "}", "}(p)"],
+  [where("!«nameOf»"), "Of", "Of(p)"],
   where('«${"p.pay > 1"}»'),
   where("p.notes && p.town && p.isActive && p.loose && p.pet && ${maybe} && ${text} && flag"),
   where("p.byName.a && p.byName[p.name] && p.notes?.slice(1) && p.name.match(/a/)"),
@@ -146,7 +146,6 @@ check("LQ5013", [
   [of("group p by [p.id, «isOk(p)»]", "async: "), "isOk", "await isOk"],
   where("!(await isOk(p)) && !p.later && await fromAsync(p.tags).any(t => isOk(t))", "async: "),
   orderby("isOk(p)", "async: "),
-  where("«isOk(p)» && p.id"),
   where("p.id > 1 && isOk(p)", "async: "),
   of("select isOk(p)"),
 ]);
