@@ -51,7 +51,7 @@ export async function withHabitsNamed(problems: readonly Problem[], context: Che
     const template = isSuspect ? (queryAt(templates, problem.start) ?? queryAt(templates, problem.end)) : undefined;
     if (!template) return problem;
     const scene = new Scene(template, { file, withTypes });
-    const advice = await adviceOn(shifted(problem, -template.body.start), problem.code, scene);
+    const advice = await adviceOn(shifted(problem, -template.body.start), problem, scene);
     if (!advice) return problem;
     slips.push({ start: problem.start, end: template.end });
     const { message, hint, fix } = advice;
@@ -64,20 +64,29 @@ export async function withHabitsNamed(problems: readonly Problem[], context: Che
   return named.filter((problem) => !IMPLICIT_ANY.test(problem.code) || !slips.some((slip) => covers(slip, problem)));
 }
 
-async function adviceOn(at: Span, code: string, scene: Scene): Promise<Advice | undefined> {
+async function adviceOn(at: Span, { code, message }: Problem, scene: Scene): Promise<Advice | undefined> {
   const isMeant = (node: Node): node is MemberAccess | IndexAccess =>
     node.kind === "Member"
       ? node.name.start === at.start && (NO_MEMBER.test(code) || node.name.name === "join")
       : node.kind === "Index" && node.start === at.start && node.end === at.end;
   const access = scene.places.nodes.find(isMeant);
-  const type = access && (await scene.typeOf(access.object));
+  if (!access || !mayBeHabit(access, message)) return undefined;
+  const type = await scene.typeOf(access.object);
   const receiver = await sortOf(type);
-  if (!access || !receiver) return undefined;
+  if (!receiver) return undefined;
   if (receiver.sort !== "query") return access.kind === "Member" ? onCollection(access, receiver, scene) : undefined;
   const kind = await queryKindOf(await type!.getNonNullableType());
   if (kind !== "sync") return undefined;
   const what = (await hasMember(receiver, "key")) ? "A group" : "A query";
   return access.kind === "Member" ? onQuery(access, receiver, what, scene) : byIndex(access, what, scene);
+}
+
+/** Most missing members are only half typed, and a keystroke should not wait for their types. */
+function mayBeHabit(access: MemberAccess | IndexAccess, message: string): boolean {
+  if (access.kind === "Index") return true;
+  const name = lowered(access.name.name);
+  if (OPERATORS.has(name) || ARRAY_METHODS.has(name) || ["size", "has", "containsKey"].includes(name)) return true;
+  return message.includes("'Grouping<") && !["key", ...OPERATORS].some((member) => member.startsWith(name));
 }
 
 /** The call of a member, and the name of the member that is read from its result. */
