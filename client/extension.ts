@@ -43,7 +43,10 @@ export function activate(context: ExtensionContext): { status(): Status } {
       views.refreshAll();
     }),
     commands.registerCommand("linqua.showOutput", () => output.show(true)),
-    commands.registerCommand("linqua.openSample", () => openSample(context)),
+    commands.registerCommand("linqua.openSample", async (view?: "desugared") => {
+      await openSample(context);
+      if (view) await views.showActive();
+    }),
   );
   return { status: () => item.status };
 }

@@ -10,7 +10,7 @@ export async function openSample({ extensionUri, globalStorageUri, extension }: 
   if (!exists) {
     await workspace.fs.copy(Uri.joinPath(extensionUri, "walkthrough/sample"), folder, { overwrite: true });
     const library = Uri.joinPath(folder, "node_modules/linqua");
-    for (const path of ["dist/types", "dist/library", "dist/index.js", "dist/index.cjs"])
+    for (const path of ["dist/types", "dist/library", "dist/index.js", "dist/index.d.ts", "dist/index.cjs"])
       await workspace.fs.copy(Uri.joinPath(extensionUri, path), Uri.joinPath(library, path));
     const { name, version, type, types, exports } = extension.packageJSON;
     const manifest = JSON.stringify({ name, version, type, types, exports: { ".": exports["."] } });

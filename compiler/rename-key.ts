@@ -1,4 +1,4 @@
-import { unwrap, walk, type Edit, type Expression, type Property } from "../grammar/index.js";
+import { unwrap, walk, type Expression, type Property } from "../grammar/index.js";
 import type { Renaming } from "./rename-variable.js";
 import { touches } from "./source/spans.js";
 import type { Template } from "./templates.js";
@@ -32,11 +32,6 @@ export function renameKey({ query, body }: Template, offset: number, name: strin
     else renaming = { edits };
   });
   return renaming;
-}
-
-export function renameKeyMember(template: Template, offset: number, name: string): Edit[] | undefined {
-  const renaming = renameKey(template, offset, name);
-  return renaming && "edits" in renaming ? [...renaming.edits] : renaming && [];
 }
 
 function membersOf(key: Expression): Property[] {

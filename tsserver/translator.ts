@@ -34,6 +34,7 @@ export class Translator {
 
   translate(path: string, text: string, earlier: CheckedFile | undefined): Translation {
     const source = new SourceFile(path, text);
+    if (earlier) source.succeed(earlier.source);
     const conditions: (() => boolean)[] = [];
     const load = (specifier: string, importer: string): SourceFile | undefined => {
       const module = this.load(specifier, importer);
@@ -48,7 +49,8 @@ export class Translator {
     const declarations = this.declarationsFor(importer);
     conditions.push(() => this.declarationsFor(importer) === declarations);
     const checked = new CheckedFile(source, templates, { declarations, keepsPragmas: true });
-    source.compact();
+    // Only a file that is being edited is worth the memory of its tokens.
+    if (!earlier) source.compact();
     return { checked, isCurrent };
   }
 

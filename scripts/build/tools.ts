@@ -13,7 +13,7 @@ const common: BuildOptions = {
   target: "node20",
   // jsonc-parser's CommonJS build requires its parts in a way that no bundler can follow.
   mainFields: ["module", "main"],
-  external: ["esbuild", "unplugin", "better-sqlite3", "pg"],
+  external: ["esbuild", "better-sqlite3", "pg"],
 };
 
 const [, cli] = await Promise.all([

@@ -65,7 +65,7 @@ export async function launchCodeServer(session: Session, tests?: string): Promis
     payload.push(["extensionDevelopmentPath", uri(installedExtension(session))], ["extensionTestsPath", uri(tests)]);
   }
   const query = new URLSearchParams({ folder: session.workspace, payload: JSON.stringify(payload) });
-  await page.goto(`http://${server.host}/?${query}`);
+  await page.goto(`http://${server.host}/?${query}`, { timeout: START_LIMIT_MS });
   return { page, exitCode, close: () => browser.close().finally(server.kill).finally(keyboard.close) };
 }
 

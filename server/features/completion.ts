@@ -38,7 +38,9 @@ export function completion(session: Session): ServerCapabilities {
       const imports = view.toEdits(found.additionalTextEdits ?? []) ?? [];
       return {
         ...item,
-        detail: item.detail ? found.detail?.replace(/^(?:\(parameter\)|let|var)/, "(range variable)") : found.detail,
+        detail: item.detail
+          ? found.detail?.replace(/^(?:\(parameter\)|let|var|const)/, "(range variable)")
+          : found.detail,
         documentation: found.documentation,
         additionalTextEdits: imports.length > 0 ? textEditsIn(view.source, imports) : undefined,
       };
@@ -79,8 +81,9 @@ async function complete(view: DocumentView, { position, context }: CompletionPar
       return isRangeVariable ? { ...item, detail: "range variable", sortText: "0" } : item;
     });
   if (place.kind !== "operand") return { ...list, items };
-  const operands = { ...list, items: [...items, { ...keywordItem("from"), sortText: "15" }] };
   const clause = clauseStartedAt(template, word);
+  const words = clause?.keyword === "skip" || clause?.keyword === "take" ? ["from", "while"] : ["from"];
+  const operands = { ...list, items: [...items, ...words.map((it) => ({ ...keywordItem(it), sortText: "15" }))] };
   if (clause?.keyword === "in") return rankSources(view, operands, template, word, place.generated);
   const pairs =
     clause?.keyword === "on" && clause.node.kind === "Join" ? await keyPairs(view, template, clause.node, word) : [];
@@ -89,8 +92,10 @@ async function complete(view: DocumentView, { position, context }: CompletionPar
 
 /** A group is known by its members, which spares asking for the type. */
 function withKeyFirst(list: CompletionList): CompletionList {
-  if (!list.items.some(({ label }) => label === "groupJoin")) return list;
-  return { ...list, items: list.items.map((item) => (item.label === "key" ? { ...item, sortText: "0" } : item)) };
+  // The way to `[Symbol.iterator]` takes in the dot, for which an editor ranks it above every member.
+  const items = list.items.filter(({ label, textEdit }) => label !== "Symbol" || !textEdit?.newText.includes("["));
+  const isGroup = items.some(({ label }) => label === "groupJoin");
+  return { ...list, items: items.map((item) => (isGroup && item.label === "key" ? { ...item, sortText: "0" } : item)) };
 }
 
 function importOfTag(view: DocumentView, offset: number): CompletionList | undefined {
@@ -153,6 +158,7 @@ async function flowedMembers(view: DocumentView, word: Span, offset: number): Pr
   if (!isMember || generated === undefined) return null;
   const list = await engineItems(view, generated, word, offset);
   if (list.items.length === 0 || list.items.some(({ kind }) => kind === CompletionItemKind.Keyword)) return null;
+  if (await view.workspace.isUntypedMember(view.checked, word)) return list;
   const known = await view.withPlainTypes((plain) =>
     plain.project.languageService.getCompletionsAtPosition(view.checked.path, offset),
   );

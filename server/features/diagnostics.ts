@@ -68,7 +68,8 @@ function newsBesidePlugin(all: readonly Problem[], { directives }: CheckedFile):
 async function newsBesidePlainTypeScript(all: readonly Problem[], view: DocumentView): Promise<Problem[]> {
   // Plain TypeScript finds the same syntax errors, and every `@ts-expect-error` above a query unused.
   const problems = all.filter((problem) => !problem.outside || !(isSyntaxError(problem) || problem.code === "TS2578"));
-  if (!problems.some(({ outside }) => outside)) return problems;
+  const [first, second] = problems.filter(({ outside }) => outside);
+  if (!first || (!second && (await view.workspace.isUntypedMember(view.checked, first)))) return problems;
   const plain = await view.withPlainTypes((typed) => typed.diagnostics());
   return problems.filter(
     (problem) => !problem.outside || !plain.some((it) => sameSpan(it, problem) && !it.isSuggestion),

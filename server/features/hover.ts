@@ -13,7 +13,7 @@ import type { Template } from "../../compiler/templates.js";
 import type { Span } from "../../grammar/index.js";
 import type { DocumentView } from "../document-view.js";
 import type { Session } from "../session.js";
-import { sqlOf } from "../sql/hover.js";
+import { chainSqlAt, sqlOf } from "../sql/hover.js";
 import { nodesAt, rangeVariableAt, wordAt } from "./cursor.js";
 import { KEYWORD_DOCS } from "./keyword-docs.js";
 import { codeBlock } from "./markdown.js";
@@ -39,7 +39,9 @@ async function noteAt(view: DocumentView, offset: number): Promise<Note | undefi
   const template = view.queryAt(offset);
   if (template) return keywordNote(template, offset, view) ?? nameNote(view, template, offset);
   const tagged = view.checked.templates.find(({ tag }) => touches(tag, offset));
-  return tagged ? tagNote(view, tagged) : flowedNote(view, offset);
+  if (tagged) return tagNote(view, tagged);
+  const chain = await chainSqlAt(offset, view);
+  return chain ? { span: chain.span, markdown: codeBlock("sql", chain.sql) } : flowedNote(view, offset);
 }
 
 function keywordNote(template: Template, offset: number, { source }: DocumentView): Note | undefined {
@@ -65,7 +67,10 @@ async function nameNote(view: DocumentView, template: Template, offset: number):
   if (!note || !rangeVariableAt(template, offset)) return note;
   return {
     ...note,
-    markdown: note.markdown.replace(/^(`+typescript\n)(?:\((?:parameter|property)\)|let|var) /, "$1(range variable) "),
+    markdown: note.markdown.replace(
+      /^(`+typescript\n)(?:\((?:parameter|property)\)|let|var|const) /,
+      "$1(range variable) ",
+    ),
   };
 }
 

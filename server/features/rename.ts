@@ -11,8 +11,8 @@ import {
   type WorkspaceEdit,
 } from "vscode-languageserver/node";
 import { applyEdits } from "../../compiler/code.js";
-import { renameKeyMember } from "../../compiler/rename-key.js";
-import { meaningOf, renameVariable } from "../../compiler/rename-variable.js";
+import { renameKey } from "../../compiler/rename-key.js";
+import { declarationsOfBareNames, meaningOf, renameVariable } from "../../compiler/rename-variable.js";
 import type { SourceFile } from "../../compiler/source/source-file.js";
 import { findTemplates } from "../../compiler/templates.js";
 import type { Edit } from "../../grammar/index.js";
@@ -59,17 +59,15 @@ function editsWithinQuery(view: DocumentView, offset: number, name: string): Fil
   const template = view.queryAt(offset);
   const found = rangeVariableAt(template, offset);
   if (!template) return undefined;
-  if (!found) {
-    const edits = renameKeyMember(template, offset, name);
-    return edits && new Map([[view.source, edits]]);
-  }
-  const renaming = renameVariable(found.variable, name, template);
+  const renaming = found ? renameVariable(found.variable, name, template) : renameKey(template, offset, name);
+  if (!renaming) return undefined;
   if ("refusal" in renaming) throw new Refusal(renaming.refusal);
   return new Map([[view.source, [...renaming.edits]]]);
 }
 
 function refuseCapture(edits: FileEdits, name: string, { files }: DocumentView): void {
-  const meaningsIn = (file: SourceFile): string[] => findTemplates(file, files).map(({ query }) => meaningOf(query));
+  const meaningsIn = (file: SourceFile): string[] =>
+    findTemplates(file, files).map((template) => meaningOf(template.query) + declarationsOfBareNames(file, [template]));
   for (const [source, list] of edits) {
     const before = meaningsIn(source);
     const after = meaningsIn(source.withText(applyEdits(source.text, list)));

@@ -32,7 +32,26 @@ describe("after a dot, only members", () => {
 });
 
 describe("only the keywords that can come next", () => {
-  const CLAUSES = ["from", "group", "join", "left join", "let", "orderby", "select", "where"];
+  test("after take, a count or 'while', and no range variable", async () => {
+    const labels = await open("from p in people take ▮ select p").completions();
+    expect(labels).toEqual(expect.arrayContaining(["while", "visits"]));
+    expect(labels).not.toContain("p");
+    expect(await open("from p in people take while ▮ select p").completions()).toContain("p");
+  });
+
+  const CLAUSES = [
+    "distinct",
+    "from",
+    "group",
+    "join",
+    "left join",
+    "let",
+    "orderby",
+    "select",
+    "skip",
+    "take",
+    "where",
+  ];
   test.each([
     ["▮", ["from"]],
     ["fr▮", ["from"]],
@@ -44,7 +63,8 @@ describe("only the keywords that can come next", () => {
     ["from p in people join v in visits on p.id equals v.personId ▮", [...CLAUSES, "into"].sort()],
     ["from p in people orderby p.id ▮", [...CLAUSES, "ascending", "descending", "using"].sort()],
     ["from p in people group p ▮", ["by"]],
-    ["from p in people select p ▮", ["into"]],
+    ["from p in people select p ▮", ["distinct", "into", "skip", "take"]],
+    ["from p in people distinct ▮", ["by"]],
     ["from ▮", []],
     ["from p in people let n▮", []],
     ["from p in people // wh▮\n select p", []],

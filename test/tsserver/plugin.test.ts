@@ -151,7 +151,6 @@ describe.each([5, 6])("TypeScript %i", (version) => {
     const { file } = await open(`${kept}const idle = ${QUERY};\n`);
     const scope = { type: "file", args: { file } };
     const { changes } = await tsserver.send("getCombinedCodeFix", { scope, fixId: "unusedIdentifier_delete" });
-    console.log(JSON.stringify(changes));
     expect(tsserver.applied(changes)).toEqual({ "main.ts": kept });
   });
 

@@ -33,7 +33,7 @@ export function startTsserver(project, version) {
   const nameOf = (path) => relative(project.folder, path).replaceAll("\\", "/");
   const spanIn = (name, { start, end }) => {
     const lines = new LineIndex(textOf(name));
-    const offsetOf = ({ line, offset }) => lines.offsetAt({ line: line - 1, character: offset - 1 });
+    const offsetOf = ({ line, offset }) => lines.spanOfLine(line - 1).start + offset - 1;
     return { start: offsetOf(start), end: offsetOf(end) };
   };
 
