@@ -294,6 +294,7 @@ class ReadablePrinter {
     if (body.let && binding.kind === "Identifier" && binding.name !== "__proto__") {
       return ["(", record([[`${binding.name}: `, this.part(body.let.value, margin)]]), ")"];
     }
+    if (this.options.database) return this.asOneExpression(binding, body.let?.value, record, margin);
     const inner = { from: margin.from, to: margin.to + this.options.indentation };
     const lineBreak = this.lineEnd + inner.to;
     const result = record(boundNames(binding).map(({ name }) => name));
@@ -303,6 +304,22 @@ class ReadablePrinter {
         ? `const ${recordOf(binding)} = ${this.freeName("match")} ?? {};`
         : takeApart(binding, this.binding(binding, inner), this.freeName("match"));
     return ["{", lineBreak, declaration, lineBreak, "return ", result, ";", this.lineEnd, margin.to, "}"];
+  }
+
+  /** A database's lambda has no statements. Without a `value`, the pattern is a left join's, and may have no match. */
+  private asOneExpression(
+    pattern: Binding,
+    value: Expression | undefined,
+    record: (more: Code<Printed>[]) => Code<Printed>,
+    margin: Margin,
+  ): Code<Printed> {
+    const names = boundNames(pattern).map(({ name }) => name);
+    const takingApart = ["((", this.binding(pattern, margin), ") => (", record(names), "))"];
+    if (value) return [takingApart, "(", this.part(value, margin), ")"];
+    const match = this.freeName("match");
+    if (isRepeatable(pattern)) return ["(", record(names.map((name) => `${name}: ${match}?.${name}`)), ")"];
+    const absent = record(names.map((name) => `${name}: undefined`));
+    return [`${match} === undefined ? `, absent, " : ", takingApart, `(${match})`];
   }
 
   /** For a parameter that the query does not name, and that must hide no name that it uses. */

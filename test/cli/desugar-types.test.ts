@@ -58,7 +58,23 @@ const QUERIES = [
     "number",
   ],
 ];
+const lets = (count) =>
+  Array.from({ length: count }, (_, n) => `let v${n + 1} = v${n}?.next where v${n + 1} !== undefined`).join(" ");
 const IN_FUNCTIONS = `
+declare const texts: (string | null)[], cells: ({ t: "text"; v: string } | { t: "number"; v: number })[];
+export const lengths = linq\`from s in \${texts} where s select s\`.select((s) => s.length);
+export const firsts = linq\`from s in \${texts} where s group s by 1\`.select((g) => g.first().length);
+export const taken = linq\`from s in \${texts} take while s select s take 2\`.select((s) => s.length);
+export let sorted = linq\`from p in people orderby p.age select p\`;
+sorted = sorted.take(1);
+const lists = [linq\`from p in people orderby p.age select p\`];
+lists.push(sorted);
+export const aliased = linq\`from p in people let has = p.email !== null where has select p.email.length\`;
+export const branched = linq\`from p in people let has = p.email !== null select has ? p.email.length : 0\`;
+export const trimmed = linq\`from { t, v } in cells let n = 1 where t === "text" select v.trim() + n\`;
+export const paired = linq\`from p in people select [p.name, p.age] into [name, age] select name.trim() + age.toFixed()\`;
+interface Link { next?: Link; n: number }
+export const long = (links: Link[]) => linq\`from v0 in links ${lets(60).replaceAll("?.", ".")} select v60.n + v30.n\`;
 export function a(o: { min?: number }, max?: number) {
   if (o.min === undefined) return;
   let step: number | null = Math.random() ? 1 : null;
