@@ -90,8 +90,13 @@ export function rewriteAsChains(job: DesugarJob, needsOf: (template: Template) =
     );
     const lineEnd = endsInComment ? file.lines.lineEndAt(hole.span.end) : "";
     const isBare = !hole.expression.extra?.parenthesized;
+    // A number needs them only before a dot.
+    const isNumber =
+      hole.expression.type === "NumericLiteral" &&
+      !file.text.startsWith("}.", hole.span.end) &&
+      file.text[hole.span.end] === "}";
     const needsParentheses =
-      isBare && (isOperand ? !isPrimary(hole.expression) : hole.expression.type === "SequenceExpression");
+      isBare && !isNumber && (isOperand ? !isPrimary(hole.expression) : hole.expression.type === "SequenceExpression");
     return needsParentheses ? ["(", code, lineEnd, ")"] : [code, lineEnd];
   };
 

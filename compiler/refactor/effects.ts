@@ -35,12 +35,8 @@ export interface TypeFacts {
 }
 
 export class Effects {
-  private readonly facts: TypeFacts | undefined;
-
   /** Without `facts`, every call is taken to act but for a few that are known by their names. */
-  constructor(facts?: TypeFacts | object, _host?: unknown) {
-    this.facts = facts && "effectOf" in facts ? (facts as TypeFacts) : undefined;
-  }
+  constructor(private readonly facts?: TypeFacts) {}
 
   /** For a query, a clause or an expression. */
   mayAct(part: Node, template: Template): boolean {

@@ -2,11 +2,13 @@
 // become holes. What a program does stays as it is.
 import { applyEdits } from "../../compiler/code.js";
 import { bareNamesOf, namesToHoles, spellingOf } from "../../compiler/refactor/names-to-holes.js";
+import { isTagGlobal } from "../../compiler/refactor/outside-values.js";
 import { linksToTypes } from "../../compiler/refactor/type-links.js";
 import type { Template } from "../../compiler/templates.js";
 import type { Edit } from "../../grammar/index.js";
+import { lambdaNames } from "../warnings/lambda-names.js";
 import type { Files } from "../workspace/files.js";
-import type { TypedFile } from "./typed-file.js";
+import type { TypedFile, WithTypes } from "./typed-file.js";
 import { canWriteType, errorCounts, writeTypes } from "./written-type.js";
 
 export interface FixedFile {
@@ -37,6 +39,16 @@ export async function fixFile(typed: TypedFile, files: Files, { holes }: { holes
     edits: [...edits, ...linksToTypes(source, templates, edits)].sort((a, b) => a.start - b.start),
     left: left.sort((a, b) => a.at - b.at),
   };
+}
+
+/** A lambda has no holes, so a database's chain that reads an outside name goes on needing a build step. */
+export async function namesInLambdas(typed: TypedFile): Promise<Leftover[]> {
+  const context = { file: typed.checked.source, usesDatabase: true, withTypes: ((use) => use(typed)) as WithTypes };
+  const uses = await lambdaNames(context, ({ name }) => !isTagGlobal(name));
+  return uses.map(({ name, start }) => ({
+    at: start,
+    say: (place) => `'${name}' at ${place} still needs a build step: a lambda has no holes, as a 'linq.sql' query has.`,
+  }));
 }
 
 async function withWrittenTypes(typed: TypedFile, files: Files): Promise<FixedFile> {

@@ -8,7 +8,10 @@ import { createProject, IMPORTS } from "../support/project.js";
 
 const times = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join("\n");
 const queries = (count) =>
-  times(count, (n) => `export const q${n} = linq\`from p in people where p.email orderby p.email select p.email.length + ${n}\`;`);
+  times(
+    count,
+    (n) => `export const q${n} = linq\`from p in people where p.email orderby p.email select p.email.length + ${n}\`;`,
+  );
 const clauses = (count) =>
   `export const q = linq\`from p in people where p.email ${times(count, (n) => `let v${n} = p.email.length`)} select 1\`;`;
 const project = createProject();

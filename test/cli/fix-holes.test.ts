@@ -4,7 +4,6 @@ import { COMPILER_OPTIONS, createProject, IMPORTS } from "../support/project.js"
 
 const MAIN = `import { linq } from "linqua";
 import { isAdult, people, shapes, visits, type Circle } from "./model.js";
-declare const console: { log(text: string): void };
 const enum Level { Low = 10 }
 const show = (rows: Iterable<unknown>): void => console.log(JSON.stringify([...rows]));
 let least = 1;
@@ -28,7 +27,7 @@ show(new Report().sizes());
 `;
 const projects = [];
 function inProject(files) {
-  const compilerOptions = { ...COMPILER_OPTIONS, lib: ["es2022"], noUnusedLocals: true, outDir: "out" };
+  const compilerOptions = { ...COMPILER_OPTIONS, noUnusedLocals: true, outDir: "out" };
   projects.push(createProject({ "tsconfig.json": { compilerOptions }, ...files }));
   return projects.at(-1);
 }
@@ -65,7 +64,9 @@ export const d = linq<{ kind: string }>\`from s in shapes select { knid: 1 }\`;
   const { status, stdout, stderr } = project.linqua("check", "--fix", "--holes");
   expect(stderr.split("\n")).toEqual([
     "'total' at main.ts:5 still needs a build step: the query needs more of it than its value.",
-    ...Array(2).fill("'most' at main.ts:6 still needs a build step: the query would not type-check with a hole in its place."),
+    ...Array(2).fill(
+      "'most' at main.ts:6 still needs a build step: the query would not type-check with a hole in its place.",
+    ),
     "The type of the query at main.ts:8 is not written: its rows do not fit 'Row'.",
     "Wrote holes and query types in 1 file.",
     "",

@@ -43,7 +43,9 @@ test("the action says where a chain needs a build step that its query did not", 
     editor
       .open("query.ts", `${HEAD}export const q = ▮linq.sql\`from b in \${db.books} where b.id > ${test} select b\`;`)
       .after("Desugar to method syntax");
-  expect(await after("${least}")).toMatch(/\/\/ .*build step.*\nexport const q = db\.books\.where\(\(b\) => b\.id > least\);$/);
+  expect(await after("${least}")).toMatch(
+    /\/\/ .*build step.*\nexport const q = db\.books\.where\(\(b\) => b\.id > least\);$/,
+  );
   expect(await after("${1}")).toMatch(/least = 1;\nexport const q = db\.books\.where\(\(b\) => b\.id > 1\);$/);
 });
 

@@ -92,7 +92,9 @@ test("an action that was offered for an older text is refused", async () => {
 });
 
 test("a client that cannot resolve actions gets their edits at once", async () => {
-  const simple = await startEditor(editor.project, { capabilities: { textDocument: { codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: [] } } } } } });
+  const simple = await startEditor(editor.project, {
+    capabilities: { textDocument: { codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: [] } } } } },
+  });
   const [action] = await simple
     .open("query.ts", moduleOf("▮from p in people select p.name"))
     .actions(["refactor.rewrite.linqua.desugar"]);
