@@ -31,6 +31,8 @@ function isInMarkup(name: string, { blocks, text, code }: SourceFile): boolean {
 export class ImportEditor {
   private readonly entries = new Map<Node, Entry>();
   private readonly inNewStatement: string[] = [];
+  /** The imports that the new code uses, though the file may not have before. */
+  private readonly reused = new Set<string>();
   private readonly localNames = new Map<string, string>();
 
   constructor(private readonly around: Surroundings) {}
@@ -46,6 +48,7 @@ export class ImportEditor {
         ? root.module === PACKAGE
         : !declared.has(root.name) && this.leadsTo(exported, { root, path: [exported] })
     ) {
+      if ("name" in root) this.reused.add(root.name);
       return `${"module" in root ? `require("${PACKAGE}")` : root.name}.${exported}`;
     }
     const existing = file.links.aliases.find(
@@ -55,7 +58,10 @@ export class ImportEditor {
         declarationOf(program, name, template.start)?.name.start === at &&
         this.leadsTo(exported, reference),
     );
-    if (existing) return existing.name;
+    if (existing) {
+      this.reused.add(existing.name);
+      return existing.name;
+    }
 
     if (!this.localNames.has(exported))
       this.localNames.set(exported, names.take(exported, `linq${capitalized(exported)}`));
@@ -80,6 +86,7 @@ export class ImportEditor {
     const bareNames = new Set(all.flatMap(({ query }) => query.scopes.outsideNames.map(({ name }) => name)));
     const isUnused = ({ name, node }: Entry): boolean =>
       !bareNames.has(name) &&
+      !this.reused.has(name) &&
       !isInMarkup(name, this.around.file) &&
       !uses.some((use) => use.name === name && !covers(spanOf(node), spanOf(use)));
 

@@ -32,7 +32,9 @@ export class TypedFile {
   ) {}
 
   static async in(snapshot: Snapshot, checked: CheckedFile): Promise<TypedFile> {
-    const project = await snapshot.getDefaultProjectForFile(checked.path);
+    // Asking for a file's project costs a list of all that project's files.
+    const [only, another] = snapshot.getProjects();
+    const project = only && !another ? only : await snapshot.getDefaultProjectForFile(checked.path);
     if (!project) throw new TypesUnavailable("TypeScript puts this file in no project.");
     return new TypedFile(snapshot, project, checked);
   }

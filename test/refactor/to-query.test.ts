@@ -214,6 +214,13 @@ describe("a chain of an array's", () => {
       'import { linq } from "linqua";\n/** Doubled. */\nconst q = linq`\n  from n in ${[1]}\n  select n * 2\n`.toArray();\n',
     ));
 
+  test("keeps an import of the tag that nothing used before", async () => {
+    const head = 'import { linq } from "linqua";\n';
+    expect(await editor.open("plain.ts", `${head}const q = ▮[1].map((n) => n * 2);`).after(TITLE)).toContain(
+      `${head}const q = linq`,
+    );
+  });
+
   test("in a file without queries needs no engine until it is picked, and is then checked", async () => {
     const fresh = await startEditor(editor.project);
     const document = fresh.open("plain.ts", "export const q = ▮new Uint8Array(2).map((n) => n * 300);");
