@@ -1,7 +1,13 @@
 // Finds the database that a URL or a Kysely instance is for.
 import type { Kysely, TableNode } from "kysely";
+import { openKysely, type OpenOptions } from "./connection/own-kysely.js";
 import type { Engine } from "./dialects/engine.js";
 import { ENGINES } from "./dialects/engines.js";
+
+/** With this variable set, every connection of the process and of its children refuses to write. */
+export const READ_ONLY_VARIABLE = "LINQUA_READ_ONLY";
+
+export const isForcedReadOnly = (): boolean => !["", "0", undefined].includes(process.env[READ_ONLY_VARIABLE]);
 
 export interface Opened {
   readonly kysely: Kysely<any>;
@@ -9,11 +15,17 @@ export interface Opened {
   readonly engine: Engine;
 }
 
-export async function open(url: string, { readonly = false } = {}): Promise<Opened> {
+export function engineOf(url: string): Engine {
   const engine = ENGINES.find(({ urls }) => urls.test(url));
   // The URL is not repeated, since any part of it may be a password.
   if (!engine) throw new Error("A database URL must be 'sqlite:PATH' or 'postgres://USER:PASSWORD@HOST/DATABASE'.");
-  return { kysely: await engine.open(url, readonly), dialect: engine.dialect, engine };
+  return engine;
+}
+
+export async function open(url: string, options: OpenOptions = {}): Promise<Opened> {
+  const engine = engineOf(url);
+  const kysely = await openKysely(engine, url, { ...options, readOnly: options.readOnly || isForcedReadOnly() });
+  return { kysely, dialect: engine.dialect, engine };
 }
 
 /** Kysely tells neither its dialect nor the schema of `withSchema`, but what it compiles shows both. */

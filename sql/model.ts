@@ -2,7 +2,7 @@
 // an older reader would misread needs a new version, and every earlier version must go on being read.
 import type { Dialect } from "./statement/sql.js";
 
-export const MODEL_VERSION = 1;
+export const MODEL_VERSION = 2;
 
 export const COLUMN_TYPES = [
   "integer",

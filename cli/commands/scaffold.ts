@@ -1,8 +1,10 @@
 import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
-import { dirname, extname } from "node:path";
+import { dirname, extname, resolve } from "node:path";
 import type { Model } from "../../sql/model.js";
 import { HEADER, readModel, toDeclarations, toJavaScript, toTypeScript } from "../../sql/scaffold/index.js";
+import { parseModel, type Previous } from "../../sql/scaffold/previous.js";
 import { CommandError, ExitCode, parseArguments, UsageError, type Command } from "../command.js";
+import { scaffoldSettingsFor } from "../scaffold-settings.js";
 
 export const scaffold: Command = {
   help: `Usage: linqua scaffold URL [--out FILE] [--schema NAME]... [--force]
@@ -13,7 +15,9 @@ URL is sqlite:PATH or postgres://USER:PASSWORD@HOST/DATABASE. No part of it is w
   --out FILE      Where to write. A .js, .mjs or .cjs file gets declarations beside it.
                   Without this, the model is printed as TypeScript.
   --schema NAME   A PostgreSQL schema to read. The default is the search path.
-  --force         Replace a file that 'linqua scaffold' did not write.`,
+  --force         Replace a file that 'linqua scaffold' did not write, or that it can no longer read.
+
+Over an existing model, every name and type stays as it was. Settings go under "scaffold" in linqua.json.`,
 
   async run(args) {
     const { values, positionals } = parseArguments(args, {
@@ -26,16 +30,21 @@ URL is sqlite:PATH or postgres://USER:PASSWORD@HOST/DATABASE. No part of it is w
     const files = values.out === undefined ? [] : filesFor(values.out);
     if (!values.force) for (const { path } of files) await refuseToReplace(path);
 
-    const { model, warnings } = await readModel(positionals[0]!, values.schema).catch((error: Error) => {
+    const settings = scaffoldSettingsFor([...files.map(({ path }) => dirname(resolve(path))), process.cwd()]);
+    const previous = await previousOf(files.map(({ path }) => path), values.force ?? false);
+
+    const options = { settings, previous: previous?.model };
+    const { model, warnings, notes } = await readModel(positionals[0]!, values.schema, options).catch((error: Error) => {
       throw new CommandError(error.message);
     });
     for (const warning of warnings) console.error(`warning: ${warning}`);
+    for (const note of notes) console.error(`note: ${note}`);
     const count = Object.keys(model.tables).length;
-    if (count === 0) throw new CommandError("The database has no tables or views, so no model was written.");
+    if (count === 0 && !model.routines) throw new CommandError("The database has no tables or views, so no model was written.");
 
     if (files.length === 0) process.stdout.write(toTypeScript(model));
     else {
-      for (const { path, write } of files) await replace(path, write(model));
+      for (const { path, write } of files) await replace(path, write(model, previous?.typeNames));
       const paths = files.map(({ path }) => path).join(" and ");
       console.log(`Wrote ${paths}, with ${count} ${count === 1 ? "table or view" : "tables and views"}.`);
     }
@@ -43,7 +52,7 @@ URL is sqlite:PATH or postgres://USER:PASSWORD@HOST/DATABASE. No part of it is w
   },
 };
 
-function filesFor(path: string): { path: string; write(model: Model): string }[] {
+function filesFor(path: string): { path: string; write(model: Model, names?: Previous["typeNames"]): string }[] {
   const extension = extname(path);
   if (/^\.[cm]?ts$/.test(extension)) return [{ path, write: toTypeScript }];
   if (!/^\.[cm]?js$/.test(extension))
@@ -52,6 +61,18 @@ function filesFor(path: string): { path: string; write(model: Model): string }[]
     { path, write: (model) => toJavaScript(model, extension === ".cjs") },
     { path: path.replace(/\.([cm]?)js$/, ".d.$1ts"), write: toDeclarations },
   ];
+}
+
+async function previousOf(paths: readonly string[], force: boolean): Promise<Previous | undefined> {
+  const [module, declarations = module] = await Promise.all(paths.map((path) => readFile(path, "utf8").catch(() => "")));
+  if (!module?.includes(HEADER)) return undefined;
+  try {
+    return parseModel(module, declarations!);
+  } catch (error) {
+    if (force) return undefined;
+    const reason = (error as Error).message.replace(/\.?$/, ".");
+    throw new CommandError(`Cannot keep the names and types of ${paths[0]}. ${reason} Pass --force to start afresh.`);
+  }
 }
 
 async function refuseToReplace(path: string): Promise<void> {

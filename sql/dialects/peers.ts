@@ -1,5 +1,4 @@
 // The drivers are optional peers, so each is loaded only when it is needed.
-import type { Kysely } from "kysely";
 
 export function missing(name: string, purpose: string): (error: Error & { code?: string }) => never {
   return (error) => {
@@ -11,10 +10,4 @@ export function missing(name: string, purpose: string): (error: Error & { code?:
 
 export function loadKysely(): Promise<typeof import("kysely")> {
   return import("kysely").catch(missing("kysely", "Querying a database"));
-}
-
-/** Kysely closes only a driver that it has used. */
-export async function started(kysely: Kysely<any>): Promise<Kysely<any>> {
-  await kysely.connection().execute(async () => {});
-  return kysely;
 }

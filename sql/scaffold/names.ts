@@ -56,3 +56,33 @@ export function settle(claims: readonly Claim[], reserved: readonly string[]): s
 export function sortedBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[] {
   return items.toSorted((a, b) => Number(keyOf(a) > keyOf(b)) - Number(keyOf(a) < keyOf(b)));
 }
+
+/** A name that is in camelCase already has the first claim to it. */
+export const precedence = (name: string): string => `${camelCase(name)} ${Number(camelCase(name) !== name)} ${name}`;
+
+export interface Candidate extends Claim {
+  /** The name that the settings give it. */
+  readonly chosen?: string | undefined;
+  /** The name that an earlier model gave it. */
+  readonly former?: string | undefined;
+}
+
+/** As `settle`, but chosen names stand, and then former ones. `laterReserved` is kept from new names only. */
+export function settleAround(
+  candidates: readonly Candidate[],
+  reserved: readonly string[],
+  laterReserved: readonly string[] = [],
+): string[] {
+  const taken = new Set(reserved);
+  const names: (string | undefined)[] = candidates.map(({ chosen }) => {
+    if (chosen === undefined) return undefined;
+    if (taken.has(chosen)) throw new Error(`The settings give the name '${chosen}', which is taken. Choose another.`);
+    taken.add(chosen);
+    return chosen;
+  });
+  for (const [index, { former }] of candidates.entries()) {
+    if (names[index] === undefined && former !== undefined && !taken.has(former)) taken.add((names[index] = former));
+  }
+  const rest = settle(candidates.filter((_, index) => names[index] === undefined), [...taken, ...laterReserved]);
+  return names.map((name) => name ?? rest.shift()!);
+}

@@ -1,105 +1,77 @@
-// Gives a database's tables, columns and foreign keys their names in JavaScript.
-import {
-  MODEL_VERSION,
-  type AssociationDefinition,
-  type ColumnDefinition,
-  type Model,
-  type TableDefinition,
-} from "../model.js";
-import type { Dialect } from "../statement/sql.js";
-import type { Catalog, CatalogTable, ForeignKey } from "../dialects/catalog.js";
-import { camelCase, capitalized, settle, singular, sortedBy, type Claim } from "./names.js";
+// Makes a model of a database's catalogue. Every name and type of an earlier model stays, unless the settings change it.
+import type { Catalog } from "../dialects/catalog.js";
+import { MODEL_VERSION, type ColumnDefinition, type Model, type TableDefinition } from "../model.js";
+import { associationsOf } from "./associations.js";
+import { toColumn } from "./column-types.js";
+import { nameTables, requireColumn, type NamedTable } from "./named-table.js";
+import { sortedBy } from "./names.js";
+import { routinesOf } from "./routines.js";
+import { SettingsError, type ScaffoldSettings } from "./settings.js";
 
-/** A name that is in camelCase already has the first claim to it. */
-const precedence = (name: string): string => `${camelCase(name)} ${Number(camelCase(name) !== name)} ${name}`;
-
-const CONNECTION_MEMBERS = ["close", "kysely"];
-
-export function toModel({ tables: unsorted, caseCollation }: Catalog, dialect: Dialect): Model {
-  const tables = sortedBy(unsorted, ({ name, schema }) => `${precedence(name)} ${schema}`);
-  const claims = tables.map(({ name, schema }): Claim => {
-    const wanted = camelCase(name);
-    const suffix = CONNECTION_MEMBERS.includes(wanted) ? "Table" : schema ? `In${capitalized(camelCase(schema))}` : "";
-    return { wanted, otherwise: wanted + suffix };
+export function toModel(
+  catalog: Catalog,
+  dialect: Model["dialect"],
+  settings: ScaffoldSettings,
+  previous: Model | undefined,
+): { model: Model; notes: string[] } {
+  const notes: string[] = [];
+  const tables = nameTables(catalog.tables, settings, previous);
+  const associations = associationsOf(tables, settings, previous);
+  const definitions = tables.map((named) => {
+    const own = associations.get(named)!;
+    const definition = toDefinition(named, settings, (message) => notes.push(message));
+    return [named.property, { ...definition, ...(Object.keys(own).length > 0 && { associations: own }) }];
   });
-  const names = settle(claims, CONNECTION_MEMBERS);
-  const naming: Naming = new Map(
-    tables.map((table, index) => [table, { name: names[index]!, columns: columnNames(table) }]),
-  );
-  const definitions = tables.map((table) => [naming.get(table)!.name, toDefinition(table, naming)]);
-  return {
+  const model = {
     version: MODEL_VERSION,
     dialect,
-    ...(caseCollation && { caseCollation }),
+    ...(catalog.caseCollation && { caseCollation: catalog.caseCollation }),
     tables: Object.fromEntries(definitions),
+    ...(catalog.routines.length > 0 && { routines: routinesOf(catalog.routines, tables, settings, previous) }),
   };
+  return { model, notes };
 }
 
-type Naming = ReadonlyMap<CatalogTable, { readonly name: string; readonly columns: ReadonlyMap<string, string> }>;
-
-function columnNames({ columns }: CatalogTable): Map<string, string> {
-  const spellings = sortedBy(columns, ({ name }) => precedence(name)).map(({ name }) => name);
-  const names = settle(
-    spellings.map((name) => ({ wanted: camelCase(name), otherwise: camelCase(name) })),
-    [],
+function toDefinition(named: NamedTable, settings: ScaffoldSettings, note: (message: string) => void): TableDefinition {
+  const { table } = named;
+  const propertyOf = (name: string): string => named.columns.get(name)!;
+  const formers = new Map(Object.values(named.former?.columns ?? {}).map((column) => [column.name, column]));
+  const chosen = new Map(Object.entries(named.settings.columns ?? {}));
+  const columns = Object.fromEntries(
+    table.columns.map((column) => {
+      const { name } = column;
+      const path = [...named.path, "columns", name];
+      return [propertyOf(name), toColumn(column, { settings, own: chosen.get(name), former: formers.get(name), path, note })];
+    }),
   );
-  return new Map(spellings.map((spelling, index) => [spelling, names[index]!]));
-}
-
-function toDefinition(table: CatalogTable, naming: Naming): TableDefinition {
-  const { columns } = naming.get(table)!;
-  const brief = ({ nullable, generated, ...rest }: ColumnDefinition): ColumnDefinition => ({
-    ...rest,
-    ...(nullable && { nullable }),
-    ...(generated && { generated }),
-  });
-  const associations = associationsOf(table, naming);
-  // TypeScript allows no accessor named `constructor`.
-  const names = settle(associations, [...columns.values(), "constructor"]);
+  const keys = new Map(table.unique.map((key) => [JSON.stringify(key), key.map(propertyOf)]));
+  keys.delete(JSON.stringify(table.key));
+  const version = versionOf(named, columns);
   return {
     name: table.name,
     ...(table.schema !== undefined && { schema: table.schema }),
-    ...(table.key.length > 0 && { key: table.key.map((name) => columns.get(name)!) }),
-    columns: Object.fromEntries(table.columns.map((column) => [columns.get(column.name)!, brief(column)])),
-    ...(names.length > 0 && {
-      associations: Object.fromEntries(associations.map(({ definition }, index) => [names[index]!, definition])),
-    }),
+    ...(table.view && { view: true }),
+    ...(table.key.length > 0 && { key: table.key.map(propertyOf) }),
+    ...(keys.size > 0 && { unique: sortedBy([...keys.values()], String) }),
+    ...(version !== undefined && { version }),
+    ...(table.triggers && !table.view && { triggers: true }),
+    columns,
   };
 }
 
-/** The same key may be declared twice. */
-function distinctKeys(table: CatalogTable, naming: Naming): ForeignKey[] {
-  const signature = (key: ForeignKey): string =>
-    JSON.stringify([key.columns, naming.get(key.parent)!.name, key.parentColumns]);
-  return [...new Map(sortedBy(table.foreignKeys, signature).map((key) => [signature(key), key])).values()];
-}
-
-function toOneName([column, ...more]: readonly string[], parent: string): string {
-  if (more.length > 0) return parent;
-  return /^(.+)Id$/.exec(column!)?.[1] ?? (column!.startsWith(parent) ? parent : column + capitalized(parent));
-}
-
-function associationsOf(table: CatalogTable, naming: Naming): (Claim & { definition: AssociationDefinition })[] {
-  const properties = (owner: CatalogTable, names: readonly string[]): string[] =>
-    names.map((name) => naming.get(owner)!.columns.get(name)!);
-  const pairs = (own: readonly string[], other: readonly string[]): Record<string, string> =>
-    Object.fromEntries(own.map((name, index) => [name, other[index]!]));
-  const by = (columns: readonly string[]): string => `By${columns.map(capitalized).join("And")}`;
-
-  const toOne = distinctKeys(table, naming).map(({ columns, parent, parentColumns }) => {
-    const [own, target] = [properties(table, columns), naming.get(parent)!.name];
-    const wanted = toOneName(own, singular(target));
-    const definition = { table: target, on: pairs(own, properties(parent, parentColumns)) };
-    return { wanted, otherwise: wanted + by(own), definition };
-  });
-  const toMany = [...naming].flatMap(([child, { name }]) =>
-    (child.foreignKeys.some(({ parent }) => parent === table) ? distinctKeys(child, naming) : [])
-      .filter(({ parent }) => parent === table)
-      .map(({ columns, parentColumns }) => {
-        const theirs = properties(child, columns);
-        const definition = { table: name, many: true, on: pairs(properties(table, parentColumns), theirs) };
-        return { wanted: name, otherwise: name + by(theirs), definition };
-      }),
-  );
-  return [...toOne, ...toMany];
+function versionOf(named: NamedTable, columns: Readonly<Record<string, ColumnDefinition>>): string | undefined {
+  const { table, settings, former } = named;
+  const suits = (property: string): boolean => {
+    const { name, type, computed } = columns[property]!;
+    return (type === "integer" || type === "bigint") && !computed && !table.key.includes(name);
+  };
+  if (settings.version === undefined) {
+    // To drop it in silence would let other programs, which go by it, overwrite this one's changes.
+    const kept = former?.version === undefined ? undefined : named.columns.get(former.columns[former.version]!.name);
+    return kept !== undefined && suits(kept) ? kept : undefined;
+  }
+  const path = [...named.path, "version"];
+  const property = named.columns.get(requireColumn(table, settings.version, path))!;
+  if (!suits(property)) throw new SettingsError(path, "must name an integer column that can be written and is no key.");
+  return property;
 }

@@ -1,13 +1,15 @@
 import type { Engine } from "../engine.js";
 import { readCatalog } from "./catalog.js";
 import { open } from "./driver.js";
-import { explain } from "./errors.js";
+import { explain, faultOf } from "./errors.js";
+import { begin, canCommit, canceller, cursor, setUp } from "./session.js";
+import { writing } from "./writing.js";
 
 export const postgres: Engine = {
-  dialect: "postgres",
-  urls: /^postgres(ql)?:\/\//,
-  firstParameter: "$1",
-  open,
-  readCatalog,
-  explain,
-};
+  dialect: "postgres", urls: /^postgres(ql)?:\/\//, firstParameter: "$1", hasOneConnection: false,
+  kyselyParts: (kysely) => ({
+    createAdapter: () => new kysely.PostgresAdapter(),
+    createQueryCompiler: () => new kysely.PostgresQueryCompiler(),
+    createIntrospector: (instance) => new kysely.PostgresIntrospector(instance),
+  }),
+  open, setUp, begin, canCommit, cursor, canceller, explain, faultOf, readCatalog, writing };

@@ -1,83 +1,133 @@
-import type { ColumnDefinition, ColumnType } from "../../model.js";
-import { EXACT_DIGITS, type Ask, type Catalog, type CatalogTable } from "../catalog.js";
-import { quoted } from "../engine.js";
+import type { ColumnType } from "../../model.js";
+import { EXACT_DIGITS, type Ask, type CatalogColumn, type CatalogTable } from "../catalog.js";
+import type { DriverError, Engine } from "../engine.js";
+import { quoted } from "../names.js";
+import { formatOf, LEAST_MILLISECONDS, sampleOf } from "./dates.js";
+
+interface TableInfo {
+  name: string;
+  type: string;
+  triggers: number;
+}
 
 interface ColumnInfo {
   name: string;
   type: string;
   notnull: number;
-  dflt_value: unknown;
+  dflt_value: string | null;
   pk: number;
   hidden: number;
 }
 
-export async function readCatalog(ask: Ask, schemas: readonly string[]): Promise<Catalog> {
+const TABLES = `
+  select t.name, t.type,
+    exists (select 1 from sqlite_schema s where s.type = 'trigger' and s.tbl_name = t.name collate nocase) as triggers
+  from pragma_table_list t where t.schema = 'main' and t.type <> 'shadow' and t.name not glob 'sqlite_*'`;
+
+export const readCatalog: Engine["readCatalog"] = async (ask, schemas, isWanted) => {
   if (schemas.length > 0) throw new Error("A SQLite database has no schemas to choose from.");
-  const listed = await ask<{ name: string }>(
-    "select name from pragma_table_list where schema = 'main' and type <> 'shadow' and name not glob 'sqlite_*'",
-  );
   const tables: CatalogTable[] = [];
   const warnings: string[] = [];
-  for (const { name } of listed) {
+  for (const info of await ask<TableInfo>(TABLES)) {
     try {
-      tables.push(await readTable(ask, name));
+      if (isWanted(info.name)) tables.push(await readTable(ask, info));
     } catch (error) {
-      // A view may name a table that is gone, or need a function or a module of its own program.
-      if (!/no such|unknown/.test((error as Error).message)) throw error;
-      warnings.push(`'${name}' is left out, since SQLite cannot read it: ${(error as Error).message}.`);
+      // A view may name a table that is gone, fail on a row, or need a function or a module of its own program.
+      const { code = "", message } = error as DriverError;
+      if (!/^SQLITE_(ERROR|MISMATCH|TOOBIG)/.test(code)) throw error;
+      warnings.push(`'${info.name}' is left out, since SQLite cannot read it: ${message}.`);
     }
   }
   for (const table of tables) await readForeignKeys(ask, table, tables);
-  return { tables, warnings };
-}
+  return { tables, routines: [], warnings };
+};
 
-async function readTable(ask: Ask, name: string): Promise<CatalogTable> {
+/** SQLite enforces no types, so a column can be read as any that it has a form for. */
+const ALTERNATIVES: readonly ColumnType[] = ["integer", "float", "numeric", "bigint", "decimal", "boolean", "text", "caseless", "uuid",
+  "date", "timestamp", "unixSeconds", "unixMilliseconds", "json", "bytes", "unknown"];
+
+async function readTable(ask: Ask, { name, type, triggers }: TableInfo): Promise<CatalogTable> {
+  await ask(`select * from ${quoted(name)} limit 0`);
   const infos = await ask<ColumnInfo>("select * from pragma_table_xinfo(?) where hidden <> 1", name);
   const key = infos.filter(({ pk }) => pk > 0).sort((a, b) => a.pk - b.pk);
-  const columns: ColumnDefinition[] = [];
+  const indexes = await readUniqueIndexes(ask, name);
+  const hasKeyIndex = indexes.some(({ origin }) => origin === "pk");
+  const columns: CatalogColumn[] = [];
   for (const info of infos) {
-    const isRowId = key.length === 1 && info.pk > 0 && info.type.toUpperCase() === "INTEGER";
+    const isRowId = info.pk > 0 && !hasKeyIndex;
+    const fallback = /^null$/i.test(info.dflt_value ?? "null") ? undefined : info.dflt_value!;
     columns.push({
       name: info.name,
-      type: await typeOf(ask, quoted(name), quoted(info.name), info.type.toUpperCase()),
+      ...(await typeOf(ask, quoted(name), quoted(info.name), info.type.toUpperCase(), fallback)),
+      declared: info.type.toLowerCase(),
       nullable: !info.notnull && info.pk === 0,
+      mayHoldNull: !info.notnull && info.pk > 0 && !isRowId,
       generated: isRowId || info.dflt_value !== null || info.hidden > 1,
+      ...(fallback !== undefined && { default: fallback }),
+      computed: info.hidden > 1,
+      alternatives: ALTERNATIVES,
     });
   }
-  return { name, key: key.map((info) => info.name), columns, foreignKeys: [] };
+  return {
+    name,
+    view: type === "view",
+    triggers: triggers > 0,
+    key: key.map((info) => info.name),
+    unique: indexes.filter(({ origin }) => origin !== "pk").map((index) => index.columns),
+    columns,
+    foreignKeys: [],
+  };
 }
 
-/** Seconds reach this in the year 5138, and milliseconds did in 1973. */
-const LEAST_MILLISECONDS = 1e11;
-
-/** SQLite enforces no types. Where the declared one leaves the matter open, a stored value decides. */
-async function typeOf(ask: Ask, table: string, column: string, declared: string): Promise<ColumnType> {
-  const sample = async (): Promise<unknown> =>
-    (await ask<{ value: unknown }>(`select ${column} as value from ${table} where ${column} is not null limit 1`))[0]
-      ?.value;
-  if (declared.startsWith("BOOL")) return "boolean";
-  if (/^(DATE|TIMESTAMP)/.test(declared)) {
-    const value = await sample();
-    if (typeof value !== "number") return declared === "DATE" ? "date" : "timestamp";
-    const [{ most }] = (await ask(`select max(abs(${column})) as most from ${table}`)) as [{ most: number }];
-    if (!Number.isInteger(value) && most < 1e7) return "float"; // Julian days
-    return most >= LEAST_MILLISECONDS ? "unixMilliseconds" : "unixSeconds";
+/** Without those that hold for some rows only, or for an expression. */
+async function readUniqueIndexes(ask: Ask, table: string): Promise<{ origin: string; columns: string[] }[]> {
+  const indexes = [];
+  type Index = { name: string; origin: string };
+  for (const { name, origin } of await ask<Index>('select * from pragma_index_list(?) where "unique" and not partial', table)) {
+    const parts = await ask<{ name: string | null }>("select name from pragma_index_info(?) order by seqno", name);
+    if (parts.every((part) => part.name !== null)) indexes.push({ origin, columns: parts.map((part) => part.name!) });
   }
-  if (/BIG ?INT|INT8|INT64|BIGSERIAL/.test(declared)) return "bigint";
-  if (/INT(EGER|\d)?\b/.test(declared) && !/POINT/.test(declared)) return "integer";
-  if (/REAL|FLOA|DOUB/.test(declared)) return "float";
+  return indexes;
+}
+
+type Typing = Pick<CatalogColumn, "type" | "format" | "isGuess">;
+
+/** Where the declared type leaves the matter open, a stored value decides. */
+async function typeOf(ask: Ask, table: string, column: string, declared: string, fallback?: string): Promise<Typing> {
+  if (declared.startsWith("BOOL")) return { type: "boolean" };
+  if (/^(DATE|TIMESTAMP)/.test(declared)) {
+    const value = await sampleOf(ask, table, column, fallback);
+    const [{ most }] = (await ask(
+      typeof value === "number"
+        ? `select max(abs(${column})) as most from ${table}`
+        : `select (select 1 from ${table} where ${column} is not null) as most`,
+    )) as [{ most: number | null }];
+    const isGuess = most === null;
+    // A column of this type turns digits into a number, and `strftime('%s')` gives digits.
+    const number = typeof value === "string" && /^\d+$/.test(value) ? Number(value) : value;
+    if (typeof number !== "number") {
+      const format = isGuess ? undefined : formatOf(value);
+      return { type: declared === "DATE" ? "date" : "timestamp", isGuess, ...(format && { format }) };
+    }
+    if (!Number.isInteger(number) && (most ?? number) < 1e7) return { type: "float", isGuess }; // Julian days
+    return { type: (most ?? number) >= LEAST_MILLISECONDS ? "unixMilliseconds" : "unixSeconds", isGuess };
+  }
+  if (/BIG ?INT|INT8|INT64|BIGSERIAL/.test(declared)) return { type: "bigint" };
+  if (/INT(EGER|\d)?\b/.test(declared) && !/POINT/.test(declared)) return { type: "integer" };
+  if (/REAL|FLOA|DOUB/.test(declared)) return { type: "float" };
   if (/^(NUM|DEC|MONEY)/.test(declared))
-    return Number(/\d+/.exec(declared)?.[0]) > EXACT_DIGITS ? "decimal" : "numeric";
-  if (declared === "JSON") return "json";
+    return { type: Number(/\d+/.exec(declared)?.[0]) > EXACT_DIGITS ? "decimal" : "numeric" };
+  if (declared === "JSON") return { type: "json" };
   if (/CHAR|CLOB|TEXT/.test(declared)) {
     // No pragma tells a column's collation, but a union takes it from its first select.
     const probe = `select value in ('A', 'a ') as loose from (select ${column} as value from ${table} where false union all select 'a')`;
-    return (await ask<{ loose: number }>(probe))[0]!.loose ? "caseless" : "text";
+    return { type: (await ask<{ loose: number }>(probe))[0]!.loose ? "caseless" : "text" };
   }
-  const value = await sample();
-  if (value === undefined)
-    return declared === "BLOB" ? "bytes" : /^(UUID|STRING|TIME)/.test(declared) ? "text" : "unknown";
-  return typeof value === "number" ? "numeric" : typeof value === "string" ? "text" : "bytes";
+  const value = await sampleOf(ask, table, column);
+  if (value !== undefined)
+    return { type: typeof value === "number" ? "numeric" : typeof value === "string" ? "text" : "bytes" };
+  const type = declared === "BLOB" ? "bytes" : /^(UUID|STRING|TIME)/.test(declared) ? "text" : "unknown";
+  return { type, isGuess: true };
 }
 
 async function readForeignKeys(ask: Ask, table: CatalogTable, tables: readonly CatalogTable[]): Promise<void> {

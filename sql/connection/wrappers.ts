@@ -1,0 +1,89 @@
+// Connections that do something more around each statement.
+import type { CompiledQuery, DatabaseConnection, QueryResult } from "kysely";
+import type { Engine } from "../dialects/engine.js";
+import { askerOf } from "../dialects/statements.js";
+
+type Step = <Result>(query: CompiledQuery, send: () => Promise<Result>) => Promise<Result>;
+
+/** For a stream, `step` goes around the fetching of its first rows. */
+export function around(connection: DatabaseConnection, step: Step): DatabaseConnection {
+  return {
+    executeQuery: (query) => step(query, () => connection.executeQuery(query)),
+    async *streamQuery<Row>(query: CompiledQuery, size?: number): AsyncIterableIterator<QueryResult<Row>> {
+      const results = connection.streamQuery<Row>(query, size);
+      try {
+        const first = await step(query, () => results.next());
+        if (first.done) return;
+        yield first.value;
+        yield* results;
+      } finally {
+        await results.return?.();
+      }
+    },
+  };
+}
+
+/** A statement that was sent, whether or not it succeeded. */
+export interface LogEntry {
+  readonly sql: string;
+  readonly parameters: readonly unknown[];
+  readonly milliseconds: number;
+  readonly error?: unknown;
+}
+
+export type Log = (entry: LogEntry) => unknown;
+
+export function logging(connection: DatabaseConnection, log: Log | undefined): DatabaseConnection {
+  if (!log) return connection;
+  // A log that fails must not make a committed write look failed.
+  const tell = (entry: LogEntry): void =>
+    void (async () => log(entry))().catch((error) => process.emitWarning(`Linqua's 'log' failed: ${error}`));
+  return around(connection, async ({ sql, parameters }, send) => {
+    const start = performance.now();
+    try {
+      const result = await send();
+      tell({ sql, parameters, milliseconds: performance.now() - start });
+      return result;
+    } catch (error) {
+      tell({ sql, parameters, milliseconds: performance.now() - start, error });
+      throw error;
+    }
+  });
+}
+
+/** Refuses the statements of a transaction that the database has given up, its `commit` above all. */
+export class TransactionGuard {
+  /** Set by whatever may have ended the transaction, until the database says that it did not. */
+  private doubt: { cause: unknown } | undefined;
+  private isSpoilt = false;
+
+  constructor(private readonly engine: Engine) {}
+
+  guarding(connection: DatabaseConnection): DatabaseConnection {
+    return around(connection, async ({ sql }, send) => {
+      if (this.doubt && !/^\s*rollback\b/i.test(sql)) await this.resolve(connection);
+      try {
+        const result = await send();
+        if (/^\s*(rollback|commit|end|abort)\b/i.test(sql)) this.doubt ??= { cause: undefined };
+        return result;
+      } catch (cause) {
+        this.doubt ??= { cause };
+        throw cause;
+      }
+    });
+  }
+
+  /** For when a part that should have been undone could not be. */
+  spoil(cause: unknown): void {
+    this.doubt ??= { cause };
+    this.isSpoilt = true;
+  }
+
+  private async resolve(connection: DatabaseConnection): Promise<void> {
+    const { cause } = this.doubt!;
+    if (!this.isSpoilt && (await this.engine.canCommit(askerOf(connection)))) return void (this.doubt = undefined);
+    if (!(cause instanceof Error)) throw new Error("The transaction has been ended by one of its own statements.");
+    const remedy = "To go on after a statement that may fail, run it in a nested '$transaction'.";
+    throw new Error(`The transaction was rolled back, after this error: ${cause.message}. ${remedy}`, { cause });
+  }
+}
