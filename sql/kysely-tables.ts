@@ -11,8 +11,8 @@ interface Shared {
   caseless: [string, string];
   uuid: [string, string];
   enum: [string, string];
-  unixSeconds: [number, number];
-  unixMilliseconds: [number, number];
+  unixSeconds: [number, number | Date];
+  unixMilliseconds: [number, number | Date];
   bytes: [Uint8Array, Uint8Array];
   unknown: [unknown, unknown];
 }
@@ -22,12 +22,12 @@ interface DriverTypes {
     numeric: [number, number];
     bigint: [number, number | bigint];
     decimal: [number, number | string];
-    boolean: [0 | 1, 0 | 1];
+    boolean: [0 | 1, 0 | 1 | boolean];
     other: [string, string];
-    date: [string, string];
-    timestamp: [string, string];
-    timestamptz: [string, string];
-    json: [string, string];
+    date: [string, string | Date];
+    timestamp: [string, string | Date];
+    timestamptz: [string, string | Date];
+    json: [string, unknown];
     array: [string, string];
   };
   postgres: Shared & {

@@ -57,7 +57,7 @@ export interface ColumnDefinition {
   readonly scale?: number;
   /** The PostgreSQL collation that makes a column `caseless`. */
   readonly collation?: string;
-  /** How a SQLite column spells its dates, as it would spell the start of 2000. */
+  /** How all the dates of a SQLite column were spelt, shown by the start of 2000. Only if such text sorts by time. */
   readonly format?: string;
   /** The TypeScript type that the settings give it. */
   readonly tsType?: string;

@@ -1,5 +1,6 @@
 // Where statements go: a whole database, or one transaction or savepoint in it.
 import type { DatabaseConnection, Kysely, QueryResult } from "kysely";
+import type { Ask } from "../dialects/catalog.js";
 import type { Engine } from "../dialects/engine.js";
 import { askerOf, compiled } from "../dialects/statements.js";
 import { cancellable, unlessAborted, type Borrow } from "./abort.js";
@@ -51,6 +52,8 @@ export abstract class Session {
       throw signal?.aborted ? signal.reason : explained(error, this.engine);
     }
   }
+
+  readonly ask: Ask = async (sql, ...parameters) => (await this.run(sql, parameters)).rows;
 
   async *batches(sql: string, parameters: readonly unknown[], signal?: AbortSignal): AsyncGenerator<any[], void> {
     signal?.throwIfAborted();

@@ -106,7 +106,7 @@ async function typeOf(ask: Ask, table: string, column: string, declared: string,
     // A column of this type turns digits into a number, and `strftime('%s')` gives digits.
     const number = typeof value === "string" && /^\d+$/.test(value) ? Number(value) : value;
     if (typeof number !== "number") {
-      const format = isGuess ? undefined : formatOf(value);
+      const format = isGuess ? undefined : await sortableFormat(ask, table, column, value);
       return { type: declared === "DATE" ? "date" : "timestamp", isGuess, ...(format && { format }) };
     }
     if (!Number.isInteger(number) && (most ?? number) < 1e7) return { type: "float", isGuess }; // Julian days
@@ -128,6 +128,14 @@ async function typeOf(ask: Ask, table: string, column: string, declared: string,
     return { type: typeof value === "number" ? "numeric" : typeof value === "string" ? "text" : "bytes" };
   const type = declared === "BLOB" ? "bytes" : /^(UUID|STRING|TIME)/.test(declared) ? "text" : "unknown";
   return { type, isGuess: true };
+}
+
+/** The format of a column whose values all have it, and so sort as their text does, also when a write adds digits. */
+async function sortableFormat(ask: Ask, table: string, column: string, sample: unknown): Promise<string | undefined> {
+  const format = formatOf(sample);
+  if (!format || !/^[^+Z]*$|\.\d{3,}Z$/.test(format)) return undefined;
+  const others = await ask(`select 1 from ${table} where ${column} not glob ? limit 1`, format.replace(/\d/g, "[0-9]"));
+  return others.length === 0 ? format : undefined;
 }
 
 async function readForeignKeys(ask: Ask, table: CatalogTable, tables: readonly CatalogTable[]): Promise<void> {

@@ -3,25 +3,22 @@ import type Sqlite from "better-sqlite3";
 import type { CompiledQuery, DatabaseConnection, QueryResult } from "kysely";
 import type { DriverError, Pool } from "../engine.js";
 import { missing } from "../peers.js";
+import { PROGRAM_FUNCTIONS } from "./program-functions.js";
 
 /** A better-sqlite3 database. */
 export interface SqliteFunctions {
-  function(name: string, options: { deterministic: boolean }, body: (value: any) => unknown): unknown;
+  function(name: string, options: { deterministic: boolean; varargs?: boolean }, body: (...values: any[]) => unknown): unknown;
 }
 
 /**
- * Gives a better-sqlite3 database the functions that `toLowerCase`, `toUpperCase` and a fraction's text need, since
+ * Gives a better-sqlite3 database the functions that queries need for `toLowerCase`, `toFixed` and the like, since
  * SQLite's own differ from JavaScript's. `connect(url)` does this by itself.
  *
  * @example
  * new Kysely({ dialect: new SqliteDialect({ database: addSqliteFunctions(new Database("app.db")) }) })
  */
 export function addSqliteFunctions<Database extends SqliteFunctions>(database: Database): Database {
-  const add = (name: string, convert: (text: string) => string): unknown =>
-    database.function(name, { deterministic: true }, (value) => (value === null ? null : convert(String(value))));
-  add("linqua_lower", (text) => text.toLowerCase());
-  add("linqua_upper", (text) => text.toUpperCase());
-  add("linqua_text", (text) => text);
+  for (const [name, body] of Object.entries(PROGRAM_FUNCTIONS)) database.function(name, { deterministic: true, varargs: true }, body);
   return database;
 }
 
