@@ -14,7 +14,8 @@ export function scaffoldSettingsFor(folders: readonly string[]): ScaffoldSetting
   if (text === undefined) throw new CommandError(`Cannot read ${path}.`);
   const errors: ParseError[] = [];
   const settings = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true })?.scaffold ?? {};
-  if (errors[0]) throw new CommandError(`${path}:${new LineIndex(text).lineAt(errors[0].offset) + 1} is not valid JSON.`);
+  if (errors[0])
+    throw new CommandError(`${path}:${new LineIndex(text).lineAt(errors[0].offset) + 1} is not valid JSON.`);
   const faults = faultsOfSettings(settings);
   if (faults.length > 0) throw new CommandError(faults.map(({ message }) => `${path}: ${message}`).join("\n"));
   return settings;

@@ -29,7 +29,9 @@ async function call(store: Store, name: string, routine: RoutineDefinition, give
   if (!columns) return void (await session.run(`select ${text}`, parameters));
 
   // A function that gives one row may give none, which arrives as a row of nulls.
-  const loose = Object.fromEntries(Object.entries(columns).map(([key, column]) => [key, { ...column, nullable: true }]));
+  const loose = Object.fromEntries(
+    Object.entries(columns).map(([key, column]) => [key, { ...column, nullable: true }]),
+  );
   const { sql, decode } = selectionOf(loose, target, (column) => `"r".${returns ? '"value"' : quoted(column.name)}`);
   const { rows } = await session.run(`select ${sql} from ${text} as "r"${returns ? ' ("value")' : ""}`, parameters);
   const results = rows.map(decode).map((row) => (returns ? row.value : row));
@@ -49,7 +51,9 @@ function invocation(
   const fewest = inputs.filter(({ generated }) => !generated).length;
   if (count < fewest || count > inputs.length) {
     const wanted = fewest === inputs.length ? fewest : `${fewest} to ${inputs.length}`;
-    throw new TypeError(`'$call.${name}' takes ${wanted} ${inputs.length === 1 ? "argument" : "arguments"}, but got ${count}.`);
+    throw new TypeError(
+      `'$call.${name}' takes ${wanted} ${inputs.length === 1 ? "argument" : "arguments"}, but got ${count}.`,
+    );
   }
   const parameters: unknown[] = [];
   let hasSkipped = false;
@@ -58,7 +62,9 @@ function invocation(
     if (value === undefined && parameter.generated) return ((hasSkipped = true), []);
     const message = refusalOf(value, parameter, writing);
     if (message) throw new ValidationError([{ table: name, column: parameter.name, row: given, message }]);
-    const mark = DIALECTS[target.dialect].syntax.placeholder(parameters.push(value === null ? null : writing.encoder(parameter, undefined)(value)));
+    const mark = DIALECTS[target.dialect].syntax.placeholder(
+      parameters.push(value === null ? null : writing.encoder(parameter, undefined)(value)),
+    );
     // After one that is left to its default, the others must go by name.
     const prefix = `${parameter.mode === "variadic" ? "variadic " : ""}${hasSkipped ? `${quoted(parameter.name)} => ` : ""}`;
     return prefix + writing.cast(parameter).replace("$0", () => mark);
@@ -67,11 +73,17 @@ function invocation(
 }
 
 /** Nothing can select from a procedure. So its outputs, as the driver parsed them, go back to be read as columns are. */
-async function outputsOf({ session, target }: Store, columns: Readonly<Record<string, ColumnDefinition>>, raw: Values): Promise<Values> {
+async function outputsOf(
+  { session, target }: Store,
+  columns: Readonly<Record<string, ColumnDefinition>>,
+  raw: Values,
+): Promise<Values> {
   const { placeholder } = DIALECTS[target.dialect].syntax;
   const { cast, resent } = session.engine.writing;
   const all = Object.values(columns);
-  const { sql, decode } = selectionOf(columns, target, (column, index) => cast(column).replace("$0", () => placeholder(index + 1)));
+  const { sql, decode } = selectionOf(columns, target, (column, index) =>
+    cast(column).replace("$0", () => placeholder(index + 1)),
+  );
   const values = all.map((column) => resent?.(raw[column.name], column) ?? null);
   return decode((await session.run(`select ${sql}`, values)).rows[0]);
 }

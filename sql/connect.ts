@@ -1,4 +1,5 @@
 import type { Kysely } from "kysely";
+import type { NoInfer } from "../runtime/types.js";
 import { KyselySession } from "./connection/kysely-session.js";
 import { identityOf } from "./connection/own-kysely.js";
 import { createDatabase } from "./database.js";
@@ -45,7 +46,11 @@ export async function connectModel<Database>(
   }
   dateFormats.set(identityOf(kysely), formats);
 
-  const session = new KyselySession(kysely, engine, module, { readOnly, log: isUrl ? undefined : log, isOpened: isUrl });
+  const session = new KyselySession(kysely, engine, module, {
+    readOnly,
+    log: isUrl ? undefined : log,
+    isOpened: isUrl,
+  });
   const close = async (): Promise<void> => {
     if (isUrl) await session.closeCursors("The database has been closed.").then(() => kysely.destroy());
   };
@@ -59,5 +64,6 @@ function checkOptions(options: unknown, isUrl: boolean): void {
   const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
   if (unknown !== undefined) throw new TypeError(`'connect' has no option '${unknown}'. It has ${OPTIONS.join(", ")}.`);
   if (options.log !== undefined && typeof options.log !== "function") throw new TypeError("'log' must be a function.");
-  if (options.readOnly && !isUrl) throw new TypeError("'readOnly' needs a URL, since it would outlast Linqua's use of your connections.");
+  if (options.readOnly && !isUrl)
+    throw new TypeError("'readOnly' needs a URL, since it would outlast Linqua's use of your connections.");
 }

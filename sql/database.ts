@@ -107,7 +107,8 @@ export function createDatabase(store: Store, close: () => Promise<void>): object
     $call: routineCalls(store),
 
     async $transaction(callback: (tx: object) => unknown): Promise<unknown> {
-      if (typeof callback !== "function") throw new TypeError("'$transaction' needs a function, which it gives the transaction.");
+      if (typeof callback !== "function")
+        throw new TypeError("'$transaction' needs a function, which it gives the transaction.");
       return store.session.transaction((session) => callback(createDatabase({ ...store, session }, async () => {})));
     },
 

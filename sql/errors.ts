@@ -1,5 +1,5 @@
 import { framed } from "../runtime/tag/analyze.js";
-import type { Refusal } from "./translate/refusal.js";
+import type { Refusal } from "./values/refusal.js";
 
 export const UNTRANSLATABLE = "LQ4001";
 

@@ -1,12 +1,12 @@
-import type { SqlTable } from "../runtime/providers/types.js";
-
-export type { Fetched, Row } from "../runtime/providers/types.js";
+export type { Fetched, Row, SqlQuery } from "../runtime/providers/types.js";
+export type { Changes, NewRow } from "../runtime/providers/write-types.js";
 export { connectModel } from "./connect.js";
-export { addSqliteFunctions } from "./dialects/sqlite/driver.js";
+export { ConstraintError } from "./connection/constraint-error.js";
+export type { LogEntry } from "./connection/log-entry.js";
+export { addSqliteFunctions } from "./dialects/sqlite/add-functions.js";
 export { TranslationError } from "./errors.js";
 export type { KyselyTables } from "./kysely-tables.js";
-export { sqlFunction, type SqlFunction } from "./sql-function.js";
 export type { Model } from "./model.js";
-
-/** A table or a view. It is a source for `linq.sql`, and the query of all its rows. */
-export interface Table<T> extends SqlTable<T> {}
+export { sqlFunction, type SqlFunction } from "./sql-function.js";
+export { ConflictError, ValidationError, type Conflict, type ValidationIssue } from "./writes/errors.js";
+export type { ConnectOptions, DatabaseMembers, Rule, SqlRoutine, Table, TrackedTable, Work } from "./writes/types.js";

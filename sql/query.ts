@@ -2,23 +2,9 @@ import { callback, describe, rowCount } from "../runtime/arguments.js";
 import { fromAsync, type AsyncQuery } from "../runtime/async/query.js";
 import { treeOf } from "../runtime/lambdas/index.js";
 import { PROVIDER, type Provider } from "../runtime/providers/capture.js";
-import type { SqlOptions, SqlQuery, SqlStatement } from "../runtime/providers/index.js";
+import type { SqlOptions, SqlStatement } from "../runtime/providers/index.js";
 import { LAMBDA, nativeOf, PARTS, partsOf, type QueryParts, type Recipe, type Request } from "./recipe.js";
-import { fetchRows, prepare, streamRows, type Runner as Connection } from "./runner.js";
-
-/** What a query needs of the database that it belongs to. */
-export interface Runner extends Provider {
-  readonly connection: unknown;
-  statement(request: Request): SqlStatement;
-  fetch(request: Request): Promise<any[]>;
-}
-
-export function createQuery<T>(runner: Runner, recipe: Recipe): SqlQuery<T> {
-  const old = runner as any;
-  old.query ??= (made: Recipe) => new DatabaseQuery(old, made);
-  old.compile ??= (statement: any) => statement.compile(runner.connection);
-  return old.query(recipe);
-}
+import { fetchRows, prepare, streamRows, type Runner } from "./runner.js";
 
 /** A function as an argument of a method. Its tree is taken at once, so that a fault points at the call. */
 export function toLambda(fn: unknown, method: string): unknown {
@@ -27,15 +13,15 @@ export function toLambda(fn: unknown, method: string): unknown {
 
 /** `SqlQuery` documents the methods. */
 export class DatabaseQuery {
-  readonly #runner: Connection;
+  readonly #runner: Runner;
   readonly #recipe: Recipe;
 
-  constructor(runner: Connection, recipe: Recipe) {
+  constructor(runner: Runner, recipe: Recipe) {
     this.#runner = runner;
     this.#recipe = recipe;
   }
 
-  protected get runner(): Connection {
+  protected get runner(): Runner {
     return this.#runner;
   }
 
@@ -175,7 +161,7 @@ export class DatabaseQuery {
   }
 
   async toArray(options?: SqlOptions): Promise<unknown[]> {
-    return this.#fetch(this.#request("toArray", []), signalOf(options, "toArray"));
+    return fetchRows(this.#runner, this.#request("toArray", []), signalOf(options, "toArray"));
   }
 
   stream(options?: SqlOptions): AsyncQuery<unknown> {
@@ -244,7 +230,7 @@ export class DatabaseQuery {
   }
 
   async contains(value: unknown): Promise<unknown> {
-    return (await this.#fetch(this.#request("contains", [value])))[0];
+    return (await fetchRows(this.#runner, this.#request("contains", [value])))[0];
   }
 
   toSql(): SqlStatement {
@@ -274,13 +260,8 @@ export class DatabaseQuery {
     return { recipe: this.#recipe, connection, goal, arguments: given, tracker };
   }
 
-  #fetch(request: Request, signal?: AbortSignal): Promise<unknown[]> {
-    const old = this.#runner as unknown as Runner;
-    return "execute" in old ? fetchRows(this.#runner, request, signal) : old.fetch(request);
-  }
-
   async #one(method: string, given: readonly unknown[], fewest: number): Promise<unknown> {
-    const rows = await this.#fetch(this.#request(method, lambdas(method, given, fewest, 1)));
+    const rows = await fetchRows(this.#runner, this.#request(method, lambdas(method, given, fewest, 1)));
     if (rows.length === 0) throw new Error(`'${method}' found no element.`);
     return onlyRow(rows, method);
   }
@@ -288,7 +269,10 @@ export class DatabaseQuery {
   async #oneOrDefault(goal: string, given: readonly unknown[]): Promise<unknown> {
     const method = `${goal}OrDefault`;
     const hasPredicate = typeof given[0] === "function" || given.length > 1;
-    const rows = await this.#fetch(this.#request(goal, lambdas(method, hasPredicate ? [given[0]] : [], 0, 1)));
+    const rows = await fetchRows(
+      this.#runner,
+      this.#request(goal, lambdas(method, hasPredicate ? [given[0]] : [], 0, 1)),
+    );
     return rows.length === 0 ? given[Number(hasPredicate)] : onlyRow(rows, method);
   }
 }

@@ -31,16 +31,22 @@ Over an existing model, every name and type stays as it was. Settings go under "
     if (!values.force) for (const { path } of files) await refuseToReplace(path);
 
     const settings = scaffoldSettingsFor([...files.map(({ path }) => dirname(resolve(path))), process.cwd()]);
-    const previous = await previousOf(files.map(({ path }) => path), values.force ?? false);
+    const previous = await previousOf(
+      files.map(({ path }) => path),
+      values.force ?? false,
+    );
 
     const options = { settings, previous: previous?.model };
-    const { model, warnings, notes } = await readModel(positionals[0]!, values.schema, options).catch((error: Error) => {
-      throw new CommandError(error.message);
-    });
+    const { model, warnings, notes } = await readModel(positionals[0]!, values.schema, options).catch(
+      (error: Error) => {
+        throw new CommandError(error.message);
+      },
+    );
     for (const warning of warnings) console.error(`warning: ${warning}`);
     for (const note of notes) console.error(`note: ${note}`);
     const count = Object.keys(model.tables).length;
-    if (count === 0 && !model.routines) throw new CommandError("The database has no tables or views, so no model was written.");
+    if (count === 0 && !model.routines)
+      throw new CommandError("The database has no tables or views, so no model was written.");
 
     if (files.length === 0) process.stdout.write(toTypeScript(model));
     else {
@@ -64,7 +70,9 @@ function filesFor(path: string): { path: string; write(model: Model, names?: Pre
 }
 
 async function previousOf(paths: readonly string[], force: boolean): Promise<Previous | undefined> {
-  const [module, declarations = module] = await Promise.all(paths.map((path) => readFile(path, "utf8").catch(() => "")));
+  const [module, declarations = module] = await Promise.all(
+    paths.map((path) => readFile(path, "utf8").catch(() => "")),
+  );
   if (!module?.includes(HEADER)) return undefined;
   try {
     return parseModel(module, declarations!);

@@ -1,4 +1,5 @@
 // The types of writes. They follow from a row's model, which says what an insert may leave out and what none may write.
+import type { NoInfer } from "../types.js";
 import type { Row, SqlRow, SqlSource } from "./types.js";
 
 type Mark<Model, Table> = InstanceType<typeof Row<unknown, Model, Table>>;

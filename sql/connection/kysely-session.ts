@@ -3,12 +3,13 @@ import type { DatabaseConnection, Kysely } from "kysely";
 import type { Engine } from "../dialects/engine.js";
 import { askerOf } from "../dialects/statements.js";
 import type { Borrow } from "./abort.js";
-import { ConstraintError } from "./errors.js";
+import { ConstraintError } from "./constraint-error.js";
 import { frameHolding, within } from "./frames.js";
 import { Gate, Patience } from "./gate.js";
 import { identityOf, isOwn } from "./own-kysely.js";
 import { Session, type Line, type Use } from "./session.js";
-import { logging, TransactionGuard, type Log } from "./wrappers.js";
+import type { Log } from "./log-entry.js";
+import { logging, TransactionGuard } from "./wrappers.js";
 
 interface KyselyLine extends Line {
   /** Kysely's own queue would let a statement wait forever. */
@@ -90,7 +91,11 @@ export class KyselySession extends Session {
   private shared(): DatabaseConnection {
     return {
       executeQuery: (query) => this.provide((connection) => connection.executeQuery(query)),
-      streamQuery: (query, size) => this.kysely.withoutPlugins().getExecutor().stream(query, size ?? 100),
+      streamQuery: (query, size) =>
+        this.kysely
+          .withoutPlugins()
+          .getExecutor()
+          .stream<any>(query, size ?? 100),
     };
   }
 

@@ -7,7 +7,8 @@ import { loadKysely } from "../dialects/peers.js";
 import { compiled } from "../dialects/statements.js";
 import { frameHolding, within } from "./frames.js";
 import { Gate, Patience } from "./gate.js";
-import { logging, TransactionGuard, type Log } from "./wrappers.js";
+import type { Log } from "./log-entry.js";
+import { logging, TransactionGuard } from "./wrappers.js";
 
 export interface OpenOptions {
   readonly readOnly?: boolean | undefined;

@@ -62,7 +62,7 @@ export abstract class Session {
     const cursor: Cursor = new Cursor(session.read(sql, parameters, signal, () => cursors.add(cursor)));
     let idle: NodeJS.Timeout | undefined;
     try {
-      for (let rows; (rows = await unlessAborted(cursor.next(), signal)); ) {
+      for (let rows; (rows = await unlessAborted(cursor.next(), signal));) {
         if (session.hasOneConnection) idle = setTimeout(() => cursor.giveWay(), CURSOR_IDLE);
         yield rows;
         clearTimeout(idle);
@@ -123,7 +123,7 @@ export abstract class Session {
     );
   }
 
-  private async *read(
+  protected async *read(
     sql: string,
     parameters: readonly unknown[],
     signal: AbortSignal | undefined,
@@ -142,7 +142,7 @@ export abstract class Session {
     }
   }
 
-  private async transact<Result>(
+  protected async transact<Result>(
     held: DatabaseConnection,
     body: (inner: Transaction) => Promise<Result>,
   ): Promise<Result> {
@@ -154,7 +154,14 @@ export abstract class Session {
       ask(sql).catch((error) => Promise.reject(explained(error, this.engine)));
     const name = `linqua_${this.holds.length}`;
     await send(isSavepoint ? `savepoint ${name}` : this.engine.begin(this.readOnly ? { accessMode: "read only" } : {}));
-    const inner = new Transaction(this, connection, { cursors: new Set(), guard }, this.module, this.holds, this.borrow);
+    const inner = new Transaction(
+      this,
+      connection,
+      { cursors: new Set(), guard },
+      this.module,
+      this.holds,
+      this.borrow,
+    );
     try {
       const result = await body(inner).finally(() => inner.end());
       await send(isSavepoint ? `release ${name}` : "commit");

@@ -2,6 +2,7 @@
 import type { CompiledQuery, DatabaseConnection, QueryResult } from "kysely";
 import type { Engine } from "../dialects/engine.js";
 import { askerOf } from "../dialects/statements.js";
+import type { Log, LogEntry } from "./log-entry.js";
 
 type Step = <Result>(query: CompiledQuery, send: () => Promise<Result>) => Promise<Result>;
 
@@ -22,16 +23,6 @@ export function around(connection: DatabaseConnection, step: Step): DatabaseConn
     },
   };
 }
-
-/** A statement that was sent, whether or not it succeeded. */
-export interface LogEntry {
-  readonly sql: string;
-  readonly parameters: readonly unknown[];
-  readonly milliseconds: number;
-  readonly error?: unknown;
-}
-
-export type Log = (entry: LogEntry) => unknown;
 
 export function logging(connection: DatabaseConnection, log: Log | undefined): DatabaseConnection {
   if (!log) return connection;

@@ -2,6 +2,7 @@
 import type { DatabaseConnection, Dialect as KyselyDialect } from "kysely";
 import type { Model } from "../model.js";
 import type { Ask, Catalog, IsWanted } from "./catalog.js";
+import type { ConstraintKind } from "./constraints.js";
 import type { Writing } from "./writing.js";
 
 export type DriverError = Error & { code?: string };
@@ -18,8 +19,6 @@ export interface TransactionSettings {
   readonly isolationLevel?: string | undefined;
   readonly accessMode?: string | undefined;
 }
-
-export type ConstraintKind = "unique" | "foreignKey" | "notNull" | "check";
 
 export interface Engine {
   readonly dialect: Model["dialect"];

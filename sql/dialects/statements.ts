@@ -1,5 +1,5 @@
 // Statements that are text already, in the form that Kysely's connections take.
-import type { CompiledQuery, DatabaseConnection } from "kysely";
+import type { CompiledQuery } from "kysely";
 import type { Ask } from "./catalog.js";
 
 export function compiled(sql: string, parameters: readonly unknown[] = []): CompiledQuery {
@@ -7,6 +7,6 @@ export function compiled(sql: string, parameters: readonly unknown[] = []): Comp
   return { sql, parameters, query, queryId: { queryId: "linqua" } };
 }
 
-export function askerOf(connection: Pick<DatabaseConnection, "executeQuery">): Ask {
-  return async (sql, ...parameters) => (await connection.executeQuery<any>(compiled(sql, parameters))).rows;
+export function askerOf(connection: { executeQuery(query: CompiledQuery): Promise<{ rows: any[] }> }): Ask {
+  return async (sql, ...parameters) => (await connection.executeQuery(compiled(sql, parameters))).rows;
 }

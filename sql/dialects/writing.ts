@@ -68,7 +68,8 @@ export function chunked<Item>(items: readonly Item[], size: number): Item[][] {
 
 /** Whether two rows of an insert leave out the same columns. */
 export function haveOneShape(a: Tuple, b: Tuple): boolean {
-  for (let index = 0; index < a.length; index++) if ((a[index] === undefined) !== (b[index] === undefined)) return false;
+  for (let index = 0; index < a.length; index++)
+    if ((a[index] === undefined) !== (b[index] === undefined)) return false;
   return true;
 }
 

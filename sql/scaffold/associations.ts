@@ -33,7 +33,10 @@ export function associationsOf(
   const named = new Map(tables.map((it) => [it.table, it]));
   const keys = new Map(tables.map((table) => [table, keysOf(table, named)]));
   const all = [...keys.values()].flat();
-  const links = [...keys].flatMap(([table, own]) => (isLink(table, own) ? [own, own.toReversed()] : [])) as [Key, Key][];
+  const links = [...keys].flatMap(([table, own]) => (isLink(table, own) ? [own, own.toReversed()] : [])) as [
+    Key,
+    Key,
+  ][];
   const translate = translator(tables, previous);
 
   const ofTable = (table: NamedTable): Record<string, AssociationDefinition> => {
@@ -43,7 +46,9 @@ export function associationsOf(
     const wasSingle = (key: Key): boolean => formers.has(signature(toChildren(key, true).definition));
     const direct = [
       ...keys.get(table)!.map(toParent),
-      ...all.flatMap((key) => (key.parent === table ? toChildren(key, isUnique(key) && (settings.oneToOne ?? wasSingle(key))) : [])),
+      ...all.flatMap((key) =>
+        key.parent === table ? toChildren(key, isUnique(key) && (settings.oneToOne ?? wasSingle(key))) : [],
+      ),
     ];
     const across = links.filter(([near]) => near.parent === table).map(([near, far]) => throughLink(near, far));
     const [first, second] = [direct, across].map((group) =>
@@ -53,7 +58,11 @@ export function associationsOf(
     // TypeScript allows no accessor named `constructor`.
     const reserved = [...table.columns.values(), "constructor"];
     // A link table takes no name from the keys that it is made of.
-    const names = settleAround(first, reserved, second.flatMap(({ former }) => former ?? []));
+    const names = settleAround(
+      first,
+      reserved,
+      second.flatMap(({ former }) => former ?? []),
+    );
     names.push(...settleAround(second, [...reserved, ...names]));
     return Object.fromEntries([...first, ...second].map(({ definition }, index) => [names[index]!, definition]));
   };
@@ -110,7 +119,11 @@ function toOneName([column, ...more]: readonly string[], parent: string): string
 
 function toParent({ parent, columns, parentColumns, isEnforced, name }: Key): Association {
   const wanted = toOneName(columns, singular(parent.property));
-  const definition = { table: parent.property, ...(!isEnforced && { optional: true }), on: pairs(columns, parentColumns) };
+  const definition = {
+    table: parent.property,
+    ...(!isEnforced && { optional: true }),
+    on: pairs(columns, parentColumns),
+  };
   return { wanted, otherwise: wanted + by(columns), chosen: name, definition };
 }
 

@@ -26,7 +26,10 @@ export function toColumn(column: CatalogColumn, context: ColumnContext): ColumnD
   if (own?.type) {
     if (own.type === column.type || column.alternatives.includes(own.type)) return definition(own.type);
     const choices = [...new Set([column.type, ...column.alternatives])].map((type) => `"${type}"`).join(", ");
-    throw new SettingsError([...path, "type"], `does not suit a column of type ${column.declared}. It can be ${choices}.`);
+    throw new SettingsError(
+      [...path, "type"],
+      `does not suit a column of type ${column.declared}. It can be ${choices}.`,
+    );
   }
   const fresh = definition(column.type);
   const isSet = settings.bigint !== undefined && (column.items ?? column.type) === "bigint" && former?.type !== "other";
@@ -51,7 +54,9 @@ function canKeep(former: ColumnDefinition, column: CatalogColumn): boolean {
   if (former.type === column.type) return former.items === undefined;
   // Format 1 has no declared types, so all that tells an altered column is that it could not have had its former type.
   if (former.type === "other") return column.type === "array";
-  return column.alternatives.includes(former.type) && (column.declared === "" || isRefinement(former.type, column.type));
+  return (
+    column.alternatives.includes(former.type) && (column.declared === "" || isRefinement(former.type, column.type))
+  );
 }
 
 /** What scaffolding may give one column at different times, and what its messages have told users to change by hand. */

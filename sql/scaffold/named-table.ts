@@ -80,5 +80,8 @@ export function findTable(tables: readonly CatalogTable[], name: string, path: r
 
 export function requireColumn(table: CatalogTable, name: string, path: readonly string[]): string {
   if (table.columns.some((column) => column.name === name)) return name;
-  throw new SettingsError(path, `names '${name}', which is no column of '${table.name}'.${suggestion(name, table.columns)}`);
+  throw new SettingsError(
+    path,
+    `names '${name}', which is no column of '${table.name}'.${suggestion(name, table.columns)}`,
+  );
 }

@@ -83,6 +83,9 @@ export function settleAround(
   for (const [index, { former }] of candidates.entries()) {
     if (names[index] === undefined && former !== undefined && !taken.has(former)) taken.add((names[index] = former));
   }
-  const rest = settle(candidates.filter((_, index) => names[index] === undefined), [...taken, ...laterReserved]);
+  const rest = settle(
+    candidates.filter((_, index) => names[index] === undefined),
+    [...taken, ...laterReserved],
+  );
   return names.map((name) => name ?? rest.shift()!);
 }

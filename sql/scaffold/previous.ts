@@ -23,7 +23,10 @@ export function parseModel(module: string, declarations: string): Previous {
   const model = valueOf(literal) as Model;
   checkModel(model);
   const classes = [...declarations.matchAll(ROW_CLASS)];
-  return { model, typeNames: new Map(classes.map(([, row, fetched, table]) => [table!, { fetched: fetched!, row: row! }])) };
+  return {
+    model,
+    typeNames: new Map(classes.map(([, row, fetched, table]) => [table!, { fetched: fetched!, row: row! }])),
+  };
 }
 
 function valueOf(node: Node | null): unknown {

@@ -39,7 +39,10 @@ export function routinesOf(
     const typed = (column: CatalogColumn, before: ColumnDefinition | undefined): ColumnDefinition =>
       toColumn(column, { settings, former: before, path: [], note: () => {} });
     const properties = nameColumns(columns ?? [], {}, former);
-    const fields = columns?.map((it) => [properties.get(it.name)!, typed(it, former?.columns?.[properties.get(it.name)!])]);
+    const fields = columns?.map((it) => [
+      properties.get(it.name)!,
+      typed(it, former?.columns?.[properties.get(it.name)!]),
+    ]);
     return {
       name,
       ...(schema !== undefined && { schema }),

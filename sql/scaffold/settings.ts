@@ -55,7 +55,8 @@ const must =
   (value, path) =>
     holds(value) ? [] : fault(path, `must be ${what}`);
 const listed = (words: readonly unknown[]): string => words.map((word) => JSON.stringify(word)).join(", ");
-const oneOf = (values: readonly unknown[]): Check => must((value) => values.includes(value), `one of ${listed(values)}`);
+const oneOf = (values: readonly unknown[]): Check =>
+  must((value) => values.includes(value), `one of ${listed(values)}`);
 
 const text = must((value) => typeof value === "string" && value !== "", "a string");
 const name = must(

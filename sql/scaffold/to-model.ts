@@ -41,7 +41,10 @@ function toDefinition(named: NamedTable, settings: ScaffoldSettings, note: (mess
     table.columns.map((column) => {
       const { name } = column;
       const path = [...named.path, "columns", name];
-      return [propertyOf(name), toColumn(column, { settings, own: chosen.get(name), former: formers.get(name), path, note })];
+      return [
+        propertyOf(name),
+        toColumn(column, { settings, own: chosen.get(name), former: formers.get(name), path, note }),
+      ];
     }),
   );
   const keys = new Map(table.unique.map((key) => [JSON.stringify(key), key.map(propertyOf)]));

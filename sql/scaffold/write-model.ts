@@ -25,7 +25,11 @@ function typeNames(model: Model, former: Names | undefined): Names {
     former: former?.get(name)?.fetched,
   }));
   const formerRows = tables.map((name) => former?.get(name)?.row);
-  const fetched = settleAround(claims, USED_NAMES, formerRows.filter((name) => name !== undefined));
+  const fetched = settleAround(
+    claims,
+    USED_NAMES,
+    formerRows.filter((name) => name !== undefined),
+  );
   const rows = settleAround(
     fetched.map((name, index) => ({ wanted: `${name}Row`, otherwise: `${name}Row`, former: formerRows[index] })),
     [...USED_NAMES, ...fetched],
@@ -66,24 +70,37 @@ function literal(value: unknown, depth: number, readonly: boolean, name = ""): s
 function routineMembers({ routines = {} }: Model, names: Names): string {
   const resultOf = ({ returns, columns, table }: RoutineDefinition): string => {
     const fields = Object.entries(columns ?? {}).map(([name, column]) => `${name}: ${typeText(column)}`);
-    return returns ? typeText(returns) : columns ? `{ ${fields.join("; ")} }` : table ? names.get(table)!.fetched : "void";
+    return returns
+      ? typeText(returns)
+      : columns
+        ? `{ ${fields.join("; ")} }`
+        : table
+          ? names.get(table)!.fetched
+          : "void";
   };
-  const method = (name: string, { parameters }: RoutineDefinition, result: string): string => {
+  const parametersOf = ({ parameters }: RoutineDefinition): string => {
     const given = parameters.filter(({ mode }) => mode !== "out");
     const wanted = given.map((it) => camelCase(it.name)).map((it) => (RESERVED_WORD.test(it) ? `${it}Value` : it));
-    const labels = settle(wanted.map((it) => ({ wanted: it, otherwise: it })), []);
-    const list = given.map((it, index) => `${labels[index]}${it.generated ? "?" : ""}: ${it.items ? "readonly " : ""}${typeText(it)}`);
-    return `    ${name === "new" ? '"new"' : name}(${list.join(", ")}): ${result};\n`;
+    const labels = settle(
+      wanted.map((it) => ({ wanted: it, otherwise: it })),
+      [],
+    );
+    const list = given.map(
+      (it, index) => `${labels[index]}${it.generated ? "?" : ""}: ${it.items ? "readonly " : ""}${typeText(it)}`,
+    );
+    return list.join(", ");
   };
   const functions = Object.entries(routines).flatMap(([name, routine]) => {
     const result = resultOf(routine);
     if (routine.procedure || result === "void") return [];
-    return method(name, routine, routine.returns && !routine.many ? result : `sql.SqlQuery<${result}>`);
+    const signature = `(${parametersOf(routine)}) => ${routine.returns && !routine.many ? result : `sql.SqlQuery<${result}>`}`;
+    return `    readonly ${name}: (${signature}) & sql.SqlRoutine<typeof model, "${name}">;\n`;
   });
   const calls = Object.entries(routines).map(([name, routine]) => {
     const result = resultOf(routine);
     const many = routine.returns ? `(${result})[]` : `${result}[]`;
-    return method(name, routine, `Promise<${routine.many ? many : routine.table ? `${result} | null` : result}>`);
+    const promised = routine.many ? many : routine.table ? `${result} | null` : result;
+    return `    readonly ${name}: (${parametersOf(routine)}) => Promise<${promised}>;\n`;
   });
   if (calls.length === 0) return "";
   return `  /** The database's functions, for use in queries. */
@@ -115,7 +132,8 @@ ${tables.join("")}${routineMembers(model, names)}  /** For SQL of your own. It u
 }
 
 const CONNECT_COMMENT = "/** Takes a URL, `sqlite:PATH` or `postgres://…`, or a Kysely instance or transaction. */";
-const CONNECT = "function connect(target: string | Kysely<any>, options?: sql.ConnectOptions<Database>): Promise<Database>";
+const CONNECT =
+  "function connect(target: string | Kysely<any>, options?: sql.ConnectOptions<Database>): Promise<Database>";
 const CONNECT_BODY = "{\n  return connectModel(model, target, options);\n}";
 /** The names of types are capitalized, so none can clash with `sql`, whatever is added to it. */
 const TYPE_IMPORTS = 'import type { Kysely } from "kysely";\nimport type * as sql from "linqua/sql";';
@@ -125,10 +143,7 @@ const file = (imports: readonly string[], parts: readonly string[]): string =>
 
 export function toTypeScript(model: Model, formerNames?: Names): string {
   return file(
-    [
-      TYPE_IMPORTS,
-      'import { connectModel, type Fetched, type KyselyTables, type Row, type Table } from "linqua/sql";',
-    ],
+    [TYPE_IMPORTS, 'import { connectModel, type Fetched, type KyselyTables, type Row, type Table } from "linqua/sql";'],
     [
       `${CONNECT_COMMENT}\nexport ${CONNECT} ${CONNECT_BODY}`,
       ...declarations(model, formerNames),
@@ -143,7 +158,10 @@ export function toJavaScript(model: Model, commonJs: boolean): string {
     : ['import { connectModel } from "linqua/sql";', "export const connect ="];
   return file(
     [load],
-    [`${share} (target, options) => connectModel(model, target, options);`, `const model = ${literal(model, 0, false)};`],
+    [
+      `${share} (target, options) => connectModel(model, target, options);`,
+      `const model = ${literal(model, 0, false)};`,
+    ],
   );
 }
 

@@ -42,8 +42,6 @@ interface Purpose {
   readonly aggregate?: boolean;
 }
 
-export { quoted };
-
 export function print(select: Select, columns: readonly NamedColumn[], aggregate: boolean, target: Target): Printed {
   return compose(target, (printer) => printer.select(select, columns, { ordered: !aggregate, aggregate }));
 }

@@ -6,7 +6,16 @@ import type { ColumnDefinition, TableDefinition } from "../model.js";
 import { allOf, anyOf, FALSE, numberLiteral, parameter, sql, when, type Run, type Sql } from "../statement/sql.js";
 import { isNull, whichOf } from "../values/absence.js";
 import { Refusal, refuse } from "../values/refusal.js";
-import { BLANKS, describe, isAny, isNumber, type Blank, type Composite, type Scalar, type Value } from "../values/values.js";
+import {
+  BLANKS,
+  describe,
+  isAny,
+  isNumber,
+  type Blank,
+  type Composite,
+  type Scalar,
+  type Value,
+} from "../values/values.js";
 
 /** A parameter that is checked and encoded as an inserted value is, once the plan has been bound. */
 export class GivenValue {
@@ -111,7 +120,11 @@ function suits(given: ScalarType, wanted: ScalarType): boolean {
   if (given === wanted || given === "none" || given === "any" || given === "unknown") return true;
   if (wanted === "unknown") return isNumber(given) || given === "string" || given === "bytes";
   if (wanted === "decimal") return isNumber(given) || given === "string";
-  return isNumber(wanted) ? isNumber(given) : wanted === "bigint" ? given === "integer" : wanted === "string" && given === "decimal";
+  return isNumber(wanted)
+    ? isNumber(given)
+    : wanted === "bigint"
+      ? given === "integer"
+      : wanted === "string" && given === "decimal";
 }
 
 function computed(value: Value, property: string, column: ColumnDefinition, current: Scalar, writing: Writing): Sql {
@@ -144,7 +157,13 @@ function computed(value: Value, property: string, column: ColumnDefinition, curr
   let result = when(blank("undefined"), raw, sql(writing.cast(column), storedForm(value, property, column, writing)));
   for (const [name, fails] of Object.entries(failures)) {
     if (fails === FALSE) continue;
-    result = sql("case when $0 then (case when $1 then $2 end) else $3 end", fails, sql(writing.failure(`linqua_${name}_${Buffer.from(property).toString("hex")}`), raw), raw, result);
+    result = sql(
+      "case when $0 then (case when $1 then $2 end) else $3 end",
+      fails,
+      sql(writing.failure(`linqua_${name}_${Buffer.from(property).toString("hex")}`), raw),
+      raw,
+      result,
+    );
   }
   return result;
 }

@@ -14,7 +14,8 @@ export async function insert(store: Store, writer: TableWriter, given: unknown):
   throwIfAny(issues);
   if (rows.length === 0) return [];
 
-  const write = async (session: Session): Promise<Values[]> => writer.afterTriggers(session, await writer.insert(session, rows));
+  const write = async (session: Session): Promise<Values[]> =>
+    writer.afterTriggers(session, await writer.insert(session, rows));
   const written = (all: readonly Values[]): Written[] =>
     all.map((values, index) => ({ writer, action: "insert", values, row: originals[index] }));
   const isOneStatement = rows.length === 1 && !writer.definition.triggers && !hasRules(store, writer);

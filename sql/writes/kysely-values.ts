@@ -24,7 +24,9 @@ function isJsonText(text: string): boolean {
 function needsEncoding(value: unknown, { writer, property }: Place): boolean {
   const { type } = writer.column(property);
   if (type !== "json") return value instanceof Date && /^(date|timestamp|unix)/.test(type);
-  return typeof value === "string" ? !isJsonText(value) : value !== null && value !== undefined && !(value instanceof Uint8Array);
+  return typeof value === "string"
+    ? !isJsonText(value)
+    : value !== null && value !== undefined && !(value instanceof Uint8Array);
 }
 
 export class KyselyValues {
@@ -36,7 +38,11 @@ export class KyselyValues {
     private readonly compiler: () => QueryCompiler,
   ) {
     const tables = Object.values(model.tables);
-    this.withJson = new Set(tables.filter(({ columns }) => Object.values(columns).some(({ type }) => type === "json")).map(({ name }) => name));
+    this.withJson = new Set(
+      tables
+        .filter(({ columns }) => Object.values(columns).some(({ type }) => type === "json"))
+        .map(({ name }) => name),
+    );
   }
 
   /** Gives nothing for a statement that is right as it is. */
@@ -52,18 +58,26 @@ export class KyselyValues {
   private async rewrite(query: CompiledQuery, connection: DatabaseConnection): Promise<CompiledQuery> {
     const places = new Map<string, Place>();
     const nameOf = ({ writer, property }: Place): string => `${writer.property}.${property}`;
-    this.walk(query.query, [], (value, place) => (needsEncoding(value, place) && places.set(nameOf(place), place), value));
+    this.walk(
+      query.query,
+      [],
+      (value, place) => (needsEncoding(value, place) && places.set(nameOf(place), place), value),
+    );
     if (places.size === 0) return query;
     const encoders = new Map<string, (value: unknown) => unknown>();
-    for (const [name, { writer, property }] of places) encoders.set(name, await writer.encoder(askerOf(connection), property, true));
-    const root = this.walk(query.query, [], (value, place) => (needsEncoding(value, place) ? encoders.get(nameOf(place))!(value) : value));
+    for (const [name, { writer, property }] of places)
+      encoders.set(name, await writer.encoder(askerOf(connection), property, true));
+    const root = this.walk(query.query, [], (value, place) =>
+      needsEncoding(value, place) ? encoders.get(nameOf(place))!(value) : value,
+    );
     return this.compiler().compileQuery(root, query.queryId);
   }
 
   /** Copies a tree, with `convert` applied to each value that is given to a column or compared with one. */
   private walk(node: any, outer: readonly Scope[], convert: (value: unknown, place: Place) => unknown): any {
     if (Array.isArray(node)) return node.map((item) => this.walk(item, outer, convert));
-    if (typeof node?.kind !== "string" || node.kind === "ValueNode" || node.kind === "PrimitiveValueListNode") return node;
+    if (typeof node?.kind !== "string" || node.kind === "ValueNode" || node.kind === "PrimitiveValueListNode")
+      return node;
     const scopes = [...this.scopesOf(node), ...outer];
     const copy: Node = { ...node };
     for (const key of Object.keys(node)) copy[key] = this.walk(node[key], scopes, convert);
@@ -71,20 +85,25 @@ export class KyselyValues {
     const at = (item: Node, place: Place | undefined): Node => {
       if (!place) return item;
       if (item.kind === "ValueNode") return { ...item, value: convert(item.value, place) };
-      if (item.kind === "PrimitiveValueListNode") return { ...item, values: item.values.map((it: unknown) => convert(it, place)) };
+      if (item.kind === "PrimitiveValueListNode")
+        return { ...item, values: item.values.map((it: unknown) => convert(it, place)) };
       return item.kind === "ValueListNode" ? { ...item, values: item.values.map((it: Node) => at(it, place)) } : item;
     };
     if (node.kind === "ColumnUpdateNode") copy.value = at(copy.value, placeOf(node.column, scopes));
     if (node.kind === "BinaryOperationNode") {
       // The right side of a JSON operator may be a key or a path.
       const place = placeOf(node.leftOperand, scopes);
-      if (place && place.writer.column(place.property).type !== "json") copy.rightOperand = at(copy.rightOperand, place);
+      if (place && place.writer.column(place.property).type !== "json")
+        copy.rightOperand = at(copy.rightOperand, place);
     }
     if (node.kind === "InsertQueryNode" && node.values?.kind === "ValuesNode") {
       const columns: (Place | undefined)[] = (node.columns ?? []).map((column: Node) => placeOf(column, scopes));
       const cell = (row: Node, it: any, place: Place | undefined): unknown =>
         row.kind === "ValueListNode" ? at(it, place) : place ? convert(it, place) : it;
-      const rows = copy.values.values.map((row: Node) => ({ ...row, values: row.values.map((it: unknown, index: number) => cell(row, it, columns[index])) }));
+      const rows = copy.values.values.map((row: Node) => ({
+        ...row,
+        values: row.values.map((it: unknown, index: number) => cell(row, it, columns[index])),
+      }));
       copy.values = { ...copy.values, values: rows };
     }
     return copy;
@@ -92,14 +111,22 @@ export class KyselyValues {
 
   private scopesOf(node: Node): Scope[] {
     if (!node.kind.endsWith("QueryNode")) return [];
-    const sources: Node[] = [node.into, node.table, ...(node.from?.froms ?? []), ...(node.joins ?? []).map((join: Node) => join.table)];
+    const sources: Node[] = [
+      node.into,
+      node.table,
+      ...(node.from?.froms ?? []),
+      ...(node.joins ?? []).map((join: Node) => join.table),
+    ];
     return sources.flatMap((source) => {
       const table = tableNodeOf(source);
       const [property] =
         Object.entries(this.model.tables).find(
-          ([, { name, schema }]) => name === table?.identifier.name && (!schema || !table.schema || schema === table.schema.name),
+          ([, { name, schema }]) =>
+            name === table?.identifier.name && (!schema || !table.schema || schema === table.schema.name),
         ) ?? [];
-      return property === undefined ? [] : { alias: source.alias?.name ?? table!.identifier.name, writer: this.writers(property) };
+      return property === undefined
+        ? []
+        : { alias: source.alias?.name ?? table!.identifier.name, writer: this.writers(property) };
     });
   }
 }

@@ -125,11 +125,16 @@ function chosenByKey(query: Select, found: Composite, method: string, writing: W
     const own = pairs.map(([mine]) => printer.expression(mine)).join(", ");
     // An element that is absent, as in `cond ? row : null`, may still have a row behind it.
     const present = (key: Sql): Sql => (found.presence ? when(isNotNull(found.presence), key) : key);
-    const keys = printer.select(query, pairs.map(([, theirs], index) => ({ sql: present(theirs), name: `key${index}` })));
+    const keys = printer.select(
+      query,
+      pairs.map(([, theirs], index) => ({ sql: present(theirs), name: `key${index}` })),
+    );
     if (!locking) return `(${own}) in (${keys})`;
     // A subquery that locks could otherwise be run again for each row, and give more rows than its limit.
     const chosen = `(${own}) in (with "linqua_chosen" as materialized (${keys}) select * from "linqua_chosen")`;
-    return canLock ? chosen : `${chosen} and ${locking.isUnchanged(printer.table(table.definition), printer.alias(source))}`;
+    return canLock
+      ? chosen
+      : `${chosen} and ${locking.isUnchanged(printer.table(table.definition), printer.alias(source))}`;
   };
   return { select, row, source, condition };
 }
@@ -141,7 +146,10 @@ function identities(row: Composite, found: Composite, method: string, writing: W
   if (isStored && (key.length === 0 || key.some((part) => columns[part]!.mayHoldNull)))
     return writing.rowAddress.map((hidden) => [row.home!.column(hidden), found.home!.column(hidden)]);
   if (key.length === 0)
-    refuse(`'${method}' cannot tell which rows of '${name}' this query gives, since the table has no primary key.`, "Use only 'where', joins and paging.");
+    refuse(
+      `'${method}' cannot tell which rows of '${name}' this query gives, since the table has no primary key.`,
+      "Use only 'where', joins and paging.",
+    );
   return key.map((part) => {
     const [mine, theirs] = [row.get(part), found.get(part)] as [Scalar, Scalar];
     if (!mine.stored || !theirs.stored) return [mine.sql, theirs.sql];

@@ -1,6 +1,6 @@
 // A rule is about the whole row, with its defaults and what the database computes. So the write is made first, in a
 // transaction, and is undone if a rule refuses what came of it.
-import { ConstraintError } from "../connection/errors.js";
+import { ConstraintError } from "../connection/constraint-error.js";
 import type { Session } from "../connection/session.js";
 import type { Model } from "../model.js";
 import { throwIfAny, type ValidationIssue } from "./errors.js";
@@ -14,11 +14,14 @@ const isSchema = (rule: any): rule is StandardSchema => typeof rule?.["~standard
 
 /** A rule under a misspelt name would never refuse anything. */
 export function rulesOf(model: Model, given: unknown): Store["rules"] {
-  if (given !== undefined && !isObject(given)) throw new TypeError("'rules' must be an object, with a rule for each table.");
+  if (given !== undefined && !isObject(given))
+    throw new TypeError("'rules' must be an object, with a rule for each table.");
   const rules = new Map<string, Rule<any>[]>();
   for (const [name, rule] of Object.entries(given ?? {})) {
     if (!Object.hasOwn(model.tables, name))
-      throw new TypeError(`'rules' names '${name}', which is no table. The tables are ${Object.keys(model.tables).join(", ")}.`);
+      throw new TypeError(
+        `'rules' names '${name}', which is no table. The tables are ${Object.keys(model.tables).join(", ")}.`,
+      );
     const all = [rule ?? []].flat();
     if (!all.every((it) => typeof it === "function" || isSchema(it)))
       throw new TypeError(`The rule for '${name}' must be a function or a Standard Schema.`);
@@ -67,7 +70,8 @@ export async function writeByRules<Result>(store: Store, task: RuledWrite<Result
     });
   } catch (error) {
     // Where a rule and a constraint forbid the same thing, the rule has the better words.
-    if (isRuled && error instanceof ConstraintError && task.intended) throwIfAny(await judgePartly(store, task.intended()));
+    if (isRuled && error instanceof ConstraintError && task.intended)
+      throwIfAny(await judgePartly(store, task.intended()));
     throw error;
   }
 }
@@ -86,7 +90,10 @@ async function judge(store: Store, rows: Iterable<Written>): Promise<ValidationI
       }
       const message: unknown = await rule(copyOf(values), action);
       if (typeof message === "string" && message !== "") issues.push(writer.issue(row, undefined, message));
-      else if (message) throw new TypeError(`The rule for '${writer.property}' must give a message or nothing, but gave ${kindOf(message)}.`);
+      else if (message)
+        throw new TypeError(
+          `The rule for '${writer.property}' must give a message or nothing, but gave ${kindOf(message)}.`,
+        );
     }
   }
   return issues;
@@ -98,7 +105,9 @@ class UnknownColumn extends Error {}
 async function judgePartly(store: Store, rows: Iterable<Written>): Promise<ValidationIssue[]> {
   const issues: ValidationIssue[] = [];
   for (const { writer, action, values, row = values } of rows) {
-    const unknown = writer.names.filter((name) => values[name] === undefined && (action !== "insert" || writer.column(name).generated));
+    const unknown = writer.names.filter(
+      (name) => values[name] === undefined && (action !== "insert" || writer.column(name).generated),
+    );
     const known = Object.fromEntries(writer.names.map((name) => [name, values[name] ?? null]));
     const refuse = (): never => {
       throw new UnknownColumn();
@@ -106,11 +115,17 @@ async function judgePartly(store: Store, rows: Iterable<Written>): Promise<Valid
     const watched = (rule: Rule<any>): Rule<any> =>
       isSchema(rule)
         ? rule
-        : (copy) => rule(Object.defineProperties(copy, Object.fromEntries(unknown.map((name) => [name, { get: refuse }]))), action);
+        : (copy) =>
+            rule(
+              Object.defineProperties(copy, Object.fromEntries(unknown.map((name) => [name, { get: refuse }]))),
+              action,
+            );
     for (const rule of store.rules.get(writer.property) ?? []) {
       const only = { ...store, rules: new Map([[writer.property, [watched(rule)]]]) };
       const found = await judge(only, [{ writer, action, values: known, row }]).catch(() => []);
-      issues.push(...found.filter(({ column }) => (column === undefined ? !isSchema(rule) : !unknown.includes(column))));
+      issues.push(
+        ...found.filter(({ column }) => (column === undefined ? !isSchema(rule) : !unknown.includes(column))),
+      );
     }
   }
   return issues;

@@ -16,7 +16,12 @@ export interface Store {
   readonly writer: Writers;
 }
 
-export function writersOf(model: Model, target: Target, engine: Engine, formats: Map<ColumnDefinition, string>): Writers {
+export function writersOf(
+  model: Model,
+  target: Target,
+  engine: Engine,
+  formats: Map<ColumnDefinition, string>,
+): Writers {
   const writers = new Map<string, TableWriter>();
   return (property) => {
     if (!writers.has(property)) writers.set(property, new TableWriter(model, property, target, engine, formats));
@@ -28,6 +33,7 @@ const properties = new WeakMap<Model, Map<object, string>>();
 
 /** The model's name for a table. */
 export function propertyOf(model: Model, definition: object): string | undefined {
-  if (!properties.has(model)) properties.set(model, new Map(Object.entries(model.tables).map(([name, it]) => [it, name])));
+  if (!properties.has(model))
+    properties.set(model, new Map(Object.entries(model.tables).map(([name, it]) => [it, name])));
   return properties.get(model)!.get(definition);
 }

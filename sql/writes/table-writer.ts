@@ -133,14 +133,22 @@ export class TableWriter {
     const suffix = `${taken ? ` on conflict (${taken}) do nothing` : ""} returning ${this.returned.sql}`;
     const { decode } = this.returned;
     const stored: Values[] = [];
-    for (const { sql, parameters } of this.engine.writing.inserts(this.sql, columns, await this.encoded(session, names, whole)))
+    for (const { sql, parameters } of this.engine.writing.inserts(
+      this.sql,
+      columns,
+      await this.encoded(session, names, whole),
+    ))
       for (const raw of (await this.run(session, { sql: sql + suffix, parameters })).rows) stored.push(decode(raw));
     if (!unlessTaken) this.requireCount(stored.length, rows.length, "inserted");
     return stored;
   }
 
   /** The stored row for each of `rows`, if there is one. With `lock`, no one else can change it until the transaction ends. */
-  async find(session: Session, rows: readonly Values[], { by = this.key, lock = false } = {}): Promise<(Values | undefined)[]> {
+  async find(
+    session: Session,
+    rows: readonly Values[],
+    { by = this.key, lock = false } = {},
+  ): Promise<(Values | undefined)[]> {
     const { found } = this.selected();
     const { locking } = this.engine.writing;
     // Writers that take their locks in one order cannot deadlock.
@@ -165,7 +173,9 @@ export class TableWriter {
   async afterTriggers(session: Session, stored: Values[], by = this.key): Promise<Values[]> {
     if (!this.definition.triggers) return stored;
     const names = by.length > 0 ? by : this.definition.unique?.[0];
-    return names ? (await this.find(session, stored, { by: names })).map((row, index) => row ?? stored[index]!) : stored;
+    return names
+      ? (await this.find(session, stored, { by: names })).map((row, index) => row ?? stored[index]!)
+      : stored;
   }
 
   /** Every update must give values for all of `names`, and must find its row. */
@@ -175,12 +185,23 @@ export class TableWriter {
     updates: readonly RowUpdate[],
     { by = this.key, raisesVersion = true } = {},
   ): Promise<void> {
-    const keys = await this.encoded(session, by, updates.map(({ row }) => row));
-    const changes = await this.encoded(session, names, updates.map(({ values }) => values));
+    const keys = await this.encoded(
+      session,
+      by,
+      updates.map(({ row }) => row),
+    );
+    const changes = await this.encoded(
+      session,
+      names,
+      updates.map(({ values }) => values),
+    );
     const { version } = this.definition;
     const raise = raisesVersion && version !== undefined ? [raisingVersion(this.column(version).name, '"t"')] : [];
     let count = 0;
-    for (const { given } of this.chunks([...by, ...names], keys.map((key, index) => key.concat(changes[index])))) {
+    for (const { given } of this.chunks(
+      [...by, ...names],
+      keys.map((key, index) => key.concat(changes[index])),
+    )) {
       const set = names.map((name, index) => `${quoted(this.column(name).name)} = ${given.values[by.length + index]}`);
       const sql = `update ${this.sql} as "t" set ${[...set, ...raise].join(", ")} from ${given.source} where ${this.matching(by, given)}`;
       count += Number((await this.run(session, { sql, parameters: given.parameters })).numAffectedRows);
@@ -208,7 +229,8 @@ export class TableWriter {
       return await session.run(sql, parameters);
     } catch (error) {
       const failure = failureIn(error);
-      if (failure) throw new ValidationError([this.issue(undefined, failure.property, failure.message)], { cause: error });
+      if (failure)
+        throw new ValidationError([this.issue(undefined, failure.property, failure.message)], { cause: error });
       if (!(error instanceof Error) || this.engine.faultOf(error as DriverError) !== "value") throw error;
       const message = `The database refused a value: ${error.message.replace(/:? ".*"/s, "")}.`;
       throw new ValidationError([this.issue(undefined, undefined, message)], { cause: error });
@@ -231,14 +253,24 @@ export class TableWriter {
 
   private async encoded(session: Session, names: readonly string[], rows: readonly Values[]): Promise<Tuple[]> {
     const encoders: Encoder[] = [];
-    for (const name of names) encoders.push(await this.encoder(session.ask, name, rows.some((row) => row[name] instanceof Date)));
+    for (const name of names)
+      encoders.push(
+        await this.encoder(
+          session.ask,
+          name,
+          rows.some((row) => row[name] instanceof Date),
+        ),
+      );
     return rows.map((row) => names.map((name, index) => encoders[index]!(valueIn(row, name))));
   }
 
   private chunks(names: readonly string[], rows: readonly Tuple[]): { given: GivenRows; count: number }[] {
     const { writing } = this.engine;
     const columns = names.map((name) => this.column(name));
-    return chunked(rows, writing.mostRows(names.length)).map((it) => ({ given: writing.given(columns, it), count: it.length }));
+    return chunked(rows, writing.mostRows(names.length)).map((it) => ({
+      given: writing.given(columns, it),
+      count: it.length,
+    }));
   }
 
   private matching(by: readonly string[], given: GivenRows): string {

@@ -1,7 +1,8 @@
 // The types of a database's members for writing. Rows' types are taken from `this`, so that a table stays covariant.
-import type { Log } from "../connection/wrappers.js";
+import type { NoInfer } from "../../runtime/types.js";
 import type { SqlResult, SqlRow, SqlSource, SqlTable } from "../../runtime/providers/types.js";
 import type { DefinitionOf, IfTable, NewRow } from "../../runtime/providers/write-types.js";
+import type { Log } from "../connection/log-entry.js";
 
 export type WriteAction = "insert" | "update" | "delete";
 
@@ -16,7 +17,10 @@ export interface StandardSchema {
 
 interface SchemaResult {
   readonly issues?:
-    | readonly { readonly message: string; readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined }[]
+    | readonly {
+        readonly message: string;
+        readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+      }[]
     | undefined;
 }
 
@@ -24,11 +28,15 @@ interface SchemaResult {
 export type Rule<T> = ((row: T, action: WriteAction) => Refusal | Promise<Refusal>) | StandardSchema;
 
 type RowOf<Member> = Member extends SqlSource<infer T> ? T : never;
-type TableNames<Database> = { [Name in keyof Database]: Database[Name] extends SqlSource ? Name : never }[keyof Database];
+type TableNames<Database> = {
+  [Name in keyof Database]: Database[Name] extends SqlSource ? Name : never;
+}[keyof Database];
 
 export interface ConnectOptions<Database = Record<string, SqlSource<any>>> {
   /** What must hold for every row that is written through the model, by table. */
-  readonly rules?: { readonly [Name in TableNames<Database>]?: Rule<RowOf<Database[Name]>> | readonly Rule<RowOf<Database[Name]>>[] };
+  readonly rules?: {
+    readonly [Name in TableNames<Database>]?: Rule<RowOf<Database[Name]>> | readonly Rule<RowOf<Database[Name]>>[];
+  };
   /** Is told of each statement once it has run. */
   readonly log?: Log | undefined;
   /** Has the database refuse every write. It needs a URL. */
@@ -45,7 +53,9 @@ export interface UpsertOptions<T> {
 }
 
 /** A table or a view. It is a source for `linq.sql`, and the query of all its rows. */
-export interface Table<out T> extends SqlTable<T> {
+export interface Table<
+/** @ts-ignore As for `SqlQuery`. */
+out T> extends SqlTable<T> {
   /**
    * Inserts rows, all or none, and gives them as they are stored.
    * @example const orders = await db.orders.insert([{ customerId: 1, freight: 5 }, { customerId: 2, freight: 8 }])
@@ -70,9 +80,15 @@ export interface Table<out T> extends SqlTable<T> {
 
 type Associations<T> = DefinitionOf<T> extends { associations: infer All } ? All : {};
 type Seen<T, Name> = SqlRow<SqlSource<T>>[Name & keyof SqlRow<SqlSource<T>>];
-type Related<T, Name> = SqlResult<NonNullable<Seen<T, Name>> extends readonly (infer Member)[] ? Member : NonNullable<Seen<T, Name>>>;
+type Related<T, Name> = SqlResult<
+  NonNullable<Seen<T, Name>> extends readonly (infer Member)[] ? Member : NonNullable<Seen<T, Name>>
+>;
 type ToChildren = { many: true } | { inverse: true };
-type OwnColumns<Association> = Association extends ToChildren ? never : Association extends { on: infer On } ? keyof On : never;
+type OwnColumns<Association> = Association extends ToChildren
+  ? never
+  : Association extends { on: infer On }
+    ? keyof On
+    : never;
 type TheirColumns<Association> = Association extends { through: object }
   ? never
   : Association extends ToChildren & { on: infer On }
@@ -84,7 +100,8 @@ type Member<T, Name, Association> = NewGraph<Related<T, Name>, TheirColumns<Asso
 /** For each parent, either it or its key. The parameter of a function turns the union of these into an intersection. */
 type Parents<T, Given> = {
   [Name in keyof Associations<T>]: (
-    either: Pick<NewRow<T, Given>, OwnColumns<Associations<T>[Name]> & keyof NewRow<T, Given>> | { [Same in Name]: object },
+    either:
+      Pick<NewRow<T, Given>, OwnColumns<Associations<T>[Name]> & keyof NewRow<T, Given>> | { [Same in Name]: object },
   ) => void;
 }[keyof Associations<T>] extends (all: infer All) => void
   ? All
@@ -107,7 +124,9 @@ type Loaded<T, Names> = {
 };
 
 /** A table of a unit of work. The rows that it gives are tracked. */
-export interface TrackedTable<out T> extends SqlTable<T> {
+export interface TrackedTable<
+/** @ts-ignore As for `SqlQuery`. */
+out T> extends SqlTable<T> {
   /**
    * Has the next `$submit` insert a row, with the new rows that it leads to. Generated values are on it after that.
    * @example const order = work.orders.add({ customer, freight: 5 })
@@ -143,6 +162,13 @@ export type Work<Database> = { readonly [Name in TableNames<Database>]: TrackedT
   Extract<keyof Database, "$functions">
 > &
   WorkMembers<RowOf<Database[TableNames<Database>]>>;
+
+declare const routine: unique symbol;
+
+/** Tells the editor which of a model's routines a function is. */
+export interface SqlRoutine<Model, Name> {
+  readonly [routine]?: { model: Model; name: Name };
+}
 
 export interface DatabaseMembers {
   /**

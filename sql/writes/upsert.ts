@@ -9,7 +9,12 @@ import { groupedBy, isObject, keyOf, type Values } from "./values.js";
 
 const TWICE = "Its key is given twice.";
 
-export async function upsert(store: Store, writer: TableWriter, given: unknown, options: unknown): Promise<Values | Values[]> {
+export async function upsert(
+  store: Store,
+  writer: TableWriter,
+  given: unknown,
+  options: unknown,
+): Promise<Values | Values[]> {
   writer.requireWritable();
   const on = keyToMatch(writer, options);
   const originals: unknown[] = Array.isArray(given) ? Array.from(given) : [given];
@@ -62,7 +67,7 @@ class Upserter {
 
   /** Another writer may insert a key between the look and the insert. The next look then finds that row. */
   async write(session: Session): Promise<Written[]> {
-    for (let before: string | undefined; ; ) {
+    for (let before: string | undefined; ;) {
       try {
         return await session.atomically(async (inner) => {
           const keys = this.rows.map((row) => Object.fromEntries(this.on.map((name) => [name, row[name] ?? null])));
@@ -79,20 +84,35 @@ class Upserter {
     }
   }
 
-  private async attempt(session: Session, existing: readonly (Values | undefined)[], isLast: boolean): Promise<Written[]> {
+  private async attempt(
+    session: Session,
+    existing: readonly (Values | undefined)[],
+    isLast: boolean,
+  ): Promise<Written[]> {
     const { writer, rows, on } = this;
     const indexes = [...rows.keys()];
     const written = (all: readonly Values[]): Written[] =>
-      all.map((values, index) => ({ writer, action: existing[index] ? "update" : "insert", values, row: this.originals[index] }));
+      all.map((values, index) => ({
+        writer,
+        action: existing[index] ? "update" : "insert",
+        values,
+        row: this.originals[index],
+      }));
     this.intended = written(rows.map((row, index) => ({ ...existing[index], ...row })));
     const [known, added] = [indexes.filter((index) => existing[index]), indexes.filter((index) => !existing[index])];
     const stored = new Array<Values>(rows.length);
 
     const insert = async (): Promise<void> => {
-      const inserted = await writer.insert(session, added.map((index) => rows[index]!), on);
+      const inserted = await writer.insert(
+        session,
+        added.map((index) => rows[index]!),
+        on,
+      );
       if (inserted.length < added.length) {
         // No one else has added a row, so the keys differ only in what the database ignores, such as case.
-        throw isLast ? new ValidationError([writer.issue(undefined, on[0], `${TWICE} Or a trigger or a policy holds a row back.`)]) : new Overtaken();
+        throw isLast
+          ? new ValidationError([writer.issue(undefined, on[0], `${TWICE} Or a trigger or a policy holds a row back.`)])
+          : new Overtaken();
       }
       added.forEach((index, position) => (stored[index] = inserted[position]!));
     };
@@ -102,7 +122,11 @@ class Upserter {
     await this.update(session, known, existing as Values[]);
     if (added.length > 0 && !isTree) await insert();
 
-    const updated = await writer.find(session, known.map((index) => existing[index]!), { by: on });
+    const updated = await writer.find(
+      session,
+      known.map((index) => existing[index]!),
+      { by: on },
+    );
     known.forEach((index, position) => (stored[index] = updated[position] ?? { ...existing[index], ...rows[index] }));
     return written(added.length > 0 ? await writer.afterTriggers(session, stored) : stored);
   }

@@ -20,7 +20,8 @@ const integer: Check = (value) => {
   if (!Number.isFinite(value)) return needs("an integer", value);
   return `needs an integer, but got ${Number.isInteger(value) ? "a number too large to be exact" : "a fraction"}`;
 };
-const float: Check = (value) => (typeof value === "number" && !Number.isNaN(value) ? undefined : needs("a number", value));
+const float: Check = (value) =>
+  typeof value === "number" && !Number.isNaN(value) ? undefined : needs("a number", value);
 
 const text: Check = (value) => {
   if (typeof value !== "string") return needs("a string", value);
@@ -33,7 +34,8 @@ const bytes: Check = (value) => (value instanceof Uint8Array ? undefined : needs
 
 /** The first part that JSON would drop or change. A property that is `undefined` counts as left out. */
 function notJson(value: unknown, path: unknown[]): string | undefined {
-  if (value === null || typeof value === "string" || typeof value === "boolean" || Number.isFinite(value)) return undefined;
+  if (value === null || typeof value === "string" || typeof value === "boolean" || Number.isFinite(value))
+    return undefined;
   if (typeof value !== "object" || !(Array.isArray(value) || isPlain(value))) return kindOf(value);
   if (path.includes(value)) return "itself";
   path.push(value);
@@ -59,16 +61,26 @@ const CHECKS: Readonly<Record<ColumnType, Check>> = {
   float,
   real: float,
   numeric: (value, column) =>
-    Number.isFinite(value) && !Number.isInteger(value) ? undefined : Number.isInteger(value) ? integer(value, column) : needs("a number", value),
+    Number.isFinite(value) && !Number.isInteger(value)
+      ? undefined
+      : Number.isInteger(value)
+        ? integer(value, column)
+        : needs("a number", value),
   // A key that has been through JSON is a number.
   bigint: (value) =>
     typeof value !== "bigint"
-      ? Number.isSafeInteger(value) ? undefined : needs("a bigint", value)
-      : BigInt.asIntN(64, value) === value ? undefined : "can hold only integers of 64 bits",
+      ? Number.isSafeInteger(value)
+        ? undefined
+        : needs("a bigint", value)
+      : BigInt.asIntN(64, value) === value
+        ? undefined
+        : "can hold only integers of 64 bits",
   decimal: (value) =>
     Number.isFinite(value) || (typeof value === "string" && /^[+-]?(\d+\.?\d*|\.\d+)$/.test(value))
       ? undefined
-      : typeof value === "string" ? "needs the digits of a number" : needs("a string of digits", value),
+      : typeof value === "string"
+        ? "needs the digits of a number"
+        : needs("a string of digits", value),
   boolean: (value) => (typeof value === "boolean" ? undefined : needs("a boolean", value)),
   text,
   char: text,
@@ -78,10 +90,14 @@ const CHECKS: Readonly<Record<ColumnType, Check>> = {
     text(value, column) ?? (/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(value) ? undefined : "needs a UUID"),
   enum: (value, column) =>
     text(value, column) ??
-    (column.values?.includes(value) === false ? `needs one of ${column.values.map((it) => `"${it}"`).join(", ")}` : undefined),
+    (column.values?.includes(value) === false
+      ? `needs one of ${column.values.map((it) => `"${it}"`).join(", ")}`
+      : undefined),
   date: (value, column) =>
     date(value, column) ??
-    (value.getTime() % DAY === 0 ? undefined : `holds a day, so it needs a Date at midnight UTC, as 'new Date("2025-03-04")' is`),
+    (value.getTime() % DAY === 0
+      ? undefined
+      : `holds a day, so it needs a Date at midnight UTC, as 'new Date("2025-03-04")' is`),
   timestamp: date,
   timestamptz: date,
   unixSeconds: date,
@@ -93,16 +109,20 @@ const CHECKS: Readonly<Record<ColumnType, Check>> = {
   array,
   bytes,
   unknown: (value, column) =>
-    typeof value === "string" ? text(value, column)
-      : typeof value === "bigint" ? integer(Number(value), column)
-      : float(value, column) && bytes(value, column) && needs("a number, a string or a Uint8Array", value),
+    typeof value === "string"
+      ? text(value, column)
+      : typeof value === "bigint"
+        ? integer(Number(value), column)
+        : float(value, column) && bytes(value, column) && needs("a number, a string or a Uint8Array", value),
 };
 
 /** The message for a value that a column cannot hold. A JSON column that cannot be NULL holds `null` as JSON. */
 export function refusalOf(value: unknown, column: ColumnDefinition, writing: Writing): string | undefined {
   const fault =
     value === null
-      ? column.nullable || column.type === "json" ? undefined : "cannot be null"
+      ? column.nullable || column.type === "json"
+        ? undefined
+        : "cannot be null"
       : (CHECKS[column.type](value, column) ?? writing.refusal(value, column));
   return fault && `It ${fault}.`;
 }

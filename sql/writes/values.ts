@@ -37,7 +37,10 @@ export function isSame(known: any, other: any): boolean {
   if (Array.isArray(other) || !isPlain(other)) return false;
   const defined = (object: Values): string[] => Object.keys(object).filter((key) => object[key] !== undefined);
   const keys = defined(known);
-  return keys.length === defined(other).length && keys.every((key) => Object.hasOwn(other, key) && isSame(known[key], other[key]));
+  return (
+    keys.length === defined(other).length &&
+    keys.every((key) => Object.hasOwn(other, key) && isSame(known[key], other[key]))
+  );
 }
 
 /** A value that the database has yet to generate. It equals only itself. */

@@ -46,12 +46,15 @@ export class WritableQuery extends DatabaseQuery {
   #refuseBareTable(method: string): void {
     if (this.recipe.kind !== "table") return;
     this.#writerOf(this.recipe);
-    throw new TypeError(`This would ${method} every row of the table. If that is meant, write 'where(() => true).${method}(…)'.`);
+    throw new TypeError(
+      `This would ${method} every row of the table. If that is meant, write 'where(() => true).${method}(…)'.`,
+    );
   }
 
   #writerOf({ table }: Pick<CommandPlan, "table">): TableWriter {
     const property = propertyOf(this.#store.model, table!.definition);
-    if (property === undefined) throw new TypeError("These rows are of another model's table. Write them through that model.");
+    if (property === undefined)
+      throw new TypeError("These rows are of another model's table. Write them through that model.");
     const writer = this.#store.writer(property);
     writer.requireWritable();
     return writer;
@@ -82,7 +85,9 @@ export class WritableQuery extends DatabaseQuery {
       const statement = { sql: plan.text, parameters };
       // A trigger can end a statement halfway and keep what it has done.
       const isFragile = writer.definition.triggers && store.session.engine.hasOneConnection;
-      const result = isFragile ? store.session.atomically((inner) => writer.run(inner, statement)) : writer.run(store.session, statement);
+      const result = isFragile
+        ? store.session.atomically((inner) => writer.run(inner, statement))
+        : writer.run(store.session, statement);
       return Number((await result).numAffectedRows);
     }
     const statement = { sql: `${plan.text} returning ${writer.returned.sql}`, parameters };
@@ -109,7 +114,9 @@ async function encoded({ session }: Store, writer: TableWriter, parameters: unkn
       const value = values[it.property];
       parameters[index] = (await writer.encoder(session.ask, it.property, value instanceof Date))(value);
     } else if (it instanceof DatePattern) {
-      parameters[index] = session.engine.writing.datePatterns!((await writer.dateFormat(session.ask, it.property))!)[it.index];
+      parameters[index] = session.engine.writing.datePatterns!((await writer.dateFormat(session.ask, it.property))!)[
+        it.index
+      ];
     }
   }
   return parameters;

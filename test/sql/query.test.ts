@@ -328,7 +328,7 @@ test("connect names what is wrong with its argument or its model", async () => {
   await expect(connectModel(model, "sqlite:/no/such.db")).rejects.toThrow(
     /Cannot open the SQLite database '\/no\/such.db'/,
   );
-  await expect(connectModel({ ...model, version: 2 }, "sqlite::memory:")).rejects.toThrow(/format 2[^]*Update Linqua/);
+  await expect(connectModel({ ...model, version: 3 }, "sqlite::memory:")).rejects.toThrow(/format 3[^]*Update Linqua/);
   const tables: any = { t: { name: "t", columns: { c: { name: "c", type: "money" } } } };
   await expect(connectModel({ ...model, tables }, "sqlite::memory:")).rejects.toThrow(
     /'t.c' has the unknown type 'money'/,

@@ -99,7 +99,7 @@ function toColumn({ name, type, modifier, collation, computed, ...info }: Column
 
 function byTable<Info extends { table: string }>(infos: readonly Info[]): (table: string) => readonly Info[] {
   const groups = new Map<string, Info[]>();
-  for (const info of infos) groups.get(info.table)?.push(info) ?? groups.set(info.table, [info]);
+  for (const info of infos) groups.set(info.table, [...(groups.get(info.table) ?? []), info]);
   return (table) => groups.get(table) ?? [];
 }
 
@@ -117,16 +117,25 @@ export const readCatalog: Engine["readCatalog"] = async (ask, schemas, isWanted)
   ];
   const routines = await readRoutines(ask, schemas, tables, warnings);
   const known = new Set([...forbidden, ...[...found, ...routines].map(({ schema }) => schema)]);
-  for (const schema of schemas) if (!known.has(schema)) warnings.push(`The schema '${schema}' does not exist, or is empty.`);
+  for (const schema of schemas)
+    if (!known.has(schema)) warnings.push(`The schema '${schema}' does not exist, or is empty.`);
   const [collation] = await ask<{ name: string }>(CASE_COLLATION);
   return { tables: [...tables.values()], routines, warnings, ...(collation && { caseCollation: collation.name }) };
 };
 
 /** By their oids. */
-async function readTables(ask: Ask, listed: readonly TableInfo[], qualify: boolean): Promise<Map<string, CatalogTable>> {
+async function readTables(
+  ask: Ask,
+  listed: readonly TableInfo[],
+  qualify: boolean,
+): Promise<Map<string, CatalogTable>> {
   const ids = listed.map(({ id }) => id);
   const columns = await ask<ColumnInfo>(COLUMNS, ids);
-  const types = await readTypes(ask, columns.map(({ type }) => type), !qualify);
+  const types = await readTypes(
+    ask,
+    columns.map(({ type }) => type),
+    !qualify,
+  );
   const [columnsOf, keysOf] = [byTable(columns), byTable(await ask<UniqueInfo>(UNIQUE_KEYS, ids))];
   const has = (table: string, names: readonly string[]): boolean =>
     names.every((name) => columnsOf(table).some((column) => column.name === name));

@@ -6,10 +6,23 @@ import { begin, canCommit, canceller, cursor, setUp } from "./session.js";
 import { writing } from "./writing.js";
 
 export const postgres: Engine = {
-  dialect: "postgres", urls: /^postgres(ql)?:\/\//, firstParameter: "$1", hasOneConnection: false,
+  dialect: "postgres",
+  urls: /^postgres(ql)?:\/\//,
+  firstParameter: "$1",
+  hasOneConnection: false,
   kyselyParts: (kysely) => ({
     createAdapter: () => new kysely.PostgresAdapter(),
     createQueryCompiler: () => new kysely.PostgresQueryCompiler(),
     createIntrospector: (instance) => new kysely.PostgresIntrospector(instance),
   }),
-  open, setUp, begin, canCommit, cursor, canceller, explain, faultOf, readCatalog, writing };
+  open,
+  setUp,
+  begin,
+  canCommit,
+  cursor,
+  canceller,
+  explain,
+  faultOf,
+  readCatalog,
+  writing,
+};

@@ -1,4 +1,5 @@
-import { SCAFFOLD_AGAIN, type ConstraintKind, type DriverError } from "../engine.js";
+import type { ConstraintKind } from "../constraints.js";
+import { SCAFFOLD_AGAIN, type DriverError } from "../engine.js";
 
 export function explain(error: DriverError): Error {
   if (error.code === "42P01" || error.code === "42703") error.message += `. ${SCAFFOLD_AGAIN}`;

@@ -85,7 +85,9 @@ function toRoutine(
   if (result.kind === "c") {
     const table = tables.get(result.relation);
     const own = fields.filter(({ owner }) => owner === result.id);
-    return table ? { ...routine, table } : { ...routine, columns: own.map((it) => column(it.name, it.type, it.modifier)) };
+    return table
+      ? { ...routine, table }
+      : { ...routine, columns: own.map((it) => column(it.name, it.type, it.modifier)) };
   }
   if (outputs.length > (procedure || outputs[0]?.mode === "t" ? 0 : 1))
     return { ...routine, columns: outputs.map(({ title, id }, index) => column(title || `column${index + 1}`, id)) };

@@ -28,7 +28,7 @@ export const cursor: Engine["cursor"] = async function* (connection, sql, parame
   if (!inTransaction) await ask("begin");
   try {
     await connection.executeQuery(compiled(`declare linqua_rows no scroll cursor for ${sql}`, parameters));
-    for (let isLast = false; !isLast; ) {
+    for (let isLast = false; !isLast;) {
       const rows = await ask(`fetch ${BATCH_ROWS} from linqua_rows`);
       isLast = rows.length < BATCH_ROWS;
       if (rows.length > 0) yield rows;

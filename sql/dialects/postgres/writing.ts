@@ -26,7 +26,9 @@ function refusal(value: any, column: ColumnDefinition): string | undefined {
     }
     case "real": {
       const narrow = Math.fround(value);
-      return narrow === value || (Number.isFinite(narrow) && narrow !== 0) ? undefined : "is beyond the range of a 'real'";
+      return narrow === value || (Number.isFinite(narrow) && narrow !== 0)
+        ? undefined
+        : "is beyond the range of a 'real'";
     }
     case "numeric":
     case "decimal":
@@ -66,7 +68,9 @@ function digitsRefusal(value: number | string, length: number, scale: number): s
   }
   const [, before = "", after = ""] = /^[+-]?0*(\d*)\.?(\d*?)0*$/.exec(text) ?? [];
   if (after.length > scale) return `holds ${scale} digits after the point, so round the value first`;
-  return before.length > Math.max(0, length - scale) ? `can hold at most ${length - scale} digits before the point` : undefined;
+  return before.length > Math.max(0, length - scale)
+    ? `can hold at most ${length - scale} digits before the point`
+    : undefined;
 }
 
 function encoder(column: ColumnDefinition): (value: any) => unknown {
@@ -87,7 +91,8 @@ function encoder(column: ColumnDefinition): (value: any) => unknown {
           : Array.isArray(value) && column.items !== "json"
             ? list(value)
             : `"${String(encode(value)).replace(/["\\]/g, "\\$&")}"`;
-      const list = (items: readonly unknown[]): string => `{${items.map(item).join(column.declared === "box[]" ? ";" : ",")}}`;
+      const list = (items: readonly unknown[]): string =>
+        `{${items.map(item).join(column.declared === "box[]" ? ";" : ",")}}`;
       return list;
     }
     default:
@@ -109,7 +114,8 @@ function given(columns: readonly ColumnDefinition[], rows: readonly Tuple[]): Gi
 }
 
 function inserts(table: string, columns: readonly ColumnDefinition[], rows: readonly Tuple[]): Statement[] {
-  if (columns.length === 0) return [{ sql: `insert into ${table} select from generate_series(1, $1)`, parameters: [rows.length] }];
+  if (columns.length === 0)
+    return [{ sql: `insert into ${table} select from generate_series(1, $1)`, parameters: [rows.length] }];
   const start = `insert into ${table} (${columns.map(({ name }) => quoted(name)).join(", ")})`;
   if (rows.length > 1 && rows.every((row) => haveOneShape(row, rows[0]!))) {
     return chunked(rows, MOST_ROWS).map((chunk) => {

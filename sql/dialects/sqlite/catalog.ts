@@ -43,8 +43,24 @@ export const readCatalog: Engine["readCatalog"] = async (ask, schemas, isWanted)
 };
 
 /** SQLite enforces no types, so a column can be read as any that it has a form for. */
-const ALTERNATIVES: readonly ColumnType[] = ["integer", "float", "numeric", "bigint", "decimal", "boolean", "text", "caseless", "uuid",
-  "date", "timestamp", "unixSeconds", "unixMilliseconds", "json", "bytes", "unknown"];
+const ALTERNATIVES: readonly ColumnType[] = [
+  "integer",
+  "float",
+  "numeric",
+  "bigint",
+  "decimal",
+  "boolean",
+  "text",
+  "caseless",
+  "uuid",
+  "date",
+  "timestamp",
+  "unixSeconds",
+  "unixMilliseconds",
+  "json",
+  "bytes",
+  "unknown",
+];
 
 async function readTable(ask: Ask, { name, type, triggers }: TableInfo): Promise<CatalogTable> {
   await ask(`select * from ${quoted(name)} limit 0`);
@@ -83,7 +99,10 @@ async function readTable(ask: Ask, { name, type, triggers }: TableInfo): Promise
 async function readUniqueIndexes(ask: Ask, table: string): Promise<{ origin: string; columns: string[] }[]> {
   const indexes = [];
   type Index = { name: string; origin: string };
-  for (const { name, origin } of await ask<Index>('select * from pragma_index_list(?) where "unique" and not partial', table)) {
+  for (const { name, origin } of await ask<Index>(
+    'select * from pragma_index_list(?) where "unique" and not partial',
+    table,
+  )) {
     const parts = await ask<{ name: string | null }>("select name from pragma_index_info(?) order by seqno", name);
     if (parts.every((part) => part.name !== null)) indexes.push({ origin, columns: parts.map((part) => part.name!) });
   }

@@ -3,24 +3,7 @@ import type Sqlite from "better-sqlite3";
 import type { CompiledQuery, DatabaseConnection, QueryResult } from "kysely";
 import type { DriverError, Pool } from "../engine.js";
 import { missing } from "../peers.js";
-import { PROGRAM_FUNCTIONS } from "./program-functions.js";
-
-/** A better-sqlite3 database. */
-export interface SqliteFunctions {
-  function(name: string, options: { deterministic: boolean; varargs?: boolean }, body: (...values: any[]) => unknown): unknown;
-}
-
-/**
- * Gives a better-sqlite3 database the functions that queries need for `toLowerCase`, `toFixed` and the like, since
- * SQLite's own differ from JavaScript's. `connect(url)` does this by itself.
- *
- * @example
- * new Kysely({ dialect: new SqliteDialect({ database: addSqliteFunctions(new Database("app.db")) }) })
- */
-export function addSqliteFunctions<Database extends SqliteFunctions>(database: Database): Database {
-  for (const [name, body] of Object.entries(PROGRAM_FUNCTIONS)) database.function(name, { deterministic: true, varargs: true }, body);
-  return database;
-}
+import { addSqliteFunctions } from "./add-functions.js";
 
 export async function open(url: string, readOnly: boolean): Promise<Pool> {
   const path = url.slice("sqlite:".length);
@@ -51,7 +34,7 @@ const LOCK_WAIT = 30_000;
 
 /** A statement that finds the file locked has done nothing, so it can be tried again. */
 async function whenUnlocked<Result>(attempt: () => Result): Promise<Result> {
-  for (let deadline: number | undefined; ; ) {
+  for (let deadline: number | undefined; ;) {
     try {
       return attempt();
     } catch (error) {

@@ -6,10 +6,22 @@ import { begin, canCommit, cursor, setUp } from "./session.js";
 import { writing } from "./writing.js";
 
 export const sqlite: Engine = {
-  dialect: "sqlite", urls: /^sqlite:/, firstParameter: "?", hasOneConnection: true,
+  dialect: "sqlite",
+  urls: /^sqlite:/,
+  firstParameter: "?",
+  hasOneConnection: true,
   kyselyParts: (kysely) => ({
     createAdapter: () => new kysely.SqliteAdapter(),
     createQueryCompiler: () => new kysely.SqliteQueryCompiler(),
     createIntrospector: (instance) => new kysely.SqliteIntrospector(instance),
   }),
-  open, setUp, begin, canCommit, cursor, explain, faultOf, readCatalog, writing };
+  open,
+  setUp,
+  begin,
+  canCommit,
+  cursor,
+  explain,
+  faultOf,
+  readCatalog,
+  writing,
+};

@@ -1,4 +1,5 @@
-import { SCAFFOLD_AGAIN, type ConstraintKind, type DriverError } from "../engine.js";
+import type { ConstraintKind } from "../constraints.js";
+import { SCAFFOLD_AGAIN, type DriverError } from "../engine.js";
 
 export function explain(error: DriverError): Error {
   if (/no such function: linqua_/.test(error.message)) {

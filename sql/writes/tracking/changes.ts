@@ -37,7 +37,15 @@ export class Survey {
       const { original: before, isRemoved: wasRemoved } = entry;
       if (wasRemoved && !before) this.discarded.push(entry);
       else if (wasRemoved || this.links.unlinked.has(entry))
-        this.record({ entry, action: "delete", before, values: {}, edited: {}, wasRemoved, by: this.links.unlinked.get(entry) });
+        this.record({
+          entry,
+          action: "delete",
+          before,
+          values: {},
+          edited: {},
+          wasRemoved,
+          by: this.links.unlinked.get(entry),
+        });
       else this.compare(entry);
     }
   }
@@ -62,7 +70,12 @@ export class Survey {
       (edited ??= {})[name] = refusal ? null : copyOf(value);
     }
     for (const name in row) {
-      if (Object.hasOwn(columns, name) || row[name] === undefined || (associations && Object.hasOwn(associations, name))) continue;
+      if (
+        Object.hasOwn(columns, name) ||
+        row[name] === undefined ||
+        (associations && Object.hasOwn(associations, name))
+      )
+        continue;
       this.refuse(entry, name, writer.notAColumn(name));
     }
     if (original && !edited && !this.links.parents.has(entry) && !this.links.orphans.has(entry)) return;
@@ -70,7 +83,14 @@ export class Survey {
     const values = { ...edited };
     this.applyLinks(entry, values);
     if (original && Object.keys(values).length === 0) return;
-    this.record({ entry, action: original ? "update" : "insert", before: original, values, edited: edited ?? {}, wasRemoved: false });
+    this.record({
+      entry,
+      action: original ? "update" : "insert",
+      before: original,
+      values,
+      edited: edited ?? {},
+      wasRemoved: false,
+    });
   }
 
   private applyLinks(entry: Entry, values: Values): void {
@@ -88,8 +108,17 @@ export class Survey {
     for (const [relation, parent] of parents ?? []) {
       for (const [index, name] of relation.columns.entries()) {
         const value = this.finalValue(parent, relation.parentColumns[index]!, new Set());
-        if (original && Object.hasOwn(values, name) && keyOf(values, [name]) !== keyOf({ value }, ["value"]) && values[name] !== null)
-          this.refuse(entry, name, `It has been set to one row of '${relation.parent}', and the row has also been given to another.`);
+        if (
+          original &&
+          Object.hasOwn(values, name) &&
+          keyOf(values, [name]) !== keyOf({ value }, ["value"]) &&
+          values[name] !== null
+        )
+          this.refuse(
+            entry,
+            name,
+            `It has been set to one row of '${relation.parent}', and the row has also been given to another.`,
+          );
         if (original && !(value instanceof Pending) && isSame(original[name], value)) delete values[name];
         else values[name] = value;
       }
@@ -98,8 +127,11 @@ export class Survey {
 
   /** What a column will hold after the submit. A key may itself come from a parent. */
   private finalValue(entry: Entry, name: string, visited: Set<Entry>): unknown {
-    for (const [{ columns, parentColumns }, parent] of visited.has(entry) ? [] : (this.links.parents.get(entry) ?? [])) {
-      if (columns.includes(name)) return this.finalValue(parent, parentColumns[columns.indexOf(name)]!, visited.add(entry));
+    for (const [{ columns, parentColumns }, parent] of visited.has(entry)
+      ? []
+      : (this.links.parents.get(entry) ?? [])) {
+      if (columns.includes(name))
+        return this.finalValue(parent, parentColumns[columns.indexOf(name)]!, visited.add(entry));
     }
     const value = valueIn(entry.row, name);
     if (value === undefined) return entry.original ? entry.original[name] : this.pending(entry, name);

@@ -34,7 +34,12 @@ export const newStep = (change: Change, action: WriteAction, values: Values, isD
   blocks: [],
 });
 
-export function depend(first: Step, second: Step, reason: Dependency["reason"] = "follows", columns: readonly string[] = []): void {
+export function depend(
+  first: Step,
+  second: Step,
+  reason: Dependency["reason"] = "follows",
+  columns: readonly string[] = [],
+): void {
   const dependency = { first, second, reason, columns };
   first.blocks.push(dependency);
   second.waitsFor.add(dependency);
@@ -52,10 +57,19 @@ export function stepsOf(survey: Survey, model: Model): Step[] {
   const newKey = ({ action, values, change }: Step, names: readonly string[], like: Like): Key | undefined => {
     if (action === "delete") return undefined;
     const valueOf = (name: string): unknown =>
-      Object.hasOwn(values, name) ? values[name] : change.before ? change.before[name] : survey.pending(change.entry, name);
+      Object.hasOwn(values, name)
+        ? values[name]
+        : change.before
+          ? change.before[name]
+          : survey.pending(change.entry, name);
     return comparable(Object.fromEntries(names.map((name) => [name, valueOf(name)])), names, like);
   };
-  const index = (among: readonly Step[], names: readonly string[], like: Like, key: typeof oldKey): Map<Key | undefined, Step> => {
+  const index = (
+    among: readonly Step[],
+    names: readonly string[],
+    like: Like,
+    key: typeof oldKey,
+  ): Map<Key | undefined, Step> => {
     const found = new Map(among.filter((step) => touches(step, names)).map((step) => [key(step, names, like), step]));
     found.delete(undefined);
     return found;
@@ -65,7 +79,10 @@ export function stepsOf(survey: Survey, model: Model): Step[] {
     const [children, parents] = [byTable.get(child), byTable.get(parent)];
     if (!children || !parents) continue;
     const like = likeOf(parents[0]!.change.entry.writer, parentColumns);
-    const [providers, removers] = [index(parents, parentColumns, like, newKey), index(parents, parentColumns, like, oldKey)];
+    const [providers, removers] = [
+      index(parents, parentColumns, like, newKey),
+      index(parents, parentColumns, like, oldKey),
+    ];
     for (const step of children) {
       const key = touches(step, columns) ? newKey(step, columns, like) : undefined;
       const provider = providers.get(key);
@@ -102,6 +119,7 @@ const likeOf = (writer: TableWriter, names: readonly string[]): Like =>
 
 function comparable(values: Values, names: readonly string[], like: Like): Key | undefined {
   if (!like.includes(true)) return keyOf(values, names);
-  const folded = (value: unknown, index: number): unknown => (like[index] && typeof value === "string" ? value.toLowerCase() : value);
+  const folded = (value: unknown, index: number): unknown =>
+    like[index] && typeof value === "string" ? value.toLowerCase() : value;
   return keyOf(Object.fromEntries(names.map((name, index) => [name, folded(values[name], index)])), names);
 }

@@ -28,7 +28,8 @@ export function snapshotOf(writer: TableWriter, row: Values): Values {
 }
 
 /** An association's value as a list, whether it holds one row or many. */
-export const membersOf = (value: unknown): readonly any[] => (Array.isArray(value) ? value : value == null ? [] : [value]);
+export const membersOf = (value: unknown): readonly any[] =>
+  Array.isArray(value) ? value : value == null ? [] : [value];
 
 export class Entries {
   private readonly byRow = new Map<object, Entry>();
@@ -56,7 +57,8 @@ export class Entries {
   /** Before its `original` changes, since its key may change with it. */
   releaseKey(entry: Entry): void {
     const { writer, original } = entry;
-    if (original && this.withKeyOf(writer, original) === entry) this.keysOf(writer.property).delete(keyOf(original, writer.key)!);
+    if (original && this.withKeyOf(writer, original) === entry)
+      this.keysOf(writer.property).delete(keyOf(original, writer.key)!);
   }
 
   forget(entry: Entry): void {
@@ -71,7 +73,9 @@ export class Entries {
       const key = child && keyOf(child, relation.columns);
       if (key === undefined) return undefined;
       if (!indexes.has(relation)) {
-        const parents = [...this.all()].filter(({ writer, original }) => original && writer.property === relation.parent);
+        const parents = [...this.all()].filter(
+          ({ writer, original }) => original && writer.property === relation.parent,
+        );
         indexes.set(relation, new Map(parents.map((entry) => [keyOf(entry.original!, relation.parentColumns), entry])));
       }
       return indexes.get(relation)!.get(key);

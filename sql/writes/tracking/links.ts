@@ -46,7 +46,8 @@ export class Links {
 
   private read(owner: Entry, navigation: Navigation, value: unknown): void {
     const { name, isMany } = navigation;
-    if (isMany !== Array.isArray(value)) return this.refuse(owner, name, `It needs ${isMany ? "an array" : "a row"}, but got ${kindOf(value)}.`);
+    if (isMany !== Array.isArray(value))
+      return this.refuse(owner, name, `It needs ${isMany ? "an array" : "a row"}, but got ${kindOf(value)}.`);
     const [members, before] = [membersOf(value), owner.loaded?.get(name)];
     if (before?.length === members.length && before.every((member, index) => member === members[index])) return;
     this.edits.push({ owner, navigation, members: [...members] });
@@ -94,7 +95,8 @@ export class Links {
     if (!this.parents.has(child)) this.parents.set(child, new Map());
     const parents = this.parents.get(child)!;
     if ((parents.get(relation) ?? parent) === parent) parents.set(relation, parent);
-    else this.refuse(child, relation.columns[0]!, `The row has been given two different parents in '${relation.parent}'.`);
+    else
+      this.refuse(child, relation.columns[0]!, `The row has been given two different parents in '${relation.parent}'.`);
   }
 
   private part(owner: Entry, navigation: Navigation, member: Entry): void {
@@ -102,12 +104,24 @@ export class Links {
     if (navigation.kind !== "link") return this.orphan(member, relation);
     if (!this.isNewPair(owner, navigation, member)) return;
     const { far } = navigation;
-    const sides = [[relation, owner], [far, member]] as const;
-    const pair = Object.fromEntries(sides.flatMap(([side, { original }]) => side.columns.map((name, index) => [name, original![side.parentColumns[index]!]])));
+    const sides = [
+      [relation, owner],
+      [far, member],
+    ] as const;
+    const pair = Object.fromEntries(
+      sides.flatMap(([side, { original }]) =>
+        side.columns.map((name, index) => [name, original![side.parentColumns[index]!]]),
+      ),
+    );
     const names = Object.keys(pair);
     if (!this.linkRows.has(navigation)) {
-      const rows = [...this.tracked.all()].filter(({ writer, original }) => original && writer.property === relation.child && writer.key.length > 0);
-      this.linkRows.set(navigation, groupedBy(rows, ({ original }) => keyOf(original!, names)));
+      const rows = [...this.tracked.all()].filter(
+        ({ writer, original }) => original && writer.property === relation.child && writer.key.length > 0,
+      );
+      this.linkRows.set(
+        navigation,
+        groupedBy(rows, ({ original }) => keyOf(original!, names)),
+      );
     }
     const known = this.linkRows.get(navigation)!.get(keyOf(pair, names));
     for (const entry of known ?? []) this.unlinked.set(entry, undefined);
@@ -124,7 +138,10 @@ export class Links {
   /** The same link may be made, or broken, from both its sides. */
   private isNewPair(owner: Entry, { relation, far }: Navigation & { kind: "link" }, member: Entry): boolean {
     const idOf = (entry: Entry): number => this.ids.get(entry) ?? this.ids.set(entry, this.ids.size).size - 1;
-    const pair = [relation.child, ...[`${relation.columns}=${idOf(owner)}`, `${far.columns}=${idOf(member)}`].sort()].join(" ");
+    const pair = [
+      relation.child,
+      ...[`${relation.columns}=${idOf(owner)}`, `${far.columns}=${idOf(member)}`].sort(),
+    ].join(" ");
     return !this.pairs.has(pair) && Boolean(this.pairs.add(pair));
   }
 

@@ -23,7 +23,7 @@ export function batchesOf(given: readonly Step[], model: Model): Step[][] {
   steps.forEach(offer);
 
   const ordered: Step[][] = [];
-  for (let waiting = 0; ; ) {
+  for (let waiting = 0; ;) {
     const batches = ready.find(({ size }) => size > 0);
     if (batches) {
       const [name, batch] = batches.entries().next().value!;
@@ -53,7 +53,7 @@ function ranking(steps: readonly Step[], model: Model): (step: Step) => number {
   const ancestors = new Set<string>();
   const reached = new Set(steps.filter(({ action }) => action === "update").map(tableOf));
   for (const table of reached) {
-    for (const { child, parent } of relationsOf(model).all) if (child === table) reached.add(parent) && ancestors.add(parent);
+    for (const { parent } of relationsOf(model).all.filter(({ child }) => child === table)) { reached.add(parent); ancestors.add(parent); }
   }
   return (step) => (step.action === "update" ? 1 : step.action === "insert" ? 2 : ancestors.has(tableOf(step)) ? 3 : 0);
 }
@@ -87,7 +87,8 @@ function breakCycle(cycle: readonly Dependency[]): { freed: Step; detour?: Step 
   if (!chosen) {
     const { second, columns } = cycle[0]!;
     const { writer, row } = second.change.entry;
-    const message = "New rows need each other's generated keys, and none of those can be null. Give one of them its key.";
+    const message =
+      "New rows need each other's generated keys, and none of those can be null. Give one of them its key.";
     throw new ValidationError([writer.issue(row, columns[0], message)]);
   }
   const { first, second, reason } = chosen;
@@ -102,7 +103,12 @@ function breakCycle(cycle: readonly Dependency[]): { freed: Step; detour?: Step 
     depend(detour, second);
     return { freed: second, detour };
   }
-  const detour = newStep(second.change, "update", Object.fromEntries(names.map((name) => [name, second.values[name]])), true);
+  const detour = newStep(
+    second.change,
+    "update",
+    Object.fromEntries(names.map((name) => [name, second.values[name]])),
+    true,
+  );
   Object.assign(second.values, nulls);
   depend(first, detour);
   depend(second, detour);

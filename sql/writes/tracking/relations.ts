@@ -11,7 +11,12 @@ export interface Relation {
   readonly toChildren: string[];
 }
 
-export type Navigation = { readonly owner: string; readonly name: string; readonly table: string; readonly isMany: boolean } & (
+export type Navigation = {
+  readonly owner: string;
+  readonly name: string;
+  readonly table: string;
+  readonly isMany: boolean;
+} & (
   | { readonly kind: "parent" | "children"; readonly relation: Relation }
   /** `relation` leads from the link table to the owner, and `far` to the members. */
   | { readonly kind: "link"; readonly relation: Relation; readonly far: Relation }
@@ -30,10 +35,15 @@ export function relationsOf(model: Model): Relations {
   const relations = new Map<string, Relation>();
   const relationOf = (child: string, parent: string, columns: string[], parentColumns: string[]): Relation => {
     const key = JSON.stringify([child, parent, columns, parentColumns]);
-    if (!relations.has(key)) relations.set(key, { child, parent, columns, parentColumns, toParent: [], toChildren: [] });
+    if (!relations.has(key))
+      relations.set(key, { child, parent, columns, parentColumns, toParent: [], toChildren: [] });
     return relations.get(key)!;
   };
-  const navigationOf = (owner: string, name: string, { table, many = false, inverse, on, through }: AssociationDefinition): Navigation => {
+  const navigationOf = (
+    owner: string,
+    name: string,
+    { table, many = false, inverse, on, through }: AssociationDefinition,
+  ): Navigation => {
     const common = { owner, name, table, isMany: many };
     const [own, theirs] = [Object.keys(on), Object.values(on)];
     if (through) {

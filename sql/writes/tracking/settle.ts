@@ -21,7 +21,8 @@ export function settleSubmit(model: Model, entries: Entries, survey: Survey, out
   const current = (entry: Entry): Entry => entries.of(entry.row) ?? entry;
   const moves: Move[] = [];
   const dropped: Entry[] = [];
-  for (const { owner, navigation, members } of survey.edits) (current(owner).loaded ??= new Map()).set(navigation.name, members);
+  for (const { owner, navigation, members } of survey.edits)
+    (current(owner).loaded ??= new Map()).set(navigation.name, members);
   for (const { entry } of survey.changes) entries.releaseKey(entry);
 
   for (const { entry: surveyed, action, before, edited, wasRemoved } of survey.changes) {
@@ -45,7 +46,11 @@ export function settleSubmit(model: Model, entries: Entries, survey: Survey, out
     moves.push({ entry, before, after: entry.original });
   }
   for (const entry of gone) if (!stored.has(entry)) moves.push({ entry, before: entry.original, after: undefined });
-  relink(model, entries, moves, [...dropped, ...[...gone].map(current), ...survey.discarded.filter(({ isRemoved }) => isRemoved)]);
+  relink(model, entries, moves, [
+    ...dropped,
+    ...[...gone].map(current),
+    ...survey.discarded.filter(({ isRemoved }) => isRemoved),
+  ]);
 }
 
 /** Makes `stored` the row's original, and puts it on the object in each column that `mayReplace`. */
@@ -54,7 +59,8 @@ export function take(entry: Entry, stored: Values, mayReplace: (name: string, va
   for (const name of writer.names) {
     const value = valueIn(row, name);
     // A value that is equal already is kept, since the program may hold it and go on changing it.
-    if (!isSame(stored[name], value) && (value === undefined || mayReplace(name, value))) Reflect.set(row, name, copyOf(stored[name]));
+    if (!isSame(stored[name], value) && (value === undefined || mayReplace(name, value)))
+      Reflect.set(row, name, copyOf(stored[name]));
   }
   entry.original = snapshotOf(writer, stored);
 }
@@ -161,8 +167,15 @@ export function undoLinks(entry: Entry, { edits }: Links): void {
     if (navigation.kind === "parent" && owner === entry) {
       if (before) setMembers(owner, navigation, before);
       else Reflect.deleteProperty(owner.row, navigation.name);
-    } else if (navigation.kind === "children" && members.includes(entry.row) !== (before?.includes(entry.row) ?? false)) {
-      setMembers(owner, navigation, members.includes(entry.row) ? members.filter((it) => it !== entry.row) : [...members, entry.row]);
+    } else if (
+      navigation.kind === "children" &&
+      members.includes(entry.row) !== (before?.includes(entry.row) ?? false)
+    ) {
+      setMembers(
+        owner,
+        navigation,
+        members.includes(entry.row) ? members.filter((it) => it !== entry.row) : [...members, entry.row],
+      );
     }
   }
 }

@@ -36,23 +36,30 @@ export class UnitOfWork implements RowTracker {
   }
 
   remove(writer: TableWriter, row: unknown): void {
-    const reached = (): Entry | undefined => new Links(this.store, this.entries).entries.find((it) => it.row === row && it.writer === writer);
+    const reached = (): Entry | undefined =>
+      new Links(this.store, this.entries).entries.find((it) => it.row === row && it.writer === writer);
     const entry = this.entryOf(writer, row, "remove") ?? reached();
-    if (!entry) throw new TypeError(`'remove' needs a row that this unit of work tracks. Read it through the unit of work, or 'attach' it.`);
+    if (!entry)
+      throw new TypeError(
+        `'remove' needs a row that this unit of work tracks. Read it through the unit of work, or 'attach' it.`,
+      );
     if (!this.entries.of(row)) this.entries.add(entry);
     entry.isRemoved = true;
   }
 
   attach(writer: TableWriter, edited: unknown, original: unknown): Values {
     const same = this.entryOf(writer, edited, "attach");
-    if (!isObject(original)) throw new TypeError(`'attach' needs the row as it was read, after the edited one, but got ${kindOf(original)}.`);
+    if (!isObject(original))
+      throw new TypeError(`'attach' needs the row as it was read, after the edited one, but got ${kindOf(original)}.`);
     throwIfAny(faultsOfOriginal(writer, original));
     const before = snapshotOf(writer, original);
     const known = same ?? this.entries.withKeyOf(writer, before);
     if (!known) {
       const entry = this.entries.add(newEntry(writer, writable(edited as Values), before));
       // The rows of its associations are not new, and are not attached along with it.
-      const names = Object.keys(writer.definition.associations ?? {}).filter((name) => valueIn(entry.row, name) !== undefined);
+      const names = Object.keys(writer.definition.associations ?? {}).filter(
+        (name) => valueIn(entry.row, name) !== undefined,
+      );
       entry.loaded = new Map(names.map((name) => [name, [...membersOf(entry.row[name])]]));
       return entry.row;
     }
@@ -60,9 +67,17 @@ export class UnitOfWork implements RowTracker {
     const read = known.original;
     const isEdited = (name: string): boolean => !isSame(read![name], valueIn(known.row, name));
     const agrees = read && writer.names.every((name) => before[name] === undefined || isSame(read[name], before[name]));
-    if (!read || keyOf(read, writer.key) !== keyOf(before, writer.key) || (!agrees && !same && writer.names.some(isEdited)))
-      throw new TypeError("'attach' was given a row that this unit of work has changes for, from another reading of it. Submit those first.");
-    const after = Object.fromEntries(writer.names.map((name) => [name, before[name] === undefined ? read[name] : before[name]]));
+    if (
+      !read ||
+      keyOf(read, writer.key) !== keyOf(before, writer.key) ||
+      (!agrees && !same && writer.names.some(isEdited))
+    )
+      throw new TypeError(
+        "'attach' was given a row that this unit of work has changes for, from another reading of it. Submit those first.",
+      );
+    const after = Object.fromEntries(
+      writer.names.map((name) => [name, before[name] === undefined ? read[name] : before[name]]),
+    );
     take(known, after, (name) => !same && !isEdited(name));
     for (const [name, value] of same ? [] : Object.entries(edited as Values)) {
       const isAssociation = Object.hasOwn(writer.definition.associations ?? {}, name);
@@ -74,7 +89,8 @@ export class UnitOfWork implements RowTracker {
 
   changes(): { added: Values[]; changed: Values[]; removed: Values[] } {
     const { changes } = new Survey(this.store, this.entries);
-    const rows = (wanted: string): Values[] => changes.filter(({ action }) => action === wanted).map(({ entry }) => entry.row);
+    const rows = (wanted: string): Values[] =>
+      changes.filter(({ action }) => action === wanted).map(({ entry }) => entry.row);
     return { added: rows("insert"), changed: rows("update"), removed: rows("delete") };
   }
 
@@ -87,7 +103,12 @@ export class UnitOfWork implements RowTracker {
       throwIfAny(survey.issues);
       const batches = batchesOf(stepsOf(survey, store.model), store.model);
       const written = (valuesOf: (change: Survey["changes"][number]) => Values): Written[] =>
-        survey.changes.map((change) => ({ writer: change.entry.writer, action: change.action, row: change.entry.row, values: valuesOf(change) }));
+        survey.changes.map((change) => ({
+          writer: change.entry.writer,
+          action: change.action,
+          row: change.entry.row,
+          values: valuesOf(change),
+        }));
 
       let done: (() => void) | undefined;
       try {
@@ -111,7 +132,8 @@ export class UnitOfWork implements RowTracker {
 
   refresh(row: unknown, mode: unknown): Promise<void> {
     return this.inTurn(async () => {
-      if (mode !== "keepChanges" && mode !== "overwrite") throw new TypeError(`'$refresh' needs "keepChanges" or "overwrite" after the row.`);
+      if (mode !== "keepChanges" && mode !== "overwrite")
+        throw new TypeError(`'$refresh' needs "keepChanges" or "overwrite" after the row.`);
       const { store, entries } = this;
       const entry = entries.of(row);
       if (!entry?.original || keyOf(entry.original, entry.writer.key) === undefined)
@@ -139,7 +161,8 @@ export class UnitOfWork implements RowTracker {
 
   private entryOf(writer: TableWriter, row: unknown, method: string): Entry | undefined {
     writer.requireWritable();
-    if (!isObject(row) || row instanceof Promise) throw new TypeError(`'${method}' needs one row, but got ${kindOf(row)}.`);
+    if (!isObject(row) || row instanceof Promise)
+      throw new TypeError(`'${method}' needs one row, but got ${kindOf(row)}.`);
     const entry = this.entries.of(row);
     if (entry && entry.writer !== writer)
       throw new TypeError(`'${method}' of '${writer.property}' was given a row of '${entry.writer.property}'.`);
@@ -160,7 +183,9 @@ function faultsOfOriginal(writer: TableWriter, original: Values): ValidationIssu
   return writer.names.flatMap((name) => {
     const value = valueIn(original, name);
     if (value === undefined)
-      return needed.includes(name) ? writer.issue(original, name, "The original lacks it, so a conflict could not be told.") : [];
+      return needed.includes(name)
+        ? writer.issue(original, name, "The original lacks it, so a conflict could not be told.")
+        : [];
     const refusal = value === null ? undefined : writer.refusalOf(name, value, true);
     return refusal ? writer.issue(original, name, `In the original: ${refusal}`) : [];
   });

@@ -44,13 +44,16 @@ export async function writeChanges(
 
   // A trigger or a cascade of any table may have reached a row since it was inserted.
   const hasEffects = changes.some(({ entry, action }) => entry.writer.definition.triggers || action === "delete");
-  const kept = changes.flatMap(({ entry, action }) => (action !== "delete" && (hasEffects || stale.has(entry)) ? entry : []));
+  const kept = changes.flatMap(({ entry, action }) =>
+    action !== "delete" && (hasEffects || stale.has(entry)) ? entry : [],
+  );
   const gone = new Set<Entry>();
   for (const [entry, row] of await findEach(session, kept, (it) => stored.get(it)!)) {
     if (row) stored.set(entry, row);
     else gone.add(entry);
   }
-  for (const { entry, action, before } of changes) if (action === "delete") stored.set(entry, { ...stored.get(entry), ...before });
+  for (const { entry, action, before } of changes)
+    if (action === "delete") stored.set(entry, { ...stored.get(entry), ...before });
   return { stored, gone, rekeyed: await followCascades(store, session, entries, changes, gone) };
 }
 
@@ -97,7 +100,8 @@ function resolved(values: Values, stored: ReadonlyMap<Entry, Values>): Values {
     const value = values[name];
     if (!(value instanceof Pending)) continue;
     const parent = stored.get(value.owner);
-    if (!parent) throw new Error(`'${name}' needs the key of a new row that cannot be inserted before it. Submit that row first.`);
+    if (!parent)
+      throw new Error(`'${name}' needs the key of a new row that cannot be inserted before it. Submit that row first.`);
     result = { ...result, [name]: parent[value.column] };
   }
   return result;
@@ -127,7 +131,10 @@ async function followCascades(
         if (action !== "delete" && !parentColumns.some((name) => Object.hasOwn(values, name))) continue;
         if (!children.has(relation)) {
           const rows = [...entries.all()].filter((it) => it.original && it.writer.property === child && !seen.has(it));
-          children.set(relation, groupedBy(rows, ({ original }) => keyOf(original!, columns) ?? null));
+          children.set(
+            relation,
+            groupedBy(rows, ({ original }) => keyOf(original!, columns) ?? null),
+          );
         }
         for (const suspect of children.get(relation)!.get(keyOf(entry.original!, parentColumns)) ?? [])
           if (!gone.has(suspect)) suspects.set(suspect, [...(suspects.get(suspect) ?? []), ...columns]);
@@ -137,11 +144,19 @@ async function followCascades(
     for (const [entry, row] of found) {
       if (!row) gone.add(entry);
       // Its other columns are left alone, so that what others have done to them is still a conflict.
-      else rekeyed.set(entry, { ...rekeyed.get(entry), ...Object.fromEntries(suspects.get(entry)!.map((name) => [name, row[name]])) });
+      else
+        rekeyed.set(entry, {
+          ...rekeyed.get(entry),
+          ...Object.fromEntries(suspects.get(entry)!.map((name) => [name, row[name]])),
+        });
     }
     causes = found.filter(([, row]) => !row).map(([entry]) => asDeleted(entry));
   }
   return rekeyed;
 }
 
-const asDeleted = (entry: Entry): Pick<Change, "entry" | "action" | "values"> => ({ entry, action: "delete", values: {} });
+const asDeleted = (entry: Entry): Pick<Change, "entry" | "action" | "values"> => ({
+  entry,
+  action: "delete",
+  values: {},
+});

@@ -1,0 +1,1 @@
+export type ConstraintKind = "unique" | "foreignKey" | "notNull" | "check";
