@@ -1,5 +1,5 @@
 // The session of a Kysely instance or transaction, whether Linqua opened it or was given it.
-import type { DatabaseConnection, Kysely } from "kysely";
+import type { CompiledQuery, DatabaseConnection, Kysely, QueryResult } from "kysely";
 import type { Engine } from "../dialects/engine.js";
 import { askerOf } from "../dialects/statements.js";
 import type { Borrow } from "./abort.js";
@@ -71,6 +71,11 @@ export class KyselySession extends Session {
 
   protected take<Result>(use: Use<Result>, isShared: boolean): Promise<Result> {
     return this.options.isOpened ? this.kysely.getExecutor().provideConnection(use) : this.takeGiven(use, isShared);
+  }
+
+  protected override execute(query: CompiledQuery): Promise<QueryResult<any>> {
+    const isPlain = this.options.isOpened && this.line.cursors.size === 0 && !frameHolding(this.line);
+    return isPlain ? this.kysely.executeQuery(query) : super.execute(query);
   }
 
   private async takeGiven<Result>(use: Use<Result>, isShared: boolean): Promise<Result> {

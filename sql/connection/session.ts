@@ -1,5 +1,5 @@
 // Where statements go: a whole database, or one transaction or savepoint in it.
-import type { DatabaseConnection, Kysely, QueryResult } from "kysely";
+import type { CompiledQuery, DatabaseConnection, Kysely, QueryResult } from "kysely";
 import type { Ask } from "../dialects/catalog.js";
 import type { Engine } from "../dialects/engine.js";
 import { askerOf, compiled } from "../dialects/statements.js";
@@ -43,10 +43,9 @@ export abstract class Session {
   async run(sql: string, parameters: readonly unknown[] = [], signal?: AbortSignal): Promise<QueryResult<any>> {
     signal?.throwIfAborted();
     const query = compiled(sql, parameters);
-    const use: Use<QueryResult<any>> = signal
-      ? async (connection) => (await cancellable(connection, this.engine, signal, this.borrow)).executeQuery(query)
-      : (connection) => connection.executeQuery(query);
     try {
+      if (!signal) return await this.execute(query);
+      const use: Use<QueryResult<any>> = async (connection) => (await cancellable(connection, this.engine, signal, this.borrow)).executeQuery(query);
       return await unlessAborted(this.hold(use), signal);
     } catch (error) {
       throw signal?.aborted ? signal.reason : explained(error, this.engine);
@@ -93,6 +92,10 @@ export abstract class Session {
   async closeCursors(reason: string): Promise<void> {
     if (this.line.cursors.size === 0) return;
     await Promise.allSettled([...this.line.cursors].map((cursor) => cursor.close(new Error(reason))));
+  }
+
+  protected execute(query: CompiledQuery): Promise<QueryResult<any>> {
+    return this.hold((connection) => connection.executeQuery(query));
   }
 
   protected hold<Result>(use: Use<Result>): Promise<Result> {

@@ -1,4 +1,5 @@
 // The types of a database's members for writing. Rows' types are taken from `this`, so that a table stays covariant.
+/* oxlint-disable typescript/ban-ts-comment -- only this form of comment reaches the declarations */
 import type { NoInfer } from "../../runtime/types.js";
 import type { SqlResult, SqlRow, SqlSource, SqlTable } from "../../runtime/providers/types.js";
 import type { DefinitionOf, IfTable, NewRow } from "../../runtime/providers/write-types.js";
@@ -54,8 +55,9 @@ export interface UpsertOptions<T> {
 
 /** A table or a view. It is a source for `linq.sql`, and the query of all its rows. */
 export interface Table<
-/** @ts-ignore As for `SqlQuery`. */
-out T> extends SqlTable<T> {
+  /** @ts-ignore As for `SqlQuery`. */
+  out T,
+> extends SqlTable<T> {
   /**
    * Inserts rows, all or none, and gives them as they are stored.
    * @example const orders = await db.orders.insert([{ customerId: 1, freight: 5 }, { customerId: 2, freight: 8 }])
@@ -125,8 +127,9 @@ type Loaded<T, Names> = {
 
 /** A table of a unit of work. The rows that it gives are tracked. */
 export interface TrackedTable<
-/** @ts-ignore As for `SqlQuery`. */
-out T> extends SqlTable<T> {
+  /** @ts-ignore As for `SqlQuery`. */
+  out T,
+> extends SqlTable<T> {
   /**
    * Has the next `$submit` insert a row, with the new rows that it leads to. Generated values are on it after that.
    * @example const order = work.orders.add({ customer, freight: 5 })

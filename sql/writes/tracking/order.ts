@@ -53,7 +53,10 @@ function ranking(steps: readonly Step[], model: Model): (step: Step) => number {
   const ancestors = new Set<string>();
   const reached = new Set(steps.filter(({ action }) => action === "update").map(tableOf));
   for (const table of reached) {
-    for (const { parent } of relationsOf(model).all.filter(({ child }) => child === table)) { reached.add(parent); ancestors.add(parent); }
+    for (const { parent } of relationsOf(model).all.filter(({ child }) => child === table)) {
+      reached.add(parent);
+      ancestors.add(parent);
+    }
   }
   return (step) => (step.action === "update" ? 1 : step.action === "insert" ? 2 : ancestors.has(tableOf(step)) ? 3 : 0);
 }
