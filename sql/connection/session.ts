@@ -45,7 +45,8 @@ export abstract class Session {
     const query = compiled(sql, parameters);
     try {
       if (!signal) return await this.execute(query);
-      const use: Use<QueryResult<any>> = async (connection) => (await cancellable(connection, this.engine, signal, this.borrow)).executeQuery(query);
+      const use: Use<QueryResult<any>> = async (connection) =>
+        (await cancellable(connection, this.engine, signal, this.borrow)).executeQuery(query);
       return await unlessAborted(this.hold(use), signal);
     } catch (error) {
       throw signal?.aborted ? signal.reason : explained(error, this.engine);
