@@ -1,16 +1,17 @@
 // Written by `linqua scaffold`. Running it again replaces this file.
 import type { Kysely } from "kysely";
+import type * as sql from "linqua/sql";
 import { connectModel, type Fetched, type KyselyTables, type Row, type Table } from "linqua/sql";
 
 /** Takes a URL, `sqlite:PATH` or `postgres://…`, or a Kysely instance or transaction. */
-export function connect(target: string | Kysely<any>): Promise<Database> {
-  return connectModel(model, target);
+export function connect(target: string | Kysely<any>, options?: sql.ConnectOptions<Database>): Promise<Database> {
+  return connectModel(model, target, options);
 }
 
-export interface Database {
+export interface Database extends sql.DatabaseMembers {
   readonly customers: Table<Customer>;
   readonly orders: Table<Order>;
-  /** For writes, transactions and SQL of your own. It uses the database's names and the driver's values. */
+  /** For SQL of your own. It uses the database's names and the driver's values. */
   readonly kysely: Kysely<KyselyTables<typeof model>>;
   /** Closes a connection that was opened from a URL. */
   close(): Promise<void>;
@@ -40,16 +41,16 @@ declare class OrderRow extends Row<Order, typeof model, "orders"> {
 export type { CustomerRow, OrderRow };
 
 const model = {
-  version: 1,
+  version: 2,
   dialect: "sqlite",
   tables: {
     customers: {
       name: "customers",
       key: ["id"],
       columns: {
-        id: { name: "id", type: "integer", generated: true },
-        name: { name: "name", type: "text" },
-        city: { name: "city", type: "text", nullable: true },
+        id: { name: "id", type: "integer", declared: "integer", generated: true },
+        name: { name: "name", type: "text", declared: "text" },
+        city: { name: "city", type: "text", declared: "text", nullable: true },
       },
       associations: {
         orders: { table: "orders", many: true, on: { id: "customerId" } },
@@ -59,10 +60,10 @@ const model = {
       name: "orders",
       key: ["id"],
       columns: {
-        id: { name: "id", type: "integer", generated: true },
-        customerId: { name: "customer_id", type: "integer" },
-        placedOn: { name: "placed_on", type: "date" },
-        freight: { name: "freight", type: "float" },
+        id: { name: "id", type: "integer", declared: "integer", generated: true },
+        customerId: { name: "customer_id", type: "integer", declared: "integer" },
+        placedOn: { name: "placed_on", type: "date", format: "2000-01-01", declared: "date" },
+        freight: { name: "freight", type: "float", declared: "real" },
       },
       associations: {
         customer: { table: "customers", on: { customerId: "id" } },
