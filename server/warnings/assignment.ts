@@ -1,5 +1,5 @@
 import type { Assignment, Node } from "../../grammar/index.js";
-import { rootOf } from "./places.js";
+import { rootOf } from "../../compiler/places.js";
 import { inQueries, replace, type Scene, type Verdict } from "./suspects.js";
 import type { Warning } from "./warning.js";
 

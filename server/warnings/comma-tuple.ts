@@ -1,5 +1,5 @@
 import type { Node } from "../../grammar/index.js";
-import { isPath, operandsOf } from "./places.js";
+import { isPath, operandsOf } from "../../compiler/places.js";
 import { ANY_TAG, inQueries, replace, type Scene, type Verdict } from "./suspects.js";
 import type { Warning } from "./warning.js";
 

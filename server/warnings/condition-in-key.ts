@@ -1,5 +1,5 @@
 import type { Binary, JoinClause } from "../../grammar/index.js";
-import { bare, isComparison, isMethodCall, operandsOf, type Key } from "./places.js";
+import { bare, isComparison, isMethodCall, operandsOf, type Key } from "../../compiler/places.js";
 import { sortOf } from "./sorts.js";
 import { ANY_TAG, inQueries, insert, replace, type Scene, type Verdict } from "./suspects.js";
 import type { Warning } from "./warning.js";

@@ -1,8 +1,7 @@
 import { SymbolFlags } from "typescript/async";
 import { shifted } from "../../compiler/source/spans.js";
 import type { Expression } from "../../grammar/index.js";
-import { isPrimitive } from "./key-parts.js";
-import { bare, definitionOf, isMethodCall, operandsOf, type Test } from "./places.js";
+import { isPrimitive, bare, definitionOf, isMethodCall, operandsOf, type Test } from "../../compiler/places.js";
 import { queryKindOf } from "./query-types.js";
 import { sortOf, type Sorted } from "./sorts.js";
 import { ANY_TAG, appending, inQueries, insert, type Scene, type Verdict } from "./suspects.js";
@@ -15,8 +14,11 @@ export const constantCondition: Warning = {
   find: inQueries(ANY_TAG, (scene) =>
     scene.places.tests.map((test) => {
       if (test.value.kind === "Literal") return loneAlternative(test, scene);
+      if (test.value === test.condition && isQueryText(test.value, scene)) return asText(test.value);
       const written = definitionOf(test.value, scene.template.query);
-      return isPrimitive(written) || written.kind === "Assignment" ? undefined : judge(test, written, scene);
+      return isPrimitive(written) || written.kind === "Assignment" || scene.isCleared(test.value)
+        ? undefined
+        : judge(test, written, scene);
     }),
   ),
 };
@@ -28,18 +30,6 @@ const outcomeOf = ({ isNegated }: Test): string => (isNegated ? "its negation is
 
 async function judge(test: Test, written: Expression, scene: Scene): Promise<Verdict | undefined> {
   const { value } = test;
-  if (
-    value === test.condition &&
-    value.kind === "Hole" &&
-    /^\$\{\s*["'`][^]*[<>=][^]*["'`]\s*\}$/.test(scene.text(value))
-  ) {
-    const hint = "Write the condition in the query, with a hole for each value.";
-    return {
-      at: value,
-      message: "A hole is a value, not query text, and a text that is not empty is always true.",
-      hint,
-    };
-  }
   const type = await scene.typeOf(value);
   const sorted = await sortOf(type);
   if (!sorted || sorted.mayBeAbsent) return undefined;
@@ -119,4 +109,13 @@ function loneAlternative({ value }: Test, scene: Scene): Verdict | undefined {
     hint: `Repeat the comparison: '${compared}…'.`,
     fix: { title: "Repeat the comparison", edits: [insert(value.start, compared)] },
   };
+}
+
+function isQueryText(value: Expression, scene: Scene): boolean {
+  return value.kind === "Hole" && /^\$\{\s*(["'`])(?:(?!\1)[^])*[<>=](?:(?!\1)[^])*\1\s*\}$/.test(scene.text(value));
+}
+
+function asText(hole: Expression): Verdict {
+  const message = "A hole is a value, not query text, and a text that is not empty is always true.";
+  return { at: hole, message, hint: "Write the condition in the query, with a hole for each value." };
 }

@@ -1,7 +1,7 @@
 import { TypeFlags } from "typescript/async";
 import { covers } from "../../compiler/source/spans.js";
 import type { Expression, Identifier } from "../../grammar/index.js";
-import { bare, isMethodCall, isPath, type Key } from "./places.js";
+import { bare, isMethodCall, isPath, type Key } from "../../compiler/places.js";
 import { hasMember, sortOf, type Sorted } from "./sorts.js";
 import { ANY_TAG, inQueries, insert, replace, type Scene, type Verdict } from "./suspects.js";
 import type { Warning } from "./warning.js";

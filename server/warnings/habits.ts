@@ -5,7 +5,7 @@ import { queryAt } from "../../compiler/templates.js";
 import type { Edit, IndexAccess, MemberAccess, Node, Span } from "../../grammar/index.js";
 import type { CheckContext, Problem } from "../checks/problem.js";
 import type { WithTypes } from "../typed/typed-file.js";
-import { isMethodCall } from "./places.js";
+import { isMethodCall } from "../../compiler/places.js";
 import { queryKindOf } from "./query-types.js";
 import { sharingTypes } from "./shared-types.js";
 import { hasMember, sortOf, type Sorted } from "./sorts.js";

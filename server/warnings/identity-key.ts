@@ -1,7 +1,7 @@
 import { SymbolFlags } from "typescript/async";
 import type { Expression } from "../../grammar/index.js";
-import { isKeyOfLinqua, partsOf } from "./key-parts.js";
-import { definitionOf, type Key } from "./places.js";
+import { isKeyOfLinqua } from "./own-keys.js";
+import { definitionOf, type Key } from "../../compiler/places.js";
 import { elementsOf, hasMember, isPlatformFile, sortOf, type Sorted } from "./sorts.js";
 import { appending, IN_MEMORY, inQueries, type Scene, type Verdict } from "./suspects.js";
 import type { Warning } from "./warning.js";
@@ -32,7 +32,7 @@ async function judge(key: Key, scene: Scene): Promise<Verdict | undefined> {
   const sides = owner.kind === "Join" ? [owner.outerKey, owner.innerKey] : [key.value];
   const lists = await Promise.all(
     sides.map(async (side) => {
-      const found = await Promise.all(partsOf(side, scene, true).map((part) => suspectOf(part, scene)));
+      const found = await Promise.all(scene.doubtfulParts(side, true).map((part) => suspectOf(part, scene)));
       return found.filter((it) => it !== undefined);
     }),
   );

@@ -1,6 +1,6 @@
 import { TypeFlags } from "typescript/async";
 import type { Binary } from "../../grammar/index.js";
-import { bare } from "./places.js";
+import { bare } from "../../compiler/places.js";
 import { elementsOf, hasMember, sortOf, type Sort, type Sorted } from "./sorts.js";
 import { ANY_TAG, inQueries, replace, type Scene, type Verdict } from "./suspects.js";
 import type { Warning } from "./warning.js";

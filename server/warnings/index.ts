@@ -1,8 +1,10 @@
 import { dirname, relative } from "node:path";
+import { clearedBy } from "../../compiler/chain/probes.js";
 import type { Template } from "../../compiler/templates.js";
 import type { CheckContext, Problem } from "../checks/problem.js";
 import { uncheckedQuery, uncompiledName } from "../checks/unfollowed-tags.js";
 import { mayUseDatabase } from "../sql/candidates.js";
+import type { EngineDiagnostic } from "../typed/diagnostics.js";
 import type { WithTypes } from "../typed/typed-file.js";
 import { assignment } from "./assignment.js";
 import { bareName } from "./bare-name.js";
@@ -54,16 +56,27 @@ export const WARNINGS: readonly Warning[] = [
 ];
 export const BAD_SETTINGS = "LQ5900";
 
-/** The warnings about those of a file's templates that have no error. */
-export async function warningsOf(sound: readonly Template[], context: CheckContext): Promise<Problem[]> {
+/**
+ * The warnings about those of a file's templates that have no error. With TypeScript's `diagnostics` of the
+ * generated text, most files need no types.
+ */
+export async function warningsOf(
+  sound: readonly Template[],
+  context: CheckContext,
+  diagnostics?: readonly EngineDiagnostic[],
+): Promise<Problem[]> {
   const { checked, files } = context;
   const { source: file, templates } = checked;
+  const cleared = clearedBy(
+    diagnostics?.filter(({ isSuggestion }) => !isSuggestion),
+    checked,
+  );
   const usesDatabase = mayUseDatabase(checked.path, file, files);
   const { levels, faults } = settingsFor(file.path, WARNINGS);
   const problemsOf = async (warning: Warning, withTypes: WithTypes): Promise<Problem[]> => {
     const severity = levels.get(warning.name) ?? warning.severity;
     if (severity === "off") return [];
-    const findings = await warning.find({ file, host: files, templates, sound, usesDatabase, withTypes });
+    const findings = await warning.find({ file, host: files, templates, sound, usesDatabase, cleared, withTypes });
     return findings.map(({ fix, ...finding }) => ({
       ...finding,
       code: warning.code,

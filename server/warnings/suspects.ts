@@ -14,7 +14,7 @@ import {
   type Span,
 } from "../../grammar/index.js";
 import type { TypedFile } from "../typed/typed-file.js";
-import { bare, placesIn, type Places } from "./places.js";
+import { bare, partsOf, placesIn, type Places } from "../../compiler/places.js";
 import type { Finding, Warning, WarningContext } from "./warning.js";
 
 /** At offsets of the query. */
@@ -31,9 +31,9 @@ export class Scene {
 
   constructor(
     readonly template: Template,
-    readonly context: Pick<WarningContext, "file" | "withTypes">,
+    readonly context: Pick<WarningContext, "file" | "withTypes"> & Partial<Pick<WarningContext, "cleared">>,
   ) {
-    this.places = placesIn(template);
+    this.places = placesIn(template.query);
   }
 
   text(span: Span): string {
@@ -71,6 +71,16 @@ export class Scene {
         ),
       )
       .flatMap(declaredBy);
+  }
+
+  /** Whether checking the file has shown that a condition or a key is of a type that no warning is about. */
+  isCleared(value: Expression): boolean {
+    return this.context.cleared?.has(shifted(value, this.template.body.start)) ?? false;
+  }
+
+  /** The parts of a key whose types are worth asking for. */
+  doubtfulParts(key: Expression, inObjects: boolean): Expression[] {
+    return partsOf(key, this.template.query, inObjects).filter((part) => !this.isCleared(part));
   }
 
   /** Questions that are asked at the same time go to TypeScript as one. */

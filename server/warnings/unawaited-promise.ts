@@ -1,6 +1,15 @@
 import type { Expression, Node } from "../../grammar/index.js";
-import { isKeyOfLinqua, isPrimitive, partsOf } from "./key-parts.js";
-import { bare, definitionOf, isMethodCall, PREDICATE_METHODS, type Key, type MethodCall, type Test } from "./places.js";
+import { isKeyOfLinqua } from "./own-keys.js";
+import {
+  isPrimitive,
+  bare,
+  definitionOf,
+  isMethodCall,
+  PREDICATE_METHODS,
+  type Key,
+  type MethodCall,
+  type Test,
+} from "../../compiler/places.js";
 import { queryKindOf } from "./query-types.js";
 import { sortOf } from "./sorts.js";
 import { IN_MEMORY, inQueries, insert, type Scene, type Verdict } from "./suspects.js";
@@ -12,10 +21,11 @@ export const unawaitedPromise: Warning = {
   severity: "warning",
   find: inQueries(IN_MEMORY, (scene) => {
     const { tests, keys, nodes } = scene.places;
-    const mayBePromise = (value: Expression): boolean => !isPrimitive(definitionOf(value, scene.template.query));
+    const mayBePromise = (value: Expression): boolean =>
+      !isPrimitive(definitionOf(value, scene.template.query)) && !scene.isCleared(value);
     return [
       ...tests.filter(({ value }) => mayBePromise(value)).map((test) => inCondition(test, scene)),
-      ...keys.flatMap((key) => partsOf(key.value, scene, true).map((part) => inKey(part, key, scene))),
+      ...keys.flatMap((key) => scene.doubtfulParts(key.value, true).map((part) => inKey(part, key, scene))),
       ...nodes.filter(isMethodCall).map((call) => asPredicate(call, scene)),
       ...nodes.map((node) => comparedWithNothing(node, scene)),
     ];

@@ -2,7 +2,7 @@ import { SyntaxKind, type Node as EngineNode } from "typescript/ast";
 import { SymbolFlags, type Symbol as TypeSymbol } from "typescript/async";
 import { parseExpression, unwrap, type Expression, type MemberAccess, type Node } from "../../grammar/index.js";
 import type { TypedFile } from "../typed/typed-file.js";
-import { bare, isMethodCall, isPath, PREDICATE_METHODS } from "./places.js";
+import { bare, isMethodCall, isPath, PREDICATE_METHODS } from "../../compiler/places.js";
 import { isPlatformFile } from "./sorts.js";
 import { IN_MEMORY, inQueries, insert, replace, type Scene, type Verdict } from "./suspects.js";
 import type { Warning } from "./warning.js";

@@ -19,7 +19,7 @@ const READERS =
   /^(?:any|average|count|first|last|max|min|sum|toArray|trim|to(?:Lower|Upper)Case|toISOString|get(?:UTC)?(?:Date|Day|FullYear|Hours|Month|Time))$/;
 
 function isSuspect(member: MemberAccess, scene: Scene): boolean {
-  if (scene.places.keys.some(({ value }) => value === member)) return true;
+  if (scene.places.keys.some(({ value }) => value === member)) return !scene.isCleared(member);
   const parent: Node | undefined = scene.places.parents.get(member);
   if (!READERS.test(member.name.name) || !parent) return false;
   return (

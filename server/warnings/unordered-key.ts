@@ -1,7 +1,7 @@
 import { TypeFlags, type Type } from "typescript/async";
 import type { Expression } from "../../grammar/index.js";
-import { isKeyOfLinqua, partsOf } from "./key-parts.js";
-import { isMethodCall, isPath, rootOf, type Key } from "./places.js";
+import { isKeyOfLinqua } from "./own-keys.js";
+import { isMethodCall, isPath, rootOf, type Key } from "../../compiler/places.js";
 import { elementsOf, hasMember, sortOf, type Sorted } from "./sorts.js";
 import { IN_MEMORY, inQueries, replace, type Scene, type Verdict } from "./suspects.js";
 import type { Warning } from "./warning.js";
@@ -13,7 +13,7 @@ export const unorderedKey: Warning = {
   find: inQueries(IN_MEMORY, (scene) =>
     scene.places.keys
       .filter(({ use, owner }) => use === "order" && !(owner.kind === "Ordering" && owner.comparer))
-      .flatMap((key) => partsOf(key.value, scene, false).map((part) => judge(part, key, scene))),
+      .flatMap((key) => scene.doubtfulParts(key.value, false).map((part) => judge(part, key, scene))),
   ),
 };
 

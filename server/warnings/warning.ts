@@ -1,4 +1,5 @@
 import type { FileWithQueries } from "../../compiler/refactor/names-to-holes.js";
+import type { Cleared } from "../../compiler/chain/probes.js";
 import type { Template } from "../../compiler/templates.js";
 import { walk, type Edit, type Fix, type Query, type Span } from "../../grammar/index.js";
 import type { Problem, Severity } from "../checks/problem.js";
@@ -9,6 +10,8 @@ export interface WarningContext extends FileWithQueries {
   readonly sound: readonly Template[];
   /** Whether the file's ordinary code may have chains or writes on a database. */
   readonly usesDatabase: boolean;
+  /** The conditions and keys whose types need not be asked for. */
+  readonly cleared: Cleared;
   readonly withTypes: WithTypes;
 }
 

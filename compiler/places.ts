@@ -1,5 +1,4 @@
 // The places in a query where a value is put to a use that not every value is fit for: as a condition, or as a key.
-import type { Template } from "../../compiler/templates.js";
 import {
   walk,
   type AnalyzedQuery,
@@ -9,7 +8,7 @@ import {
   type MemberAccess,
   type Node,
   type Ordering,
-} from "../../grammar/index.js";
+} from "../grammar/index.js";
 
 /** A call of a method, such as `g.any(…)`. */
 export type MethodCall = Call & { readonly callee: MemberAccess };
@@ -98,10 +97,46 @@ export function definitionOf(value: Expression, query: AnalyzedQuery): Expressio
     : value;
 }
 
+/** Whatever they are called on, these give a primitive. */
+const PRIMITIVE_METHODS = new Set(
+  `charAt endsWith every getDate getDay getFullYear getHours getMonth getTime getUTCDate getUTCFullYear getUTCMonth includes
+  indexOf isArray isFinite isInteger isNaN localeCompare some startsWith substring toFixed toISOString toLowerCase toString
+  toUpperCase trim`.split(/\s+/),
+);
+
+/** Whether the syntax alone shows that it is no object. */
+export function isPrimitive(value: Expression): boolean {
+  if (value.kind === "Binary") return !["&&", "||", "??", ","].includes(value.operator);
+  if (value.kind === "Unary") return value.operator !== "await";
+  if (value.kind === "Member") return value.name.name === "length";
+  if (value.kind === "Template") return !value.tag;
+  if (!isMethodCall(value)) return value.kind === "Literal" || value.kind === "Update";
+  const { object, name } = value.callee;
+  return PRIMITIVE_METHODS.has(name.name) || (object.kind === "Identifier" && object.name === "Math");
+}
+
+/** A key itself or, where it is written out as an array or (if `inObjects`) an object, its members at any depth. */
+export function partsOf(key: Expression, query: AnalyzedQuery, inObjects: boolean): Expression[] {
+  const value = bare(key);
+  const written = definitionOf(value, query);
+  const members =
+    written.kind === "Array"
+      ? written.elements
+      : written.kind === "Object" && inObjects
+        ? written.properties
+        : undefined;
+  if (!members) return isPrimitive(written) ? [] : [value];
+  return members.flatMap((member) =>
+    member.kind === "Spread" || member.kind === "Elision"
+      ? []
+      : partsOf(member.kind === "Property" ? member.value : member, query, inObjects),
+  );
+}
+
 /** A query whose text has not changed is not read again. */
 const known = new WeakMap<AnalyzedQuery, Places>();
 
-export function placesIn({ query }: Template): Places {
+export function placesIn(query: AnalyzedQuery): Places {
   if (!known.has(query)) known.set(query, findPlaces(query));
   return known.get(query)!;
 }
