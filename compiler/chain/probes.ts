@@ -31,7 +31,9 @@ export function probesOf(clause: Clause, query: AnalyzedQuery, parts: PartCopier
         { ...clause, condition: value } as Clause & { condition: Expression },
         value,
       );
-      return text === undefined ? "" : parts.label("probe" as "part", value, echo(`void ${HELPER}.${test}((${text})); `));
+      return text === undefined
+        ? ""
+        : parts.label("probe" as "part", value, echo(`void ${HELPER}.${test}((${text})); `));
     });
 }
 
