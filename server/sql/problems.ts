@@ -27,7 +27,7 @@ export async function sqlProblems(template: Template, { withTypes }: CheckContex
 /** These add nothing that could lack SQL. */
 function isHarmless({ name: { name }, call }: MethodCall): boolean {
   if (/^(?:toArray|stream|toSql|skip|take)$/.test(name)) return true;
-  return call.arguments.length === 0 && /^(?:any|count|delete|(?:first|single)(?:OrDefault)?)$/.test(name);
+  return call.arguments.length === 0 && /^(?:any|count|(?:first|single)(?:OrDefault)?)$/.test(name);
 }
 
 /** What cannot be translated in the chains of a file. Those that have one of the errors in `found` are passed over. */

@@ -120,7 +120,7 @@ export class StandIns {
     const rows = properties.find(keyedBy("rows"));
     if (rows) {
       const row = await this.ofRow(await checker.getTypeOfSymbol(rows), label, 0);
-      if (!/(?:Table|^View)$/.test(name)) return queryStandIn({ kind: "standIn", label: shortened(label), row });
+      if (!name.endsWith("Table")) return queryStandIn({ kind: "standIn", label: shortened(label), row });
       return row instanceof RowStandIn ? queryStandIn({ kind: "table", table: row.table }) : ANYTHING;
     }
     if (properties.some(keyedBy("iterator"))) return [ANYTHING];

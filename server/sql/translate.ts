@@ -13,11 +13,11 @@ import { allNodes } from "../../runtime/providers/walk.js";
 import { GLOBALS } from "../../runtime/tag/analyze.js";
 import type { Dialect } from "../../sql/dialects/dialect.js";
 import { ANYTHING, partsOf } from "../../sql/recipe.js";
-import { rehearse } from "../../sql/rehearse.js";
 import type { Refusal } from "../../sql/values/refusal.js";
 import type { TypedFile } from "../typed/typed-file.js";
 import { PASSED, shiftedTree, treeOfChain, type Chain } from "./chains.js";
 import { originOf, siteOf, textOf } from "./functions.js";
+import { rehearseWithWrites } from "./rehearse-write.js";
 import { inSomeOrder, marksOf, SOME_FUNCTION, StandIns } from "./stand-ins.js";
 
 /** Something that has no SQL, at offsets of the file. */
@@ -122,7 +122,7 @@ class Rehearsal {
       this.reported = [];
       const { dialect = "postgres", caseCollation } = this.standIns.model ?? {};
       const standIn = (node: ExpressionNode): unknown => this.standIn(node, this.file);
-      const { sql, refusals } = rehearse(this.root, this.file.text, standIn, { dialect, caseCollation });
+      const { sql, refusals } = rehearseWithWrites(this.root, this.file.text, standIn, { dialect, caseCollation });
       if (this.wanted.size === 0) {
         const faults = [...this.unreadable, ...[...refusals, ...this.reported].map((it) => this.faultOf(it))];
         const values = [...this.known.values()];
@@ -130,7 +130,9 @@ class Rehearsal {
           !values.includes(ANYTHING),
           values.some(partsOf) || this.standIns.model !== undefined,
         ];
-        return { sql: faults.length === 0 ? sql : undefined, faults, dialect, isCertain, hasTable };
+        // A write to a stand-in would be shown as one to the whole table.
+        const isPartial = /^(?:update|delete)\b/.test(sql ?? "") && values.some((it) => partsOf(it)?.recipe.kind === "standIn");
+        return { sql: faults.length === 0 && !isPartial ? sql : undefined, faults, dialect, isCertain, hasTable };
       }
       const wanted = [...this.wanted];
       this.wanted.clear();

@@ -10,7 +10,7 @@ const KINDS = new Map<string, TagKind>([
   ["AsyncQuery", "async"],
   ["OrderedAsyncQuery", "async"],
   ["SqlQuery", "sql"],
-  ...["OrderedSqlQuery", "SqlTable", "Table", "TrackedTable", "View"].map((name) => [name, "sql"] as const),
+  ...["OrderedSqlQuery", "SqlTable", "Table", "TrackedTable"].map((name) => [name, "sql"] as const),
 ]);
 const DECLARATIONS = /\/dist\/types\/(?:runtime|sql)\//;
 

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { toTypeScript } from "../../sql/scaffold/write-model.js";
 import { startEditor } from "../support/editor.js";
 import { createProject } from "../support/project.js";
 import { addLibrary } from "./project.js";
@@ -119,6 +120,60 @@ describe("quoted functions and SQL functions", () => {
     ).expectErrors(/isGood/));
 });
 
+describe("writes", () => {
+  test("are marked where they cannot be one statement", () =>
+    kept(
+      "db.books.where(isLocal).update(«(b) => { b.stock++; return b; }»)",
+      "db.books.where((b) => «isGood(b.title)»).delete()",
+      "db.books.where((b) => «isGood(b.title)»).update({ stock: 1 })",
+      "db.books.where(isLocal).select((b) => ({ ...b })).«delete()»",
+      "db.$track().books.where(isLocal).update(quote((b: Book) => ({ stock: «Math.random()» })))",
+    ).expectErrors(/statements/, /isGood/, /isGood/, /rows of a table/, /random/));
+
+  test("are not otherwise, whatever an object holds", () =>
+    kept(
+      "(changes: Partial<Book>) => db.books.where(isLocal).update(changes)",
+      "(books: SqlQuery<Book>) => books.update((b) => ({ title: b.author.name, stock: least }))",
+      "(books: SqlQuery<Book>) => books.take(1).delete()",
+      "linq.sql`from b in db.books where b.author.city === null select b`.update({ added: new Date(), genre: null })",
+    ).expectErrors());
+});
+
+describe("routines", () => {
+  const column = (name, type) => ({ name, type, declared: type });
+  const model = {
+    version: 2,
+    dialect: "postgres",
+    tables: {
+      films: { name: "film", key: ["id"], columns: { id: column("id", "integer"), title: column("title", "text") },
+        associations: { tags: { table: "tags", many: true, on: { id: "filmId" }, through: { table: "links", on: { tagId: "id" } } } } },
+      tags: { name: "tag", key: ["id"], columns: { id: column("id", "integer") } },
+      links: { name: "link", columns: { filmId: column("film_id", "integer"), tagId: column("tag_id", "integer") } },
+    },
+    routines: {
+      rating: { name: "rating_of", parameters: [column("film", "integer")], returns: column("value", "integer") },
+      newest: { name: "newest_films", parameters: [column("most", "integer")], many: true, table: "films" },
+    },
+  };
+  const withFilms = (code) => {
+    editor.changeOnDisk("films.ts", toTypeScript(model), 1);
+    return open('import { connect } from "./films.js"', 'const pg = await connect("")', code);
+  };
+
+  test.each([
+    ["pg.films.▮where((f) => pg.$functions.rating(f.id) > 3 && f.tags.length > 0)", /"rating_of" ?\(.*"link"/],
+    ["pg.$functions.newest(5).▮select((f) => f.title)", /from "newest_films" ?\(/],
+    ["linq.▮sql`from f in ${pg.$functions}.newest(5) select ${pg.$functions.rating}(f.id)`", /"rating_of".*"newest_films"/],
+  ])("%s", async (code, sql) => {
+    const document = withFilms(`export const q = ${code}`);
+    await document.expectErrors();
+    expect(await sqlOf(document)).toMatch(sql);
+  });
+
+  test("a call that is never awaited", async () =>
+    expect(await withFilms("pg.$call.rating(1); await pg.$call.rating(2)").diagnostics()).toMatchObject([{ code: "LQ5020" }]));
+});
+
 describe("the hover on a method", () => {
   test.each([
     [
@@ -127,11 +182,14 @@ describe("the hover on a method", () => {
     ],
     ["await db.books.where(isLocal).▮count()", /count\(\*\).* join "authors" .*"city" = \? and .*"stock" < 3/],
     ["db.books.▮where((b) => like(b.title, 'A%'))", /"title"\W* like /],
+    ["db.books.where(isCheap).▮update((b) => ({ stock: b.stock + 1 }))", /^update "books" .*set "stock" = .* where /],
+    ["db.books.where(isCheap).▮update({ stock: least })", /^update "books" .*set "stock" = \?/],
+    ["db.books.where(isCheap).▮delete()", /^delete from "books" .* where /],
     ["db.authors.▮include({ books: true })", /from "books".* from "authors"/],
     ["linq.sql`from b in db.books where b.inPrint select b`.▮orderBy((b) => b.id)", /"in_print".* order by/],
   ])("%s", async (chain, sql) => expect(await sqlOf(kept(chain))).toMatch(sql));
 
-  test.each(["db.books.▮where((b) => isGood(b.title))", "from(ids).▮where((id) => id > 1)"])(
+  test.each(["db.books.▮where((b) => isGood(b.title))", "from(ids).▮where((id) => id > 1)", "(books: SqlQuery<Book>) => books.▮delete()"])(
     "has no SQL on %s",
     async (chain) => expect(await sqlOf(kept(chain))).toBeUndefined(),
   );
