@@ -78,8 +78,16 @@ export async function chainsIn(typed: TypedFile): Promise<Chain[]> {
 }
 
 /** A copy of a tree, whose spans count from `by` further back. */
-export function shiftedTree(node: ExpressionNode, by: number): ExpressionNode {
+function shiftedTree(node: ExpressionNode, by: number): ExpressionNode {
   return JSON.parse(JSON.stringify(node, (key, field) => (key === "start" || key === "end" ? field + by : field)));
+}
+
+/** At offsets of the file. A source that the tag would evaluate stays as written, since it may be a chain itself. */
+export function treeOfTemplate({ query, holes, body }: Template): ExpressionNode {
+  const { site } = toSite(query);
+  const written = (_: string, field: ExpressionNode): unknown =>
+    (field?.kind === "value" && site.sources[field.index - holes.length]) || field;
+  return shiftedTree(JSON.parse(JSON.stringify(site.query, written)), body.start);
 }
 
 /** A value that is passed to a method. Unlike one that is called inside a function, it needs no `quote`. */
@@ -92,7 +100,7 @@ export function treeOfChain({ calls }: Chain, file: SourceFile, templates: reado
     const span = spanOf(node);
     const template = templates.find((it) => sameSpan(it, span));
     if (template?.kind === "sql" && template.query.errors.length === 0)
-      return shiftedTree(toSite(template.query).site.query, template.body.start);
+      return treeOfTemplate(template);
     if (node.type.endsWith("FunctionExpression")) {
       const site = siteOf(file.slice(span));
       return typeof site === "string"

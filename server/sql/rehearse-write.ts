@@ -28,8 +28,11 @@ export function rehearseWithWrites(
     const tree = { text, values: [], outside: {}, rehearsal };
     const plan = (): string => {
       if (given?.kind === "opaque")
-        at(given, text, () => refuse(`SQL cannot run ${given.description}.`, "Write an arrow function of one expression."));
-      const argument = given?.kind === "lambda" ? { [LAMBDA]: { ...tree, lambda: given } } : given && standIn(given as ExpressionNode);
+        at(given, text, () =>
+          refuse(`SQL cannot run ${given.description}.`, "Write an arrow function of one expression."),
+        );
+      const argument =
+        given?.kind === "lambda" ? { [LAMBDA]: { ...tree, lambda: given } } : given && standIn(given as ExpressionNode);
       const request = new Recorder([{ connection: null, tree, argument }]).outside();
       return planner(sourceOf(callee.object, scopeOf(request)), request, target).text;
     };

@@ -4,7 +4,6 @@ import type { Type } from "typescript/async";
 import { canonicalPath } from "../../compiler/modules/paths.js";
 import { shifted } from "../../compiler/source/spans.js";
 import type { Template } from "../../compiler/templates.js";
-import { toSite } from "../../compiler/tree/to-site.js";
 import type { Span } from "../../grammar/index.js";
 import { withTree } from "../../runtime/lambdas/given.js";
 import { quote } from "../../runtime/lambdas/quote.js";
@@ -15,7 +14,7 @@ import type { Dialect } from "../../sql/dialects/dialect.js";
 import { ANYTHING, partsOf } from "../../sql/recipe.js";
 import type { Refusal } from "../../sql/values/refusal.js";
 import type { TypedFile } from "../typed/typed-file.js";
-import { PASSED, shiftedTree, treeOfChain, type Chain } from "./chains.js";
+import { PASSED, treeOfChain, treeOfTemplate, type Chain } from "./chains.js";
 import { originOf, siteOf, textOf } from "./functions.js";
 import { rehearseWithWrites } from "./rehearse-write.js";
 import { inSomeOrder, marksOf, SOME_FUNCTION, StandIns } from "./stand-ins.js";
@@ -44,9 +43,8 @@ interface Code {
   toFile(fault: Fault): Fault;
 }
 
-export function translateTemplate({ query, body }: Template, typed: TypedFile): Promise<Translation> {
-  const root = shiftedTree(toSite(query).site.query, body.start);
-  return translate(root, shifted(query.tree.clauses[0]!, body.start), typed);
+export function translateTemplate(template: Template, typed: TypedFile): Promise<Translation> {
+  return translate(treeOfTemplate(template), shifted(template.query.tree.clauses[0]!, template.body.start), typed);
 }
 
 export function translateChain(chain: Chain, typed: TypedFile): Promise<Translation> {
@@ -131,13 +129,21 @@ class Rehearsal {
           values.some(partsOf) || this.standIns.model !== undefined,
         ];
         // A write to a stand-in would be shown as one to the whole table.
-        const isPartial = /^(?:update|delete)\b/.test(sql ?? "") && values.some((it) => partsOf(it)?.recipe.kind === "standIn");
+        const isPartial =
+          /^(?:update|delete)\b/.test(sql ?? "") && this.readsStandIn();
         return { sql: faults.length === 0 && !isPartial ? sql : undefined, faults, dialect, isCertain, hasTable };
       }
       const wanted = [...this.wanted];
       this.wanted.clear();
       await Promise.all(wanted.map(async ([node, code]) => this.known.set(node, await this.valueOf(node, code))));
     }
+  }
+
+  /** The translator also asks what each call of a chain gives, but reads only the query that the chain starts with. */
+  private readsStandIn(): boolean {
+    const isLink = (node: ExpressionNode): boolean =>
+      node.kind === "call" && node.callee.kind === "member" && partsOf(this.known.get(node.callee.object)) !== undefined;
+    return [...this.known].some(([node, value]) => partsOf(value)?.recipe.kind === "standIn" && !isLink(node));
   }
 
   private standIn(node: ExpressionNode, code: Code): unknown {

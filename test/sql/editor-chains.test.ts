@@ -126,7 +126,7 @@ describe("writes", () => {
       "db.books.where(isLocal).update(«(b) => { b.stock++; return b; }»)",
       "db.books.where((b) => «isGood(b.title)»).delete()",
       "db.books.where((b) => «isGood(b.title)»).update({ stock: 1 })",
-      "db.books.where(isLocal).select((b) => ({ ...b })).«delete()»",
+      "(db.books.select((b) => b.id) as unknown as SqlQuery<Book>).«delete()»",
       "db.$track().books.where(isLocal).update(quote((b: Book) => ({ stock: «Math.random()» })))",
     ).expectErrors(/statements/, /isGood/, /isGood/, /rows of a table/, /random/));
 
@@ -145,8 +145,14 @@ describe("routines", () => {
     version: 2,
     dialect: "postgres",
     tables: {
-      films: { name: "film", key: ["id"], columns: { id: column("id", "integer"), title: column("title", "text") },
-        associations: { tags: { table: "tags", many: true, on: { id: "filmId" }, through: { table: "links", on: { tagId: "id" } } } } },
+      films: {
+        name: "film",
+        key: ["id"],
+        columns: { id: column("id", "integer"), title: column("title", "text") },
+        associations: {
+          tags: { table: "tags", many: true, on: { id: "filmId" }, through: { table: "links", on: { tagId: "id" } } },
+        },
+      },
       tags: { name: "tag", key: ["id"], columns: { id: column("id", "integer") } },
       links: { name: "link", columns: { filmId: column("film_id", "integer"), tagId: column("tag_id", "integer") } },
     },
@@ -163,7 +169,10 @@ describe("routines", () => {
   test.each([
     ["pg.films.▮where((f) => pg.$functions.rating(f.id) > 3 && f.tags.length > 0)", /"rating_of" ?\(.*"link"/],
     ["pg.$functions.newest(5).▮select((f) => f.title)", /from "newest_films" ?\(/],
-    ["linq.▮sql`from f in ${pg.$functions}.newest(5) select ${pg.$functions.rating}(f.id)`", /"rating_of".*"newest_films"/],
+    [
+      "linq.▮sql`from f in ${pg.$functions}.newest(5) select ${pg.$functions.rating}(f.id)`",
+      /"rating_of".*"newest_films"/,
+    ],
   ])("%s", async (code, sql) => {
     const document = withFilms(`export const q = ${code}`);
     await document.expectErrors();
@@ -171,14 +180,16 @@ describe("routines", () => {
   });
 
   test("a call that is never awaited", async () =>
-    expect(await withFilms("pg.$call.rating(1); await pg.$call.rating(2)").diagnostics()).toMatchObject([{ code: "LQ5020" }]));
+    expect(await withFilms("pg.$call.rating(1); await pg.$call.rating(2)").diagnostics()).toMatchObject([
+      { code: "LQ5020" },
+    ]));
 });
 
 describe("the hover on a method", () => {
   test.each([
     [
       "db.books.▮where((b) => b.stock > least).select((b) => b.title)",
-      /select "\w+"."title" from "books" .* where "\w+"."stock" > /,
+      /select "\w+"."title" .*from "books" .* where "\w+"."stock" > /,
     ],
     ["await db.books.where(isLocal).▮count()", /count\(\*\).* join "authors" .*"city" = \? and .*"stock" < 3/],
     ["db.books.▮where((b) => like(b.title, 'A%'))", /"title"\W* like /],
@@ -189,10 +200,11 @@ describe("the hover on a method", () => {
     ["linq.sql`from b in db.books where b.inPrint select b`.▮orderBy((b) => b.id)", /"in_print".* order by/],
   ])("%s", async (chain, sql) => expect(await sqlOf(kept(chain))).toMatch(sql));
 
-  test.each(["db.books.▮where((b) => isGood(b.title))", "from(ids).▮where((id) => id > 1)", "(books: SqlQuery<Book>) => books.▮delete()"])(
-    "has no SQL on %s",
-    async (chain) => expect(await sqlOf(kept(chain))).toBeUndefined(),
-  );
+  test.each([
+    "db.books.▮where((b) => isGood(b.title))",
+    "from(ids).▮where((id) => id > 1)",
+    "(books: SqlQuery<Book>) => books.▮delete()",
+  ])("has no SQL on %s", async (chain) => expect(await sqlOf(kept(chain))).toBeUndefined());
 });
 
 describe("warnings", () => {

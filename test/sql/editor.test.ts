@@ -46,6 +46,7 @@ describe("what cannot be translated is marked where it stands", () => {
     ["from a in db.authors select «(from b in a.books select b.id).last()»", /no order/],
     ["from a in db.authors group a by «a.books»", /sequences/],
     ["from b in db.books select «(b as any).titel»", /no column or association 'titel'/],
+    ["from b in db.books.where(b => «isGood(b.title)») select b", /'isGood'/],
     ["from n in «${ids}» select n", /LQ4002/],
   ])("%s", (text, pattern) => query(text).expectErrors(pattern));
 
