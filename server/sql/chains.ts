@@ -99,8 +99,7 @@ export function treeOfChain({ calls }: Chain, file: SourceFile, templates: reado
     const node = withoutTypes(written);
     const span = spanOf(node);
     const template = templates.find((it) => sameSpan(it, span));
-    if (template?.kind === "sql" && template.query.errors.length === 0)
-      return treeOfTemplate(template);
+    if (template?.kind === "sql" && template.query.errors.length === 0) return treeOfTemplate(template);
     if (node.type.endsWith("FunctionExpression")) {
       const site = siteOf(file.slice(span));
       return typeof site === "string"

@@ -129,8 +129,7 @@ class Rehearsal {
           values.some(partsOf) || this.standIns.model !== undefined,
         ];
         // A write to a stand-in would be shown as one to the whole table.
-        const isPartial =
-          /^(?:update|delete)\b/.test(sql ?? "") && this.readsStandIn();
+        const isPartial = /^(?:update|delete)\b/.test(sql ?? "") && this.readsStandIn();
         return { sql: faults.length === 0 && !isPartial ? sql : undefined, faults, dialect, isCertain, hasTable };
       }
       const wanted = [...this.wanted];
@@ -142,7 +141,9 @@ class Rehearsal {
   /** The translator also asks what each call of a chain gives, but reads only the query that the chain starts with. */
   private readsStandIn(): boolean {
     const isLink = (node: ExpressionNode): boolean =>
-      node.kind === "call" && node.callee.kind === "member" && partsOf(this.known.get(node.callee.object)) !== undefined;
+      node.kind === "call" &&
+      node.callee.kind === "member" &&
+      partsOf(this.known.get(node.callee.object)) !== undefined;
     return [...this.known].some(([node, value]) => partsOf(value)?.recipe.kind === "standIn" && !isLink(node));
   }
 

@@ -34,7 +34,7 @@ describe("what cannot be translated is marked where it stands", () => {
     ["from b in db.books where «/^N/.test(b.title)» select b", /Regular expressions/],
     ["from b in db.books select «b.title.normalize()»", /'normalize' of a string has no translation/],
     ["from b in db.books select «b.added?.getFullYear()»", /time zone[^]*getUTCFullYear/],
-    ["from b in db.books select «b.stock.toFixed(2)»", /'toFixed' of a number/],
+    ["from b in db.books select «b.stock.toPrecision(2)»", /'toPrecision' of a number/],
     ["from b in db.books select «b.stock << 2»", /'<<'/],
     ["from b in db.books select «Math.random()»", /Math.random/],
     ["from b in db.books orderby b.title using «new Intl.Collator()» select b", /comparer/],
