@@ -81,7 +81,7 @@ const COLUMNS: [string, string, string | undefined, string | undefined, string[]
 /** `@` is the column, `$0` a value that it holds, and `$1` a list of them. */
 const ANY = ["@", "@ === null", "@ != null", "(t.id % 2 ? @ : null)"];
 const KEY = [...ANY, "@ === $0", "@ !== $0", "$1.includes(@)", "@ ?? $0", "typeof @", "!@"];
-const ORDERED = [...KEY, "@ && $0 && @ < $0", "@ && $0 && @ >= $0"];
+const ORDERED = [...KEY, "@ !== null && $0 !== null && @ < $0", "@ !== null && $0 !== null && @ >= $0"];
 const TEXT = [
   "@?.length",
   "@?.lastIndexOf('a')",
@@ -121,9 +121,9 @@ const EXPRESSIONS = {
   caseless: [...KEY, ...TEXT],
   date: [
     ...ANY,
-    "@ && $0 && @ < $0",
-    "@ && $0 && @ >= $0",
-    "@ && $0 && @ <= $0",
+    "@ !== null && $0 !== null && @ < $0",
+    "@ !== null && $0 !== null && @ >= $0",
+    "@ !== null && $0 !== null && @ <= $0",
     "@?.getTime()",
     "@?.getUTCDay()",
     "@?.toISOString()",
@@ -228,7 +228,6 @@ describe.each(dialects)("%s", (dialect) => {
       picks,
       async ({ name, family, expression }, [shape, allows], picked) => {
         const values = picked.map((row) => fetched[row][name]);
-        // A template's text is cooked, so its backslashes are doubled.
         const run = (tag, text, table) =>
           evaluate(
             tag,
