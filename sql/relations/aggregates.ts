@@ -1,40 +1,14 @@
 // Folds a sequence into one value: in its group's own GROUP BY where that is possible, and else in a subquery.
 import { referencesOf } from "../statement/references.js";
 import { orderList, type Ordering, type Select } from "../statement/select.js";
-import {
-  allOf,
-  FALSE,
-  native,
-  NULL,
-  ONE,
-  spelled,
-  sql,
-  subquery,
-  TRUE,
-  when,
-  ZERO,
-  type Sql,
-  type Template,
-} from "../statement/sql.js";
+import { allOf, FALSE, native, NULL, ONE, spelled, sql, subquery, TRUE, when, ZERO, type Sql, type Template } from "../statement/sql.js";
 import { blanksOf, codeOf, isBlank } from "../values/absence.js";
 import { asFloat, INFINITY, toNumber } from "../values/arithmetic.js";
 import { not } from "../values/conditions.js";
-import { asKind, isComputedJson, isJson, JSON_KINDS, jsonKey, toDocument } from "../values/json.js";
+import { asKind, comparable, isJson, JSON_KINDS, toDocument } from "../values/json.js";
 import { refuse } from "../values/refusal.js";
 import { collated, fromStored, storedForm } from "../values/storage.js";
-import {
-  ANY,
-  describe,
-  isAny,
-  isNumber,
-  scalar,
-  type Blank,
-  type Condition,
-  type Members,
-  type Scalar,
-  type Sequence,
-  type Value,
-} from "../values/values.js";
+import { ANY, describe, isAny, isNumber, scalar, type Blank, type Condition, type Members, type Scalar, type Sequence, type Value } from "../values/values.js";
 
 export interface Folding {
   /** One call of an aggregate function. If `ordered`, its last argument is followed by the order of the rows. */
@@ -116,7 +90,7 @@ function countDistinct(element: Value, { call }: Folding): Scalar {
   const blanks = value.blanks.map((kind) =>
     sql("coalesce($0, 0)", call("max", [when(isBlank(value, [kind]).sql, ONE)])),
   );
-  const key = storedForm(value, "key") ?? (isComputedJson(value) ? jsonKey(value) : value.sql);
+  const key = storedForm(value, "key") ?? comparable(value);
   const others = value.type === "none" ? ZERO : call("count", [sql("distinct $0", key)]);
   return scalar(
     "integer",

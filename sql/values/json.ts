@@ -57,7 +57,11 @@ export function jsonKey(value: Scalar): Sql {
   return sql("coalesce($0, $1, $2)", ...normal, value.sql);
 }
 
-export const isComputedJson = (value: Scalar): boolean => value.stored?.column === COMPUTED;
+/** The SQL of a scalar, such that equal values give equal results. A whole column of JSON keeps its own spelling. */
+export function comparable(value: Scalar): Sql {
+const isComputed = value.type === "json" && (value.stored?.column ?? COMPUTED) === COMPUTED;
+return isComputed ? jsonKey(value) : value.sql;
+}
 
 /** As `value?.[name]`. */
 export function jsonMember(value: Scalar, name: string): Scalar {

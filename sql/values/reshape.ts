@@ -4,22 +4,11 @@ import type { Source } from "../statement/select.js";
 import { allOf, NULL, ONE, sql, when, type Sql } from "../statement/sql.js";
 import { blanksOf, isNotNull, isNull, presenceOf, whichOf } from "./absence.js";
 import { not, strict } from "./conditions.js";
-import { isComputedJson, isJson, jsonKey, toJsonValue } from "./json.js";
+import { comparable, isJson, toJsonValue } from "./json.js";
+import { bound } from "./parameters.js";
 import { refuse } from "./refusal.js";
 import { collated, fromStored, storedForm } from "./storage.js";
-import {
-  ANY,
-  isAny,
-  isNumber,
-  memoized,
-  scalar,
-  type Choice,
-  type Composite,
-  type Condition,
-  type Scalar,
-  type Sequence,
-  type Value,
-} from "./values.js";
+import { ANY, isAny, isNumber, memoized, scalar, type Choice, type Composite, type Condition, type Scalar, type Sequence, type Value } from "./values.js";
 
 export interface Mapping {
   /** Values that are equal as keys have equal leaves. Constants are not passed. */
@@ -53,7 +42,7 @@ export function mapLeaves(value: Value, mapping: Mapping, path: readonly string[
       const mapped = key
         ? fromStored(leaf(key), value.stored!.column)
         : {
-            ...scalar(value.type, leaf(isComputedJson(value) ? jsonKey(value) : value.sql, value.type === "bytes")),
+            ...scalar(value.type, leaf(comparable(value), value.type === "bytes")),
             stored: column && { ...value.stored!, sql: leaf(column) },
           };
       return { ...mapped, blanks: value.blanks, which: value.which && leaf(whichIfBlank(value)) };
@@ -166,8 +155,17 @@ export function merge(values: readonly Value[], merging: Merging): Value {
 const hasOwnItems = ({ stored }: Scalar): boolean =>
   ![undefined, "text", "integer", "boolean", "enum", "uuid"].includes(stored?.column.items);
 
+const isWholeText = (text: string): boolean => /^(0|-?[1-9]\d{0,17})$/.test(text);
+
+/** As in `settings.size ?? 10` and `price ?? "0"`, where the default takes the type of the column. */
+function inOneType(values: readonly Scalar[]): readonly Scalar[] {
+if (values.some((value) => isJson(value) && !value.stored?.column.items)) return values.map(toJsonValue);
+if (!values.some(({ type }) => type === "decimal")) return values;
+return values.map((value) => value.type === "string" && value.outside?.ask(isWholeText) ? scalar("decimal", bound(value.outside, "decimal")) : value);
+}
+
 function mergeScalars(given: readonly Scalar[], merging: Merging): Scalar | undefined {
-  const values = given.some((value) => isJson(value) && !value.stored?.column.items) ? given.map(toJsonValue) : given;
+  const values = inOneType(given);
   const type = values.reduce<ScalarType | undefined>((all, next) => all && commonType(all, next.type), "none");
   if (!type) return undefined;
   const leaves = (items: Sql[], as: ScalarType): Sql => {
@@ -194,7 +192,7 @@ function mergeScalars(given: readonly Scalar[], merging: Merging): Scalar | unde
       type === "none"
         ? NULL
         : leaves(
-            values.map((value) => value.sql),
+            values.map((value) => (merging.isSet ? comparable(value) : value.sql)),
             type,
           ),
     ),

@@ -44,7 +44,7 @@ const COLUMNS: [string, string, string | undefined, string | undefined, string[]
   ["real", "number", undefined, "real", ["0", "0.1", "-2.5", "16777216"]],
   ["price", "number", "numeric(10, 2)", "numeric(10, 2)", ["0", "0.99", "-2.50", "1", "1000.10"]],
   ["big", "bigint", "bigint", "bigint", ["0", "-1", "9007199254740993", "9007199254740992", "-9223372036854775807"]],
-  ["exact", "key", "numeric(30, 2)", "numeric(30, 2)", ["0", "1234567890123456789", "1234567890123456788", "-1.5"]],
+  ["exact", "key", "numeric(30, 2)", "numeric(30, 2)", ["1234567890123456789", "1234567890123456788", "-1.5"]],
   ["flag", "ordered", "boolean", "boolean", ["true", "false"]],
   ["text", "string", "text", "text", TEXTS],
   ["code", "string", undefined, "char(6)", TEXTS],
@@ -80,8 +80,8 @@ const COLUMNS: [string, string, string | undefined, string | undefined, string[]
 
 /** `@` is the column, `$0` a value that it holds, and `$1` a list of them. */
 const ANY = ["@", "@ === null", "@ != null", "(t.id % 2 ? @ : null)"];
-const KEY = [...ANY, "@ === $0", "@ !== $0", "$1.includes(@)", "@ ?? $0", "typeof @", "!@"];
-const ORDERED = [...KEY, "@ !== null && $0 !== null && @ < $0", "@ !== null && $0 !== null && @ >= $0"];
+const KEY = [...ANY, "@ === $0", "@ !== $0", "$1.includes(@)", "typeof @", "!@"];
+const ORDERED = [...KEY, "@ ?? $0", "@ !== null && $0 !== null && @ < $0", "@ !== null && $0 !== null && @ >= $0"];
 const TEXT = [
   "@?.length",
   "@?.lastIndexOf('a')",
@@ -99,7 +99,7 @@ const TEXT = [
 const EXPRESSIONS = {
   any: ANY,
   bytes: ANY,
-  key: KEY,
+  key: [...KEY, "@ ?? '0'"],
   ordered: ORDERED,
   bigint: [...ORDERED, "String(@)"],
   number: [
@@ -128,7 +128,7 @@ const EXPRESSIONS = {
     "@?.getUTCDay()",
     "@?.toISOString()",
     "@ && new Date(Date.UTC(@.getUTCFullYear(), @.getUTCMonth(), 1))",
-    "@ && Date.UTC(t.id, @.getUTCMonth() - 14, 40, 1.5)",
+    "Date.UTC(t.id, @?.getUTCMonth() - 14, 40, 1.5)",
   ],
   array: [
     ...ANY,

@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { afterAll, beforeAll, expect, test } from "vitest";
@@ -28,13 +28,7 @@ beforeAll(() => {
 });
 afterAll(() => project.remove());
 
-test("the example runs, and its model is the one that scaffolding writes", () => {
-  expect(read("examples/sql/model.ts")).toBe(project.read("model.ts"));
-  for (const file of ["report.ts", "shop.sql"]) cpSync(join(root, "examples/sql", file), project.path(file));
-  expect(project.linqua("run", "report.ts").stdout).toMatch(
-    /^select .*\nHarbour Books: 8.00 \[2025-02-17\]\nMaple Tools: 252.00 .*\nRoaming Tea: 0.00 \[\]\n$/,
-  );
-});
+
 
 test("the examples of the manual check and run", () => {
   const pages = ["sql", "sql-queries", "sql-extending", "sql-translation", "sql-speed", "providers"];

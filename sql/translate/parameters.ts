@@ -1,1 +1,0 @@
-export { scalarKindOf } from "../values/parameters.js";
