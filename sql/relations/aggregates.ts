@@ -1,14 +1,40 @@
 // Folds a sequence into one value: in its group's own GROUP BY where that is possible, and else in a subquery.
 import { referencesOf } from "../statement/references.js";
 import { orderList, type Ordering, type Select } from "../statement/select.js";
-import { allOf, FALSE, native, NULL, ONE, spelled, sql, subquery, TRUE, when, ZERO, type Sql, type Template } from "../statement/sql.js";
+import {
+  allOf,
+  FALSE,
+  native,
+  NULL,
+  ONE,
+  spelled,
+  sql,
+  subquery,
+  TRUE,
+  when,
+  ZERO,
+  type Sql,
+  type Template,
+} from "../statement/sql.js";
 import { blanksOf, codeOf, isBlank } from "../values/absence.js";
 import { asFloat, INFINITY, toNumber } from "../values/arithmetic.js";
 import { not } from "../values/conditions.js";
 import { asKind, comparable, isJson, JSON_KINDS, toDocument } from "../values/json.js";
 import { refuse } from "../values/refusal.js";
 import { collated, fromStored, storedForm } from "../values/storage.js";
-import { ANY, describe, isAny, isNumber, scalar, type Blank, type Condition, type Members, type Scalar, type Sequence, type Value } from "../values/values.js";
+import {
+  ANY,
+  describe,
+  isAny,
+  isNumber,
+  scalar,
+  type Blank,
+  type Condition,
+  type Members,
+  type Scalar,
+  type Sequence,
+  type Value,
+} from "../values/values.js";
 
 export interface Folding {
   /** One call of an aggregate function. If `ordered`, its last argument is followed by the order of the rows. */

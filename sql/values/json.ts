@@ -59,8 +59,8 @@ export function jsonKey(value: Scalar): Sql {
 
 /** The SQL of a scalar, such that equal values give equal results. A whole column of JSON keeps its own spelling. */
 export function comparable(value: Scalar): Sql {
-const isComputed = value.type === "json" && (value.stored?.column ?? COMPUTED) === COMPUTED;
-return isComputed ? jsonKey(value) : value.sql;
+  const isComputed = value.type === "json" && (value.stored?.column ?? COMPUTED) === COMPUTED;
+  return isComputed ? jsonKey(value) : value.sql;
 }
 
 /** As `value?.[name]`. */

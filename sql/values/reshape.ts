@@ -8,7 +8,19 @@ import { comparable, isJson, toJsonValue } from "./json.js";
 import { bound } from "./parameters.js";
 import { refuse } from "./refusal.js";
 import { collated, fromStored, storedForm } from "./storage.js";
-import { ANY, isAny, isNumber, memoized, scalar, type Choice, type Composite, type Condition, type Scalar, type Sequence, type Value } from "./values.js";
+import {
+  ANY,
+  isAny,
+  isNumber,
+  memoized,
+  scalar,
+  type Choice,
+  type Composite,
+  type Condition,
+  type Scalar,
+  type Sequence,
+  type Value,
+} from "./values.js";
 
 export interface Mapping {
   /** Values that are equal as keys have equal leaves. Constants are not passed. */
@@ -159,9 +171,13 @@ const isWholeText = (text: string): boolean => /^(0|-?[1-9]\d{0,17})$/.test(text
 
 /** As in `settings.size ?? 10` and `price ?? "0"`, where the default takes the type of the column. */
 function inOneType(values: readonly Scalar[]): readonly Scalar[] {
-if (values.some((value) => isJson(value) && !value.stored?.column.items)) return values.map(toJsonValue);
-if (!values.some(({ type }) => type === "decimal")) return values;
-return values.map((value) => value.type === "string" && value.outside?.ask(isWholeText) ? scalar("decimal", bound(value.outside, "decimal")) : value);
+  if (values.some((value) => isJson(value) && !value.stored?.column.items)) return values.map(toJsonValue);
+  if (!values.some(({ type }) => type === "decimal")) return values;
+  return values.map((value) =>
+    value.type === "string" && value.outside?.ask(isWholeText)
+      ? scalar("decimal", bound(value.outside, "decimal"))
+      : value,
+  );
 }
 
 function mergeScalars(given: readonly Scalar[], merging: Merging): Scalar | undefined {

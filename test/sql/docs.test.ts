@@ -28,8 +28,6 @@ beforeAll(() => {
 });
 afterAll(() => project.remove());
 
-
-
 test("the examples of the manual check and run", () => {
   const pages = ["sql", "sql-queries", "sql-extending", "sql-translation", "sql-speed", "providers"];
   const blocks = pages.flatMap((page) => blocksOf(`docs/${page}.md`));

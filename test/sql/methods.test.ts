@@ -409,23 +409,39 @@ describe.each(dialects)("%s", (dialect) => {
 });
 
 describe.runIf(server)("routines in queries", () => {
-const db = useDatabase("postgres", `${librarySql}
+  const db = useDatabase(
+    "postgres",
+    `${librarySql}
     create function with_tax(amount numeric, rate float8 default 0.5) returns float8 language sql as 'select amount * (1 + rate)';
     create function books_of(author integer) returns setof books language sql as 'select * from books where author_id = author';
     create function added_since(since timestamptz, ids integer[]) returns table (book_id integer, added_at timestamptz) language sql
       as 'select id, added from books where added >= since and id = any(ids)';
-    create function up_to(n integer) returns setof integer language sql as 'select generate_series(1, n)';`);
-const rows = (text, ...holes) => evaluate(linq.sql, text, db, [db.$functions, ...holes]).toArray();
+    create function up_to(n integer) returns setof integer language sql as 'select generate_series(1, n)';`,
+  );
+  const rows = (text, ...holes) => evaluate(linq.sql, text, db, [db.$functions, ...holes]).toArray();
 
-test("a scalar one is an expression, even where it needs no row", async () => {
-expect(await rows("from b in books where b.id === 2 select [$0.withTax(b.price), $0.withTax($1, 1)]", 3)).toEqual([[12, 6]]);
-expect(() => db.$functions.withTax(1)).toThrow(/only inside a database query/);
-await expect(rows("from b in books select $0.withTax()")).rejects.toThrow(/takes 2 arguments/);
-});
+  test("a scalar one is an expression, even where it needs no row", async () => {
+    expect(await rows("from b in books where b.id === 2 select [$0.withTax(b.price), $0.withTax($1, 1)]", 3)).toEqual([
+      [12, 6],
+    ]);
+    expect(() => db.$functions.withTax(1)).toThrow(/only inside a database query/);
+    await expect(rows("from b in books select $0.withTax()")).rejects.toThrow(/takes 2 arguments/);
+  });
 
-test("one that gives rows is a query, whose arguments may use a row", async () => {
-expect(await db.$functions.booksOf(4).select((b) => b.author.name).toArray()).toEqual(["100% Bo_b"]);
-expect(await db.$functions.addedSince(new Date("2020-02-01"), [1, 2]).toArray()).toEqual([{ bookId: 2, addedAt: new Date("2020-02-01") }]);
-expect(await rows("from a in authors where a.id > 3 from n in $0.upTo($0.booksOf(a.id).count() * 2).defaultIfEmpty() orderby a.id, n select n")).toEqual([1, 2, undefined, undefined]);
-});
+  test("one that gives rows is a query, whose arguments may use a row", async () => {
+    expect(
+      await db.$functions
+        .booksOf(4)
+        .select((b) => b.author.name)
+        .toArray(),
+    ).toEqual(["100% Bo_b"]);
+    expect(await db.$functions.addedSince(new Date("2020-02-01"), [1, 2]).toArray()).toEqual([
+      { bookId: 2, addedAt: new Date("2020-02-01") },
+    ]);
+    expect(
+      await rows(
+        "from a in authors where a.id > 3 from n in $0.upTo($0.booksOf(a.id).count() * 2).defaultIfEmpty() orderby a.id, n select n",
+      ),
+    ).toEqual([1, 2, undefined, undefined]);
+  });
 });

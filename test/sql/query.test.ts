@@ -160,9 +160,13 @@ describe.each(dialects)("%s", (dialect) => {
 
     test("is one, however deep the result", async () => {
       const log = vi.fn();
-const logged = await connectModel(db.model, db.kysely, { log });
-const authors = await evaluate(linq.sql, "from a in authors where a.id === 1 select { pupils: from p in a.authors orderby p.id select from b in p.books orderby b.id select b.id }", logged).toArray();
-expect([authors, log.mock.calls.length]).toEqual([[{ pupils: [[7], [3, 4, 5]] }], 1]);
+      const logged = await connectModel(db.model, db.kysely, { log });
+      const authors = await evaluate(
+        linq.sql,
+        "from a in authors where a.id === 1 select { pupils: from p in a.authors orderby p.id select from b in p.books orderby b.id select b.id }",
+        logged,
+      ).toArray();
+      expect([authors, log.mock.calls.length]).toEqual([[{ pupils: [[7], [3, 4, 5]] }], 1]);
     });
   });
 

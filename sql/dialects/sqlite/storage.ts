@@ -50,8 +50,8 @@ export const storage: Storage = {
     // Older releases write 15 digits of a float, except in `quote`.
     if (type === "decimal") return { template: "case typeof($0) when 'real' then quote($0) else cast($0 as text) end" };
     // Joining makes it plain text, which is quoted and not embedded.
-if (inJson && type === "json") return { template: "$0 || ''" };
-if (inJson && type === "bytes") return { template: "iif($0 is null, null, hex($0))", spelling: "hex" };
+    if (inJson && type === "json") return { template: "$0 || ''" };
+    if (inJson && type === "bytes") return { template: "iif($0 is null, null, hex($0))", spelling: "hex" };
     if (inJson && (type === "float" || type === "numeric"))
       return { template: "nullif(quote($0), 'NULL')", spelling: "quoted" };
     return undefined;
