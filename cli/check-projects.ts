@@ -58,7 +58,7 @@ export async function checkProjects(api: API, files: Files, config: string): Pro
       return source !== undefined && mayUseDatabase(name, source, files);
     };
     const withChains = own.some((name) => files.mentionsSql(name)) ? own.filter(usesDatabase) : [];
-    const wanted = [...withQueries.map((it) => it.path), ...withChains.map((name) => files.source(name)!.scriptPath)];
+    const wanted = new Set([...withQueries.map((it) => it.path), ...withChains.map((name) => files.source(name)!.scriptPath)]);
     for (const finding of await checkProject(api, snapshot, project, files, wanted, translations)) {
       const { file, problem } = finding;
       findings.set([file?.path, problem.start, problem.code, problem.message].join("\0"), finding);
@@ -77,31 +77,24 @@ async function checkProject(
   project: Project,
   files: Files,
   /** The files to check even if TypeScript finds nothing in them. */
-  wanted: readonly string[],
+  wanted: ReadonlySet<string>,
   translations: ReadonlyMap<string, TranslatedConfig>,
 ): Promise<Finding[]> {
-  const config = files.resolver.readConfig(canonicalPath(project.configFileName!));
-  const byFile = new Map<string | undefined, EngineDiagnostic[]>(wanted.map((path) => [path, []]));
-  for (const [diagnostic, isSyntactic] of await diagnosticsOf(api, snapshot, project)) {
-    if (!isProjectFault(diagnostic, config, files.resolver)) continue;
-    const path = diagnostic.fileName && canonicalPath(diagnostic.fileName);
-    if (!byFile.has(path)) byFile.set(path, []);
-    const toSource = translations.get(path ?? "")?.toSource ?? ((offset: number): number => offset);
-    const placed = { ...diagnostic, pos: toSource(diagnostic.pos), end: toSource(diagnostic.end) };
-    byFile.get(path)!.push(fromApiDiagnostic(placed, isSyntactic));
-  }
-  const lists = [...byFile].map(async ([path, diagnostics]): Promise<Finding[]> => {
+  const byFile = diagnosticsByFile(api, snapshot, project, files, translations);
+  const check = async (path: string | undefined): Promise<Finding[]> => {
+    const diagnose = async (): Promise<EngineDiagnostic[]> => (await byFile).get(path) ?? [];
     const queries =
       path !== undefined && SCRIPT_EXTENSION.test(path) && !isInstalled(path) ? files.withQueries(path) : undefined;
     const file = queries?.source ?? (path === undefined ? undefined : files.source(path));
     if (!file)
-      return diagnostics.map(({ code, message }) => ({
+      return (await diagnose()).map(({ code, message }) => ({
         file,
         problem: { start: 0, end: 0, code: `TS${code}`, severity: "error", message },
       }));
     const checked = queries ?? new CheckedFile(file, []);
     const typed = new TypedFile(snapshot, project, checked);
-    const problems = await checkFile({ checked, files, withTypes: (use) => use(typed) }, async () => diagnostics);
+    const problems = await checkFile({ checked, files, withTypes: (use) => use(typed) }, diagnose);
+    const diagnostics = await diagnose();
     // As with tsc, types are not held against code that does not parse.
     const isBroken = diagnostics.some((it) => it.isSyntactic && it.code < 8000);
     const stands = ({ outside, code }: (typeof problems)[number]): boolean =>
@@ -111,8 +104,30 @@ async function checkProject(
     const hint = "This file is neither UTF-8 nor marked as UTF-16, which may be the cause. Save it as UTF-8.";
     if (first && isMisread(file)) standing[standing.indexOf(first)] = { ...first, hint };
     return standing.map((problem) => ({ file, problem }));
-  });
-  return (await Promise.all(lists)).flat();
+  };
+  // What needs no diagnostics is done while the engine looks for them.
+  const others = byFile.then((all) => Promise.all([...all.keys()].filter((path) => !wanted.has(path!)).map(check)));
+  return (await Promise.all([Promise.all([...wanted].map(check)), others])).flat(2);
+}
+
+async function diagnosticsByFile(
+  api: API,
+  snapshot: Snapshot,
+  project: Project,
+  { resolver }: Files,
+  translations: ReadonlyMap<string, TranslatedConfig>,
+): Promise<Map<string | undefined, EngineDiagnostic[]>> {
+  const config = resolver.readConfig(canonicalPath(project.configFileName!));
+  const byFile = new Map<string | undefined, EngineDiagnostic[]>();
+  for (const [diagnostic, isSyntactic] of await diagnosticsOf(api, snapshot, project)) {
+    if (!isProjectFault(diagnostic, config, resolver)) continue;
+    const path = diagnostic.fileName && canonicalPath(diagnostic.fileName);
+    if (!byFile.has(path)) byFile.set(path, []);
+    const toSource = translations.get(path ?? "")?.toSource ?? ((offset: number): number => offset);
+    const placed = { ...diagnostic, pos: toSource(diagnostic.pos), end: toSource(diagnostic.end) };
+    byFile.get(path)!.push(fromApiDiagnostic(placed, isSyntactic));
+  }
+  return byFile;
 }
 
 function isMisread({ path, text }: SourceFile): boolean {

@@ -96,6 +96,18 @@ class Scanner {
     return true;
   }
 
+  /** Nearly all words are ASCII, for which a loop is several times quicker than the pattern. */
+  private skipWord(): boolean {
+    const { text, at } = this;
+    let end = at;
+    let code = text.charCodeAt(end);
+    while (((code | 32) >= 97 && (code | 32) <= 122) || code === 95 || code === 36 || (end > at && code >= 48 && code <= 57))
+      code = text.charCodeAt(++end);
+    if (code > 127 || (code === 35 && end === at)) return this.skip(WORD);
+    this.at = end;
+    return end > at;
+  }
+
   private skipTrivia(): void {
     for (;;) {
       let code = this.text.charCodeAt(this.at);
@@ -132,11 +144,11 @@ class Scanner {
           this.push("other", this.at);
       }
       if (this.at > start) afterOperand = true;
-      else if (!SINGLE.includes(first) && this.skip(WORD)) {
+      else if (this.skipWord()) {
         const word = this.push("word", start);
         if (previous !== "." && previous !== "?.") current = previous === "for" && word === "await" ? previous : word;
         afterOperand = current === "of" ? !afterOperand : !BEFORE_EXPRESSION.has(current);
-      } else if (!SINGLE.includes(first) && this.scanLiteral()) afterOperand = true;
+      } else if (this.scanLiteral()) afterOperand = true;
       else {
         if (first === "}" && this.depth === outerDepth) return true;
         if (first === "}") this.depth--;
@@ -196,7 +208,7 @@ class Scanner {
       return true;
     }
     if (first === "`") this.scanTemplate();
-    else if (!this.skip(NUMBER)) return false;
+    else if (!(first! >= "0" && first! <= "9" && this.skip(NUMBER))) return false;
     this.push("other", this.at);
     return true;
   }

@@ -1,29 +1,24 @@
 // All the problems of one file, for the server and for `linqua check`.
-import { setImmediate as nextTurn } from "node:timers/promises";
 import type { CheckedFile } from "../../compiler/checked-file.js";
 import { checkPragmaOf } from "../../compiler/source/pragmas.js";
 import type { SourceFile } from "../../compiler/source/source-file.js";
 import { shifted } from "../../compiler/source/spans.js";
 import type { Template } from "../../compiler/templates.js";
-import type { AnalyzedQuery } from "../../grammar/index.js";
 import { TypesUnavailable } from "../engine/installation.js";
 import { mayUseDatabase } from "../sql/candidates.js";
 import { chainProblems, sqlProblems } from "../sql/problems.js";
 import type { EngineDiagnostic } from "../typed/diagnostics.js";
 import { withHabitsNamed } from "../warnings/habits.js";
-import { warningsOf } from "../warnings/index.js";
 import { allowingForComponents } from "./components.js";
 import { checksJavaScript } from "./javascript.js";
 import { keyShapeProblems } from "./key-shapes.js";
 import { withoutEqualKeys } from "./key-types.js";
 import { versionProblems } from "./needed-version.js";
 import { fixInFile, TypeCode, type CheckContext, type Problem } from "./problem.js";
+import { startWarnings } from "./timely-warnings.js";
 import { typeProblems } from "./type-problems.js";
 
 const TOO_MUCH_CONTROL_FLOW = 2563;
-
-/** Whether each query had no error when it was last checked. One whose text stays the same stays the same object. */
-const wasSound = new WeakMap<AnalyzedQuery, boolean>();
 
 /** `diagnose` gives TypeScript's diagnostics of the generated text. */
 export async function checkFile(
@@ -56,11 +51,7 @@ export async function checkFile(
     }
   };
 
-  // Queries that were sound mostly stay so, and their warnings are worked out while the engine checks the file.
-  const expected = templates.filter(({ query }) => wasSound.get(query));
-  const early = expected.length > 0 ? nextTurn().then(() => warningsOf(expected, context)) : undefined;
-  early?.catch(() => undefined);
-
+  const finishWarnings = startWarnings(context);
   const hasTypes = await attempt("types", async () => {
     const diagnostics = await diagnose();
     const mayBeLenient = checked.forcesCheck && diagnostics.some((it) => !it.isSuggestion && !checked.isPastEnd(it));
@@ -83,10 +74,8 @@ export async function checkFile(
     const inDatabase = sound.filter(({ kind }) => kind === "sql");
     await attempt("SQL", async () => (await Promise.all(inDatabase.map((it) => sqlProblems(it, context)))).flat());
     if (usesDatabase) await attempt("SQL", () => chainProblems(context, found));
-    const isAsExpected = sound.length === expected.length && sound.every((it, index) => it === expected[index]);
-    await attempt("warnings", () => (isAsExpected && early) || warningsOf(sound, context));
-    for (const { query } of templates) wasSound.set(query, false);
-    for (const { query } of sound) wasSound.set(query, true);
+    const errors = [...templates.flatMap(syntaxProblems), ...found.filter(({ severity }) => severity === "error")];
+    await attempt("warnings", () => finishWarnings(sound, errors));
   }
   const problems = allowingForComponents(
     [...templates.flatMap(syntaxProblems), ...afterDirectives(found, context)],

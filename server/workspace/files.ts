@@ -70,6 +70,7 @@ export class Files implements ModuleHost {
   private declarations = new DeclarationFinder(BUNDLED_DECLARATIONS);
   /** The files that are known not to import `linqua/sql`, at any remove. */
   private readonly farFromSql = new Set<string>();
+  private run: { readonly path: string } | undefined;
   private loads = 0;
 
   constructor(private readonly options: FilesOptions) {}
@@ -206,6 +207,7 @@ export class Files implements ModuleHost {
    * on what other files import or have as queries.
    */
   update(path: string, text: string | undefined): boolean {
+    if (this.run?.path !== path || text === undefined) this.run = { path };
     if (text === undefined) this.edited.delete(path);
     else {
       const [source, earlier] = [this.sourceOf(path, text), this.edited.get(path)];
@@ -230,6 +232,16 @@ export class Files implements ModuleHost {
     const importsDiffer = before.specifiers.join("\0") !== after.specifiers.join("\0");
     if (importsDiffer) this.farFromSql.clear();
     return importsDiffer || before.queries?.path !== after.queries?.path || before.exportsNames !== after.exportsNames;
+  }
+
+  /** The same object for as long as the file at `path` is the only one that changes. */
+  runOfEditsTo(path: string): object | undefined {
+    return this.run?.path === path ? this.run : undefined;
+  }
+
+  /** For a change that is to no script. */
+  endRunOfEdits(): void {
+    this.run = undefined;
   }
 
   /** Forgets what imports mean, for when files come or go or a config changes. */

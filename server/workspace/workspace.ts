@@ -166,6 +166,7 @@ export class Workspace {
     }
     if (passedOn.length === 0) return false;
     this.revision++;
+    files.endRunOfEdits();
     if (startsAfresh) {
       files.reset();
       this.engine.stop();
