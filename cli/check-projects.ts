@@ -23,6 +23,8 @@ export interface CheckResult {
   readonly data: ReadonlySet<string>;
   /** Each file with queries, in the first project that has it. It lasts as long as the engine. */
   readonly typed: readonly TypedFile[];
+  /** Each file that may have a database's chains. */
+  readonly withChains: readonly TypedFile[];
 }
 
 /** Checks the project of a config file, and all that it refers to. */
@@ -40,6 +42,7 @@ export async function checkProjects(api: API, files: Files, config: string): Pro
   const scripts = new Set<string>();
   const data = new Set<string>();
   const typed: TypedFile[] = [];
+  const withChains: TypedFile[] = [];
   // Referenced projects come first, so that a file is checked with its own project's options.
   for (const path of configs.toReversed()) {
     const project = snapshot.getConfiguredProject(path);
@@ -57,8 +60,10 @@ export async function checkProjects(api: API, files: Files, config: string): Pro
       const source = files.source(name);
       return source !== undefined && mayUseDatabase(name, source, files);
     };
-    const withChains = own.some((name) => files.mentionsSql(name)) ? own.filter(usesDatabase) : [];
-    const wanted = new Set([...withQueries.map((it) => it.path), ...withChains.map((name) => files.source(name)!.scriptPath)]);
+    const databaseUsers = own.some((name) => files.mentionsSql(name)) ? own.filter(usesDatabase) : [];
+    const chained = databaseUsers.flatMap((name) => files.checked(name) ?? []);
+    withChains.push(...chained.map((checked) => new TypedFile(snapshot, project, checked)));
+    const wanted = new Set([...withQueries, ...chained].map((it) => it.path));
     for (const finding of await checkProject(api, snapshot, project, files, wanted, translations)) {
       const { file, problem } = finding;
       findings.set([file?.path, problem.start, problem.code, problem.message].join("\0"), finding);
@@ -68,7 +73,7 @@ export async function checkProjects(api: API, files: Files, config: string): Pro
     const [first = "", second = ""] = [a.file?.path, b.file?.path];
     return Number(first > second) - Number(first < second) || a.problem.start - b.problem.start;
   };
-  return { findings: [...findings.values()].sort(inOrder), scripts, data, typed };
+  return { findings: [...findings.values()].sort(inOrder), scripts, data, typed, withChains };
 }
 
 async function checkProject(

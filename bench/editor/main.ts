@@ -23,7 +23,10 @@ const CHECKERS: Pair<string[]> = [
 ];
 const SIDES = [0, 1] as const;
 const USUAL: Layout = { files: 300, imported: 3, queries: 3, typing: "inside" };
-const [STARTS, CHECKS, WARM_UP, TURNS, KEYSTROKES_A_TURN, EDITS] = [5, 3, 10, 10, 10, 1000];
+/** A turn deletes the whole member and types it again. */
+const [STARTS, CHECKS, WARM_UP, TURNS, KEYSTROKES_A_TURN, EDITS] = [5, 3, 18, 4, 18, 1000];
+/** As multiples of TypeScript's time. */
+const TARGETS = { usual: { start: 1.6, keystroke: 1.3 }, others: { start: 2, keystroke: 1.5 }, check: 1.3 };
 const BETWEEN_KEYSTROKES_MS = 30;
 
 const percentile95 = (times: readonly number[]): number =>
@@ -47,7 +50,8 @@ async function type(typist: Typist, count: number): Promise<number[]> {
 }
 
 /** The two take turns throughout, so that a change in the machine's load falls on both. */
-async function editing(folders: Pair<string>): Promise<void> {
+async function editing(folders: Pair<string>, layout: Layout): Promise<void> {
+  const targets = layout === USUAL ? TARGETS.usual : TARGETS.others;
   const starts: Pair<number[]> = [[], []];
   const typists: Typist[] = [];
   try {
@@ -63,9 +67,9 @@ async function editing(folders: Pair<string>): Promise<void> {
     for (const typist of typists) await type(typist, WARM_UP);
     for (let turn = 0; turn < TURNS; turn++)
       for (const side of SIDES) keystrokes[side].push(...(await type(typists[side]!, KEYSTROKES_A_TURN)));
-    print("first diagnostics", starts, median, 2);
-    print("keystroke, median", keystrokes, median, 1.5);
-    print("keystroke, 95th percentile", keystrokes, percentile95, 1.5);
+    print("first diagnostics", starts, median, targets.start);
+    print("keystroke, median", keystrokes, median, targets.keystroke);
+    print("keystroke, 95th percentile", keystrokes, percentile95, TARGETS.others.keystroke);
     console.log(`  Linqua's own process has ${typists[0]!.memory()[0]!.toFixed(0)} MB (target 150).`);
   } finally {
     for (const typist of typists) await typist.stop();
@@ -92,7 +96,7 @@ function checking(folders: Pair<string>): void {
     assert.ok(errors[0]);
     assert.deepEqual(errors[0], errors[1]);
   }
-  print("whole project", times, median, 1.5);
+  print("whole project", times, median, TARGETS.check);
 }
 
 async function memory([folder]: Pair<string>): Promise<void> {
@@ -113,7 +117,7 @@ async function memory([folder]: Pair<string>): Promise<void> {
   }
 }
 
-const PARTS: Readonly<Record<string, [title: string, Layout, (folders: Pair<string>) => unknown]>> = {
+const PARTS: Readonly<Record<string, [title: string, Layout, (folders: Pair<string>, layout: Layout) => unknown]>> = {
   usual: ["300 files with queries", USUAL, editing],
   many: ["3,000 files with queries", { ...USUAL, files: 3000 }, editing],
   long: ["200 queries in the edited file", { ...USUAL, queries: 200 }, editing],
@@ -131,7 +135,7 @@ for (const name of names) {
   const folders = [layOut("queries", layout), layOut("arrays", layout)] as const;
   console.log(title);
   try {
-    await measure(folders);
+    await measure(folders, layout);
   } finally {
     for (const folder of folders) rmSync(folder, { recursive: true });
   }

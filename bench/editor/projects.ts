@@ -136,8 +136,9 @@ export function layOut(style: Style, { files, imported, queries, typing }: Layou
   const folder = realpathSync(mkdtempSync(join(tmpdir(), `linqua-bench-${style}-`)));
   const write = (name: string, text: string): void => writeFileSync(join(folder, name), text);
   cpSync(effectSources(), join(folder, "src"), { recursive: true });
-  for (const name of ["dist/types", "package.json"])
-    cpSync(join(root, name), join(folder, "node_modules/linqua", name), { recursive: true });
+  const isDeclarations = (path: string): boolean => !/\.(?:[cm]?js|map|txt)$/.test(path);
+  for (const name of ["dist", "package.json"])
+    cpSync(join(root, name), join(folder, "node_modules/linqua", name), { recursive: true, filter: isDeclarations });
   const compilerOptions = { strict: true, target: "es2024", module: "nodenext", types: [], skipLibCheck: true };
   write("tsconfig.json", JSON.stringify({ compilerOptions }));
   write("package.json", '{ "type": "module" }');

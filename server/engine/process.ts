@@ -2,7 +2,7 @@
 import { spawn, type ChildProcess } from "node:child_process";
 import { rmSync } from "node:fs";
 import { basename } from "node:path";
-import { setImmediate as nextTurn, setTimeout as delay } from "node:timers/promises";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { API } from "typescript/async";
 import {
   CancellationToken,
@@ -169,7 +169,7 @@ export class EngineProcess {
   /** Settles when the engine needs nothing more in order to work on what was sent before the call. */
   async started(): Promise<void> {
     await this.watched(this.written ?? this.ready);
-    await Promise.race([this.greeted, delay(LONGEST_GREETING_MS, undefined, { ref: false })]);
+    await this.greeted;
     await nextTurn();
   }
 
@@ -188,6 +188,7 @@ export class EngineProcess {
       initializationOptions: { userPreferences: SETTINGS, disablePushDiagnostics: true, logVerbosity: LOG_ERRORS_ONLY },
     });
     await this.connection.sendNotification("initialized", {});
+    setTimeout(this.finishGreeting, LONGEST_GREETING_MS).unref();
   }
 
   private checkPulse(): void {

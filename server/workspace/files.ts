@@ -23,23 +23,23 @@ const DOC_COMMENT = /^[ \t]*\/\*\*(?:[^*\n]*(?:\*(?!\/)|\n[ \t]*(?=\*)))*[^*\n]*
 /** What is kept of every file that was looked at. Most have no query, and their text is let go. */
 interface Entry {
   readonly specifiers: readonly string[];
+  /** Whether it is a component that exports more than itself. */
+  readonly exportsNames: boolean;
+  readonly mentionsSql: boolean;
+  /** The file, if it may have queries. They are looked for only when they are needed. */
+  unscanned?: SourceFile;
+  found?: Found;
+}
+
+interface Found {
   /** Whether a tag was followed into another file, so that what is a query depends on more than the text. */
   readonly followsTags: boolean;
   readonly queries: CheckedFile | undefined;
   readonly strays: readonly StrayTemplate[];
-  /** Whether it is a component that exports more than itself. */
-  readonly exportsNames: boolean;
-  readonly mentionsSql: boolean;
 }
 
-const NO_FILE: Entry = {
-  specifiers: [],
-  followsTags: false,
-  queries: undefined,
-  strays: [],
-  exportsNames: false,
-  mentionsSql: false,
-};
+const NO_FILE: Entry = { specifiers: [], exportsNames: false, mentionsSql: false };
+const NOTHING: Found = { followsTags: false, queries: undefined, strays: [] };
 
 export interface FilesOptions {
   /** Whether imports of Linqua get the bundled declarations where it is not installed, and so are no error. */
@@ -90,7 +90,8 @@ export class Files implements ModuleHost {
 
   source(name: string): SourceFile | undefined {
     const path = this.pathOf(name);
-    const known = this.edited.get(path) ?? this.entries.get(path)?.queries?.source;
+    const entry = this.entries.get(path);
+    const known = this.edited.get(path) ?? entry?.unscanned ?? entry?.found?.queries?.source;
     if (known) return known;
     const text = readText(path);
     return text === undefined ? undefined : this.sourceOf(path, text);
@@ -98,7 +99,13 @@ export class Files implements ModuleHost {
 
   /** Undefined for a file without queries, or templates that may turn out to be. */
   withQueries(name: string): CheckedFile | undefined {
-    return this.entry(this.pathOf(name)).queries;
+    return this.foundIn(this.entry(this.pathOf(name))).queries;
+  }
+
+  /** A guess at `withQueries` that parses nothing. */
+  mayHaveQueries(path: string): boolean {
+    const { unscanned, found } = this.entry(path);
+    return unscanned ? unscanned.code.includes("linq") : found?.queries !== undefined;
   }
 
   /** A file as TypeScript is to be shown it, with queries or without. */
@@ -111,13 +118,12 @@ export class Files implements ModuleHost {
 
   /** Whether TypeScript must be shown the file for those that import it to get their types. */
   bearsOnImporters(path: string): boolean {
-    const { queries, exportsNames } = this.entry(path);
-    return queries !== undefined || exportsNames;
+    return this.withQueries(path) !== undefined || this.entry(path).exportsNames;
   }
 
   /** The templates of a file that only the types of their tags can show to be queries. */
   straysOf(path: string): readonly StrayTemplate[] {
-    return this.entry(path).strays;
+    return this.foundIn(this.entry(path)).strays;
   }
 
   tagsByType(path: string): ReadonlyMap<string, TagKind> | undefined {
@@ -128,7 +134,9 @@ export class Files implements ModuleHost {
   setTagsByType(path: string, kinds: ReadonlyMap<string, TagKind>): boolean {
     if (JSON.stringify([...kinds]) === JSON.stringify([...(this.typedTags.get(path) ?? [])])) return false;
     this.typedTags.set(path, kinds);
-    this.entries.set(path, this.read(path, this.entries.get(path)?.queries?.templates));
+    const earlier = this.withQueries(path)?.templates;
+    this.entries.set(path, this.read(path));
+    this.foundIn(this.entry(path), earlier);
     return true;
   }
 
@@ -227,11 +235,12 @@ export class Files implements ModuleHost {
       }
     }
     if (!before) return false;
-    const after = this.read(path, before.queries?.templates);
-    this.entries.set(path, after);
+    const after = this.entry(path);
+    const had = before.found?.queries;
+    const has = this.foundIn(after, had?.templates).queries;
     const importsDiffer = before.specifiers.join("\0") !== after.specifiers.join("\0");
     if (importsDiffer) this.farFromSql.clear();
-    return importsDiffer || before.queries?.path !== after.queries?.path || before.exportsNames !== after.exportsNames;
+    return importsDiffer || had?.path !== has?.path || before.exportsNames !== after.exportsNames;
   }
 
   /** The same object for as long as the file at `path` is the only one that changes. */
@@ -267,7 +276,7 @@ export class Files implements ModuleHost {
   }
 
   private forgetFollowedTags(): void {
-    for (const [path, { followsTags }] of this.entries) if (followsTags) this.entries.delete(path);
+    for (const [path, { found }] of this.entries) if (found?.followsTags) this.entries.delete(path);
   }
 
   private entry(path: string): Entry {
@@ -282,27 +291,32 @@ export class Files implements ModuleHost {
     return source;
   }
 
-  private read(path: string, earlier?: readonly Template[]): Entry {
+  private read(path: string): Entry {
     const source = this.source(path);
     if (!source) return NO_FILE;
-    const { loads } = this;
     const isEdited = this.edited.has(path);
     const code = isEdited ? source.code : source.code.replace(DOC_COMMENT, "");
     const isWorthScanning = !isDeclarationFile(path) && (isEdited || this.options.thorough || mayHoldQuery(code));
-    const isScanned = isWorthScanning && code.includes("`");
-    const templates = isScanned ? findTemplates(source, this, earlier) : [];
-    const followed = templates.filter(({ isKnownByType }) => !isKnownByType).map(({ body }) => body);
-    const strays = isScanned ? findStrays(source, followed) : [];
-    const queries = templates.length + strays.length > 0 ? this.printed(source, templates) : undefined;
-    if (!isEdited) source.compact();
     return {
       specifiers: Array.from(source.code.matchAll(SPECIFIER), (match) => detached(match[1]!)),
-      followsTags: this.loads !== loads,
-      queries,
-      strays,
-      mentionsSql: /linqua\/sql|Sql(?:Query|Source)/.test(code),
       exportsNames: source.blocks !== undefined && /\bexport\s+(?!default\b|let\b)/.test(code),
+      mentionsSql: /linqua\/sql|Sql(?:Query|Source)/.test(code),
+      unscanned: isWorthScanning && code.includes("`") ? source : undefined,
     };
+  }
+
+  private foundIn(entry: Entry, earlier?: readonly Template[]): Found {
+    const source = entry.unscanned;
+    if (!source) return entry.found ?? NOTHING;
+    const { loads } = this;
+    const templates = findTemplates(source, this, earlier);
+    const followed = templates.filter(({ isKnownByType }) => !isKnownByType).map(({ body }) => body);
+    const strays = findStrays(source, followed);
+    const queries = templates.length + strays.length > 0 ? this.printed(source, templates) : undefined;
+    // A command goes on to the warnings, which read the tokens again.
+    if (!this.edited.has(source.path) && !(queries && this.options.thorough)) source.compact();
+    entry.unscanned = undefined;
+    return (entry.found = { followsTags: this.loads !== loads, queries, strays });
   }
 
   private printed(source: SourceFile, templates: readonly Template[], inferred?: boolean): CheckedFile {

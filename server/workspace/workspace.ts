@@ -23,6 +23,7 @@ import { translatedConfigs, type TranslatedConfig } from "./configs.js";
 import { Files } from "./files.js";
 import { Folders } from "./folders.js";
 import { filesUnder, scriptsMentioning } from "./search.js";
+import { startEngine } from "./start-engine.js";
 import { isCopyOfFile, uriOfPath } from "./uris.js";
 import type { FileChange, Watched } from "./watcher.js";
 
@@ -106,12 +107,9 @@ export class Workspace {
     this.setText(path, text);
     this.served = undefined;
     if (!this.engine.isRunning && SCRIPT_EXTENSION.test(path) && mayHoldQuery(text) && IMPORTS_PACKAGE.test(text)) {
-      // The engine loads the project while the queries are being found, which takes about as long.
-      const configs = this.files.resolver.configsFor(dirname(path));
-      for (const [config, translated] of translatedConfigs(configs, this.files.resolver))
-        this.engine.show(config, translated.text);
-      this.engine.show(path, text);
-      this.starting = this.engine.warmUp().then(() => (this.starting = undefined));
+      this.starting = startEngine(this.engine, this.files, path).finally(() => {
+        this.starting = this.served = undefined;
+      });
     }
   }
 
