@@ -101,7 +101,12 @@ class Scanner {
     const { text, at } = this;
     let end = at;
     let code = text.charCodeAt(end);
-    while (((code | 32) >= 97 && (code | 32) <= 122) || code === 95 || code === 36 || (end > at && code >= 48 && code <= 57))
+    while (
+      ((code | 32) >= 97 && (code | 32) <= 122) ||
+      code === 95 ||
+      code === 36 ||
+      (end > at && code >= 48 && code <= 57)
+    )
       code = text.charCodeAt(++end);
     if (code > 127 || (code === 35 && end === at)) return this.skip(WORD);
     this.at = end;
