@@ -2,7 +2,7 @@
 // Published code imports it too, so nothing is ever taken out: `Tallies` and `groupAt` are what 0.1.0 wrote.
 export { rowCount } from "./arguments.js";
 export { Column } from "./column.js";
-export { Fold, FoldedGroups } from "./folded-groups.js";
+export { Fold, FoldedGroups, Totals } from "./folded-groups.js";
 export { Buckets } from "./keys/buckets.js";
 export { KeyTable } from "./keys/key-table.js";
 export { pair } from "./keys/shape.js";

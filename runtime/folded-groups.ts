@@ -1,10 +1,11 @@
 // Groups that keep running values in place of their rows. compiler/loops/folds.ts decides where they may be used.
+import { identity } from "./arguments.js";
 import { compare } from "./keys/order.js";
-import { Average, Count, Extreme, Pick, Sum, type Reducer } from "./operators/reducers.js";
+import { Average, Extreme, Pick, Sum, sumOfArray, type Reducer } from "./operators/reducers.js";
 
 /** These are the operators' own reducers, so a folded value is the one that the operator would give. */
 const REDUCERS = {
-  count: () => new Count(),
+  count: () => new Sum("count"),
   sum: () => new Sum("sum"),
   average: () => new Average("average"),
   min: () => new Extreme(compare, 1, "min"),
@@ -13,40 +14,66 @@ const REDUCERS = {
 };
 type Operator = keyof typeof REDUCERS;
 
-/** One call, such as `g.sum((o) => o.freight)`, for every group. The query's loop pushes the values. */
+/** One call, such as `g.max((o) => o.freight)`, for every group. The query's loop pushes the values. */
 export class Fold {
-  /** The reducer of each group that still wants values. */
-  readonly running: (Reducer<any, unknown> | undefined)[] = [];
-  private readonly finished: { result(): unknown }[] = [];
-  private readonly newReducer: () => Reducer<any, unknown>;
+  protected readonly reducers: (Reducer<any, unknown> | undefined)[] = [];
+  /** For the groups that want no more values. */
+  private readonly outcomes: ({ result(): unknown } | undefined)[] = [];
 
   constructor(
     readonly operator: Operator,
     readonly selector?: unknown,
-  ) {
-    this.newReducer = REDUCERS[operator];
-  }
+  ) {}
 
   start(): void {
-    this.running.push(this.newReducer());
+    this.reducers.push(undefined);
+    this.outcomes.push(undefined);
   }
 
-  stop(group: number, outcome: { result(): unknown } = this.running[group]!): void {
-    this.finished[group] = outcome;
-    this.running[group] = undefined;
+  isOpen(group: number): boolean {
+    return this.outcomes[group] === undefined;
+  }
+
+  push(group: number, value: unknown): void {
+    const reducer = this.reducer(group);
+    if (!reducer.push(value)) this.outcomes[group] = reducer;
   }
 
   /** The error is thrown only if the group's value is asked for. */
   fail(group: number, error: unknown): void {
-    this.stop(group, {
+    this.outcomes[group] = {
       result() {
         throw error;
       },
-    });
+    };
   }
 
   result(group: number): unknown {
-    return (this.running[group] ?? this.finished[group]!).result();
+    return (this.outcomes[group] ?? this.reducer(group)).result();
+  }
+
+  private reducer(group: number): Reducer<any, unknown> {
+    return (this.reducers[group] ??= REDUCERS[this.operator]());
+  }
+}
+
+/** Sums and counts keep their numbers in one array. A group has a reducer only for values of other types. */
+export class Totals extends Fold {
+  private readonly totals: number[] = [];
+
+  override start(): void {
+    super.start();
+    this.totals.push(0);
+  }
+
+  override push(group: number, value: unknown): void {
+    if (typeof value === "number") this.totals[group]! += value;
+    else if (value != null) super.push(group, value);
+  }
+
+  override result(group: number): unknown {
+    const total = this.totals[group];
+    return this.isOpen(group) && !this.reducers[group] ? total : sumOfArray([total, super.result(group)], identity);
   }
 }
 
@@ -83,7 +110,10 @@ class FoldedGroup implements Record<Operator, (selector?: unknown) => unknown> {
   }
 
   private value(operator: Operator, selector: unknown): unknown {
-    return this.folds.find((fold) => fold.selector === selector && fold.operator === operator)!.result(this.number);
+    const { folds } = this;
+    let index = 0;
+    while (folds[index]!.selector !== selector || folds[index]!.operator !== operator) index++;
+    return folds[index]!.result(this.number);
   }
 }
 

@@ -8,7 +8,7 @@ import { Concatenation, Union, zip } from "./operators/combining.js";
 import { Folds } from "./operators/folds.js";
 import { fullJoin } from "./operators/full-join.js";
 import { bucketsOf, matcher, ordering, orUnmatched, shuffle, sorted, type Ordering } from "./operators/keyed.js";
-import { flatten, select, skip, take, where } from "./operators/projecting.js";
+import { filteredArray, flatten, select, skip, take, where } from "./operators/projecting.js";
 import {
   addEntry,
   Average,
@@ -557,11 +557,11 @@ export class Query<out T> extends Made implements Iterable<T> {
   sum(this: Iterable<bigint | null | undefined>): bigint | 0;
   sum<V extends number | bigint | null | undefined = number>(selector: (element: T) => V): Total<V>;
   sum(selector?: (element: T) => unknown): unknown {
-    const plan = this[PLAN];
     optionalCallback(selector, "sum");
-    return plan instanceof ArrayPlan
-      ? sumOfArray(plan.array, selector ?? identity)
-      : reduce(plan, new Sum("sum", selector));
+    const filter = filteredArray(this[PLAN]);
+    return filter
+      ? sumOfArray(filter[0], selector ?? identity, filter[1])
+      : reduce(this[PLAN], new Sum("sum", selector));
   }
 
   /**

@@ -22,14 +22,17 @@ export async function smallQuery(): Promise<{ tag: number; arrays: number }> {
   return run(path);
 }
 
-/** Milliseconds, in a new process, from before the import to the result of a first query. */
-export async function firstQuery(select: string): Promise<number> {
+const STARTS = 21;
+
+/** For each library, by its URL: milliseconds in a new process from before the import to the result of a first query. */
+export async function firstQuery(select: string, libraries: readonly string[]): Promise<number[]> {
   const path = await program(`
     const start = performance.now();
-    const { linq } = await import("linqua");
+    const { linq } = await import(process.argv[2]);
     linq\`from n in \${[3, 1, 2]} where n > 1 orderby n select ${select}\`.toArray();
     console.log(performance.now() - start);`);
-  return median(Array.from({ length: 11 }, () => run<number>(path)));
+  const turns = Array.from({ length: STARTS }, () => libraries.map((library) => run<number>(path, library)));
+  return libraries.map((_, index) => median(turns.map((turn) => turn[index]!)));
 }
 
 /** Megabytes of live heap when a streaming query over a generator is at its last row. */

@@ -1,10 +1,11 @@
 // Usage: npm run bench [-- PART...], where a part is "times", "scaling", "costs" or a workload. See docs/performance.md.
 import { availableParallelism, cpus } from "node:os";
 import linqua from "../../plugins/esbuild.js";
+import { buildFirstRelease } from "./baseline.js";
 import { firstQuery, smallQuery, streamingMemory } from "./costs.js";
 import { ORDERS } from "./data.js";
 import { program } from "./programs.js";
-import { race, type Entrant, type Times } from "./race.js";
+import { FEWEST_TURNS, race, type Entrant, type Times } from "./race.js";
 import { WORKLOADS, type Workload } from "./workloads.js";
 
 /** Each contestant's file in contestants/. */
@@ -23,7 +24,7 @@ type Name = keyof typeof CONTESTANTS;
 
 const NAMES = Object.keys(CONTESTANTS) as Name[];
 const COMPILED: Name[] = ["tag", "plugin output"];
-const LIBRARIES = NAMES.slice(NAMES.indexOf("array methods"));
+const PEERS = NAMES.slice(NAMES.indexOf("array methods"));
 const SCALING_FROM = 100_000;
 const PARTS = { times, scaling, costs };
 
@@ -77,19 +78,29 @@ async function times(): Promise<void> {
       ...NAMES.slice(1).map((name) => [name, ...[...ratios(name), mean(name)].map((value) => value.toFixed(2))]),
     ],
   );
-  const losses = (name: Name, rival: Name): string[] =>
+  const above = (name: Name, rival: Name, most: number): string[] =>
     workloads
-      .filter((workload) => ratio(table, name, rival, workload) > 1)
-      .map((workload) => `${rival} beats ${name} on ${WORKLOADS[workload]}`);
+      .filter((workload) => ratio(table, name, rival, workload) > most)
+      .map(
+        (workload) =>
+          `${name}, ${WORKLOADS[workload]}: ${ratio(table, name, rival, workload).toFixed(2)} times ${rival}`,
+      );
+  const meanAbove = (name: Name, most: number): string[] =>
+    mean(name) > most ? [`${name}: ${mean(name).toFixed(2)}`] : [];
   target(
-    "the tag and plugin output take at most 1.25 times as long as loops",
-    COMPILED.filter((name) => mean(name) > 1.25),
+    "the tag and plugin output are no slower than loops, as a geometric mean",
+    COMPILED.flatMap((name) => meanAbove(name, 1)),
   );
   target(
-    "no library beats them",
-    COMPILED.flatMap((name) => LIBRARIES.flatMap((library) => losses(name, library))),
+    "their worst workload takes at most 1.3 times as long",
+    COMPILED.flatMap((name) => above(name, "loops", 1.3)),
   );
-  target("method chains beat linq.js", losses("method chains", "linq.js"));
+  target("method chains take at most 1.3 times as long, as a geometric mean", meanAbove("method chains", 1.3));
+  target(
+    "no peer, array methods included, is ahead of the tag or plugin output on any workload",
+    COMPILED.flatMap((name) => PEERS.flatMap((peer) => above(name, peer, 1))),
+  );
+  target("method chains beat linq.js on every workload", above("method chains", "linq.js", 1));
 }
 
 async function scaling(): Promise<void> {
@@ -98,7 +109,7 @@ async function scaling(): Promise<void> {
     entrant(name, SCALING_FROM),
     entrant(name, 10 * SCALING_FROM, `${name} ×10`),
   ]);
-  const table = await race(await Promise.all(entrants), workloads);
+  const table = await race(await Promise.all(entrants), workloads, FEWEST_TURNS);
   const growth = (name: Name, workload: Workload): number => ratio(table, `${name} ×10`, name, workload);
   printTable(
     "ten times the rows",
@@ -117,9 +128,16 @@ async function costs(): Promise<void> {
   console.log(`\nten rows: ${tag.toFixed(2)} µs by the tag, ${arrays.toFixed(2)} µs by array methods`);
   target("a warm tag costs under 2 µs more than array methods", tag - arrays < 2 ? [] : ["too slow"]);
 
-  const [plain, typed] = [await firstQuery("n"), await firstQuery("n as number")];
-  console.log(`\nimport and first tag: ${plain.toFixed(0)} ms, or ${typed.toFixed(0)} ms with type syntax to strip`);
-  target("that takes under 100 ms", [...(plain < 100 ? [] : ["plain"]), ...(typed < 100 ? [] : ["with type syntax"])]);
+  const libraries = [import.meta.resolve("linqua"), buildFirstRelease()];
+  const slow: string[] = [];
+  console.log();
+  for (const [name, select] of Object.entries({ plain: "n", "with type syntax": "n as number" })) {
+    const [now, first] = (await firstQuery(select, libraries)) as [number, number];
+    const share = (now / first).toFixed(2);
+    console.log(`import and first tag, ${name}: ${now.toFixed(0)} ms, ${share} of the ${first.toFixed(0)} ms of 0.1.0`);
+    if (now > first / 2) slow.push(name);
+  }
+  target("that takes at most half of what 0.1.0 takes", slow);
 
   const [few, many] = [await streamingMemory(100_000), await streamingMemory(10_000_000)];
   console.log(

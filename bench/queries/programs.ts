@@ -5,7 +5,8 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type Plugin } from "esbuild";
 
-const folder = mkdtempSync(join(tmpdir(), "linqua-bench-"));
+/** Lasts as long as the process. */
+export const folder = mkdtempSync(join(tmpdir(), "linqua-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
 let count = 0;
 

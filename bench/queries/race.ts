@@ -14,8 +14,9 @@ export interface Entrant {
 export type Times = Record<string, Partial<Record<Workload, number>>>;
 
 const TURNS = 7;
-/** An entrant that takes longer than this has its time after three turns. */
-const SLOW_MILLISECONDS = 400;
+export const FEWEST_TURNS = 3;
+/** An entrant that takes so many times as long as the quickest has its time after the fewest turns. */
+const FAR_BEHIND = 3;
 
 function ask<Answer>(child: ChildProcess, request: Request): Promise<Answer> {
   return new Promise((resolve, reject) => {
@@ -29,7 +30,11 @@ function ask<Answer>(child: ChildProcess, request: Request): Promise<Answer> {
 }
 
 /** Each entrant has a process. They take turns, so that a slow spell of the machine falls on all alike. */
-export async function race(entrants: readonly Entrant[], workloads: readonly Workload[]): Promise<Times> {
+export async function race(
+  entrants: readonly Entrant[],
+  workloads: readonly Workload[],
+  mostTurns = TURNS,
+): Promise<Times> {
   const runners = entrants.map((entrant) => ({
     ...entrant,
     child: fork(entrant.program, [String(entrant.orders)], { execArgv: ["--expose-gc"] }),
@@ -45,9 +50,10 @@ export async function race(entrants: readonly Entrant[], workloads: readonly Wor
         expected.set(orders, digest);
       }
       const turns = runners.map((runner) => ({ ...runner, samples: [] as number[] }));
-      for (let turn = 0; turn < TURNS; turn++) {
+      for (let turn = 0; turn < mostTurns; turn++) {
+        const quickest = Math.min(...turns.map(({ samples }) => median(samples)));
         for (const { child, samples } of turns)
-          if (turn < 3 || median(samples) < SLOW_MILLISECONDS)
+          if (turn < FEWEST_TURNS || median(samples) < FAR_BEHIND * quickest)
             samples.push(await ask(child, { task: "time", workload }));
       }
       for (const { name, samples } of turns) times[name]![workload] = median(samples);

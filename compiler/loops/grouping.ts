@@ -40,15 +40,17 @@ export function writeGrouping(clause: GroupClause, nest: Nest, parts: Parts): st
 
 /** What a selector throws is kept for when the value is asked for, which a `where` may see to it never is. */
 function writeFold(fold: Fold, name: string, parts: Parts): { name: string; declaration: string; step: string } {
+  const { operator } = fold;
   const selector = fold.selector && parts.selector(fold.selector);
-  const isTest = fold.operator === "count" || fold.operator === "first";
-  const value = selector ? `${selector}(element)` : "element";
-  const isDone = selector && isTest ? `${value} && !reducer.push(element)` : `!reducer.push(${value})`;
-  const push = `try { if (${isDone}) ${name}.stop(group); } catch (error) { ${name}.fail(group, error); }`;
+  const selected = selector ? `${selector}(element)` : "element";
+  // These two take a test, where the others take a value.
+  const always = { count: "1", first: "element" }[operator];
+  const push = `${always && selector ? `if (${selected}) ` : ""}${name}.push(group, ${always ?? selected});`;
+  const kind = operator === "sum" || operator === "count" ? "Totals" : "Fold";
   return {
     name,
-    declaration: `const ${name} = new ${parts.runtime}.Fold("${fold.operator}"${selector ? `, ${selector}` : ""});`,
-    step: `{ const reducer = ${name}.running[group]; if (reducer) ${push} }`,
+    declaration: `const ${name} = new ${parts.runtime}.${kind}("${operator}"${selector ? `, ${selector}` : ""});`,
+    step: `if (${name}.isOpen(group)) try { ${push} } catch (error) { ${name}.fail(group, error); }`,
   };
 }
 

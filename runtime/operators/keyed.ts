@@ -5,12 +5,12 @@ import { Buckets } from "../keys/buckets.js";
 import { toCompare } from "../keys/order.js";
 import type { Direction } from "../keys/sort-keys.js";
 import { arrange, Sorter } from "../keys/sorter.js";
-import { buffered, forEach, type Plan } from "../plan.js";
+import { ArrayPlan, buffered, type Plan } from "../plan.js";
 import type { Comparer } from "../types.js";
 
 export function bucketsOf<T, Key, E>(source: Plan<T>, key: (row: T) => Key, element: (row: T) => E): Buckets<Key, E> {
   const buckets = new Buckets<Key, E>();
-  source.each({ push: (row) => (buckets.add(key(row), element(row)), true) }, Infinity);
+  source.each({ push: (row) => buckets.add(key(row), element(row)) >= 0 }, Infinity);
   return buckets;
 }
 
@@ -52,11 +52,19 @@ export function sorted<T>(source: Plan<T>, orderings: readonly Ordering<T>[]): P
   return buffered((limit) => {
     const sorter = new Sorter(orderings, limit);
     const rows = new Column<T>();
-    const keys: unknown[] = [];
-    forEach(source, (row) => {
-      for (let index = 0; index < orderings.length; index++) keys[index] = orderings[index]!.key(row);
-      if (sorter.admits(keys[0])) rows.set(sorter.add(keys), row);
-    });
+    const keys: unknown[] = orderings.map(() => undefined);
+    const [first, ...others] = orderings;
+    const offer = (row: T): boolean => {
+      const firstKey = first!.key(row);
+      for (let index = 0; index < others.length; index++) keys[index + 1] = others[index]!.key(row);
+      if (!sorter.admits(firstKey)) return true;
+      keys[0] = firstKey;
+      rows.set(sorter.add(keys), row);
+      return true;
+    };
+    // A loop of its own lets the engine inline `offer`, which the one that all sinks share cannot.
+    if (source instanceof ArrayPlan) for (let at = 0; at < source.array.length; at++) offer(source.array[at]!);
+    else source.each({ push: offer }, Infinity);
     return arrange(rows, sorter.order());
   });
 }

@@ -64,23 +64,23 @@ export class Sum implements Reducer<unknown, any> {
   }
 }
 
-/** Groups are arrays and are summed often, so they get a loop that keeps its total in a register. */
-export function sumOfArray(array: readonly unknown[], selector: (row: any) => unknown): unknown {
+/** Arrays and groups are summed often, so they get a loop that keeps its total in a register. */
+export function sumOfArray(
+  array: readonly unknown[],
+  selector: (row: any) => unknown,
+  predicate?: (row: any, index: number) => unknown,
+): unknown {
   let total = 0;
+  let others: Sum | undefined;
   for (let index = 0; index < array.length; index++) {
-    const value = selector(array[index]);
+    const row = array[index];
+    if (predicate && !predicate(row, index)) continue;
+    const value = selector(row);
     if (typeof value === "number") total += value;
-    else if (value != null) return sumOfRest(total, value, array.slice(index + 1), selector);
+    else if (value != null) (others ??= new Sum("sum")).push(value);
   }
-  return total;
-}
-
-function sumOfRest(total: number, value: unknown, rest: readonly unknown[], selector: (row: any) => unknown): unknown {
-  const sum = new Sum("sum");
-  if (total !== 0) sum.push(total);
-  sum.push(value);
-  for (const row of rest) sum.push(selector(row));
-  return sum.result();
+  others?.push(total);
+  return others ? others.result() : total;
 }
 
 export class Average extends Sum {

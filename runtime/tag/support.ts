@@ -1,6 +1,6 @@
 import { rowCount } from "../arguments.js";
 import { Column } from "../column.js";
-import { Fold, FoldedGroups } from "../folded-groups.js";
+import { Fold, FoldedGroups, Totals } from "../folded-groups.js";
 import { Buckets } from "../keys/buckets.js";
 import { KeyTable } from "../keys/key-table.js";
 import { pair } from "../keys/shape.js";
@@ -44,4 +44,5 @@ export const SUPPORT = {
   singly,
   Sorter,
   source,
+  Totals,
 };

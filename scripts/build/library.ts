@@ -53,13 +53,14 @@ function write(path: string, text: string): void {
 async function buildCode(): Promise<void> {
   const { outputFiles } = await build({
     absWorkingDir: root,
-    // The tag and the parser are entries only so that each lands in a file of its own. The package is marked free of
-    // side effects, so a user's bundler then drops those files whole where `linq` is not used.
+    // Those in library/ are entries only so that each lands in a file of its own. The package is marked free of side
+    // effects, so a user's bundler then drops the tag and the parser whole where `linq` is not used.
     entryPoints: {
       index: "runtime/index.ts",
       compiled: "runtime/compiled.ts",
       "library/tag": "runtime/tag/linq.ts",
       "library/parser": "grammar/index.ts",
+      "library/plain": "scripts/library/plain.ts",
     },
     outdir: dist,
     chunkNames: "library/[hash]",
@@ -74,7 +75,7 @@ async function buildCode(): Promise<void> {
   });
   rmSync(join(dist, "library"), { recursive: true, force: true });
   for (const { path, text } of outputFiles) {
-    if (/library[\\/](tag|parser)\.js$/.test(path)) continue;
+    if (/library[\\/](tag|parser|plain)\.js$/.test(path)) continue;
     // A chunk has no effect but its exports, and bundlers warn of an import for effect alone.
     const module = text.replace(/^import "\.[^"]+";\n/gm, "");
     // Converting file by file lets the two CommonJS entries share their code too.
