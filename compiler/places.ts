@@ -169,7 +169,10 @@ function findPlaces({ tree }: AnalyzedQuery): Places {
     if (node.kind === "Where" || node.kind === "SliceWhile") condition(node.condition, node);
     else if (node.kind === "Conditional") condition(node.condition);
     else if (node.kind === "Unary" && node.operator === "!") condition(node);
-    else if (node.kind === "Ordering") key(node.key, "order", node);
+    else if (node.kind === "Call" && node.callee.kind === "Identifier" && node.callee.name === "Boolean") {
+      const [given] = node.arguments;
+      if (given && given.kind !== "Spread") condition(given);
+    } else if (node.kind === "Ordering") key(node.key, "order", node);
     else if (node.kind === "Join") for (const side of [node.outerKey, node.innerKey]) key(side, "equality", node);
     else if (node.kind === "Group") key(node.key, "equality", node);
     else if (node.kind === "Distinct") {

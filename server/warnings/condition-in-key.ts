@@ -1,5 +1,5 @@
-import type { Binary, JoinClause } from "../../grammar/index.js";
-import { bare, isComparison, isMethodCall, operandsOf, type Key } from "../../compiler/places.js";
+import type { Binary, Expression, JoinClause } from "../../grammar/index.js";
+import { bare, isComparison, isMethodCall, isPrimitive, operandsOf, type Key } from "../../compiler/places.js";
 import { sortOf } from "./sorts.js";
 import { ANY_TAG, inQueries, insert, replace, type Scene, type Verdict } from "./suspects.js";
 import type { Warning } from "./warning.js";
@@ -17,7 +17,7 @@ export const conditionInKey: Warning = {
   ),
 };
 
-/** `a && a.b` is a guard, `a || 0` a default, and `a > 1 && b` a boolean key. */
+/** `a && a.b` and `a.length && a[0]` are guards, `a || 0` a default, and `a > 1 && b` a boolean key. */
 async function judge(key: Binary, owner: Key["owner"], scene: Scene): Promise<Verdict | undefined> {
   const operands = operandsOf(key, key.operator);
   const [first, second, last] = [operands[0]!, operands[1]!, operands.at(-1)!];
@@ -29,7 +29,9 @@ async function judge(key: Binary, owner: Key["owner"], scene: Scene): Promise<Ve
   if (ofFirst === "boolean" || ofOther === "boolean" || (other && isComparison(other))) return undefined;
   const endsInTest = isComparison(last) || ofLast === "boolean";
   const isGuard = new RegExp(`${scene.text(first).replace(/\W/g, "\\$&")}(?![\\w$])`).test(scene.text(second));
-  const listsKeys = key.operator === "&&" && !isGuard && (ofFirst === "string" || ofFirst === "number");
+  const isValue = (operand: Expression): boolean => !isPrimitive(bare(operand)) || isMethodCall(bare(operand));
+  const listsKeys =
+    key.operator === "&&" && !isGuard && operands.every(isValue) && (ofFirst === "string" || ofFirst === "number");
 
   if (owner.kind === "Join" && (endsInTest || listsKeys)) {
     const side = other === owner.outerKey ? "right" : "left";

@@ -1,10 +1,10 @@
 import { SymbolFlags } from "typescript/async";
 import { shifted } from "../../compiler/source/spans.js";
-import type { Expression } from "../../grammar/index.js";
+import { parseExpression, type Binary, type Expression } from "../../grammar/index.js";
 import { isPrimitive, bare, definitionOf, isMethodCall, operandsOf, type Test } from "../../compiler/places.js";
 import { queryKindOf } from "./query-types.js";
 import { sortOf, type Sorted } from "./sorts.js";
-import { ANY_TAG, appending, inQueries, insert, type Scene, type Verdict } from "./suspects.js";
+import { ANY_TAG, appending, IN_MEMORY, inQueries, insert, type Scene, type Verdict } from "./suspects.js";
 import type { Warning } from "./warning.js";
 
 export const constantCondition: Warning = {
@@ -15,6 +15,7 @@ export const constantCondition: Warning = {
     scene.places.tests.map((test) => {
       if (test.value.kind === "Literal") return loneAlternative(test, scene);
       if (test.value === test.condition && isQueryText(test.value, scene)) return asText(test.value);
+      if (test.value.kind === "Binary" && isPrimitive(test.value)) return comparedWithNew(test.value, scene) ;
       const written = definitionOf(test.value, scene.template.query);
       return isPrimitive(written) || written.kind === "Assignment" || scene.isCleared(test.value)
         ? undefined
@@ -118,4 +119,19 @@ function isQueryText(value: Expression, scene: Scene): boolean {
 function asText(hole: Expression): Verdict {
   const message = "A hole is a value, not query text, and a text that is not empty is always true.";
   return { at: hole, message, hint: "Write the condition in the query, with a hole for each value." };
+}
+
+/** `p.born === new Date(…)`. A database compares dates by value. */
+function comparedWithNew(test: Binary, scene: Scene): Verdict | undefined {
+  if (!/^[!=]==$/.test(test.operator) || !IN_MEMORY.includes(scene.template.kind)) return undefined;
+  const isNew = (side: Expression): boolean => {
+    const inHole = side.kind === "Hole" ? /^\$\{\s*(new\s[^]*)\}$/.exec(scene.text(side))?.[1] : undefined;
+    return (inHole === undefined ? side : parseExpression({ text: inHole, holes: [] }).tree).kind === "New";
+  };
+  if (![test.left, test.right].map(bare).some(isNew)) return undefined;
+  return {
+    at: test,
+    message: `A new object is the same as no other, so this is ${test.operator === "===" ? "never" : "always"} true.`,
+    hint: "Compare what they hold, such as the 'getTime()' of dates.",
+  };
 }

@@ -1,7 +1,7 @@
 import { TypeFlags } from "typescript/async";
 import { covers } from "../../compiler/source/spans.js";
 import type { Expression, Identifier } from "../../grammar/index.js";
-import { bare, isMethodCall, isPath, type Key } from "../../compiler/places.js";
+import { bare, isMethodCall, isPath, rootOf, type Key } from "../../compiler/places.js";
 import { hasMember, sortOf, type Sorted } from "./sorts.js";
 import { ANY_TAG, inQueries, insert, replace, type Scene, type Verdict } from "./suspects.js";
 import type { Warning } from "./warning.js";
@@ -36,12 +36,17 @@ function isConstant(value: Expression, scene: Scene): boolean {
 function isSuspect({ value, owner }: Key, scene: Scene): boolean {
   if (isMethodCall(owner) || (owner.kind === "Distinct" && !owner.key) || !isConstant(value, scene)) return false;
   if (owner.kind === "Join") return isConstant(owner.outerKey, scene) && isConstant(owner.innerKey, scene);
+  // A nested query may label its one group with a value of the outer row.
+  const root = rootOf(value);
+  if (owner.kind !== "Ordering" && root.kind === "Identifier" && scene.template.query.scopes.variableOf.has(root)) return false;
   if (value.kind !== "Literal" || typeof value.value === "string") return scene.text(value) !== "undefined";
   return owner.kind === "Ordering" && !owner.comparer && typeof value.value === "number" && value.value > 0;
 }
 
 async function judge({ value, owner }: Key, scene: Scene): Promise<Verdict | undefined> {
-  const key = await sortOf(await scene.typeOf(value));
+  const type = await scene.typeOf(value);
+  const bound = type?.isTypeParameter() ? await type.getConstraint() : type;
+  const key: Sorted | undefined = bound?.isIndexType() ? { sort: "string", members: [], mayBeAbsent: false } : await sortOf(type);
   const variables = scene.variablesAt(value);
   const message = `This key is the same for every row, so ${EFFECTS[owner.kind]}.`;
   const only = variables.length === 1 ? variables[0] : undefined;

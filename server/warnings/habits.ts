@@ -1,6 +1,6 @@
 // TypeScript says that a member does not exist. Where it is an array's on a query, or the reverse, this says what to write.
 import { inFile } from "../../compiler/refactor/edit-query.js";
-import { covers, shifted } from "../../compiler/source/spans.js";
+import { covers, sameSpan, shifted } from "../../compiler/source/spans.js";
 import { queryAt } from "../../compiler/templates.js";
 import type { Edit, IndexAccess, MemberAccess, Node, Span } from "../../grammar/index.js";
 import type { CheckContext, Problem } from "../checks/problem.js";
@@ -38,6 +38,8 @@ const TWINS: readonly (readonly [method: string, operator: string])[] = [
 const NO_MEMBER = /^TS(?:2339|2551)$/;
 /** A query's own `join` takes four arguments, and a query has no index. */
 const OTHER_SLIPS = /^TS(?:2554|7052|7053)$/;
+/** What TypeScript says of an operand that is a function. */
+const BAD_OPERAND = /^TS(?:2362|2363|2365|2367)$/;
 const IMPLICIT_ANY = /^TS(?:7006|7031)$/;
 
 type Advice = Omit<Verdict, "at">;
@@ -47,7 +49,7 @@ export async function withHabitsNamed(problems: readonly Problem[], context: Che
   const { templates, source: file } = context.checked;
   const slips: Span[] = [];
   const explained = async (problem: Problem, withTypes: WithTypes): Promise<Problem> => {
-    const isSuspect = NO_MEMBER.test(problem.code) || OTHER_SLIPS.test(problem.code);
+    const isSuspect = [NO_MEMBER, OTHER_SLIPS, BAD_OPERAND].some((codes) => codes.test(problem.code));
     const template = isSuspect ? (queryAt(templates, problem.start) ?? queryAt(templates, problem.end)) : undefined;
     if (!template) return problem;
     const scene = new Scene(template, { file, withTypes });
@@ -65,6 +67,7 @@ export async function withHabitsNamed(problems: readonly Problem[], context: Che
 }
 
 async function adviceOn(at: Span, { code, message }: Problem, scene: Scene): Promise<Advice | undefined> {
+  if (BAD_OPERAND.test(code)) return uncalledOperator(at, scene);
   const isMeant = (node: Node): node is MemberAccess | IndexAccess =>
     node.kind === "Member"
       ? node.name.start === at.start && (NO_MEMBER.test(code) || node.name.name === "join")
@@ -79,6 +82,18 @@ async function adviceOn(at: Span, { code, message }: Problem, scene: Scene): Pro
   if (kind !== "sync") return undefined;
   const what = (await hasMember(receiver, "key")) ? "A group" : "A query";
   return access.kind === "Member" ? onQuery(access, receiver, what, scene) : byIndex(access, what, scene);
+}
+
+/** `g.count > 1` */
+async function uncalledOperator(at: Span, scene: Scene): Promise<Advice | undefined> {
+  const marked = scene.places.nodes.findLast((node) => sameSpan(node, at));
+  const member = (marked?.kind === "Binary" ? [marked.left, marked.right] : [marked]).find(
+    (node): node is MemberAccess => node?.kind === "Member" && /^(?:average|count|max|min|sum)$/.test(node.name.name),
+  );
+  if (!member || (await sortOf(await scene.typeOf(member.object)))?.sort !== "query") return undefined;
+  const call = `${member.name.name}()`;
+  const message = `A query's '${member.name.name}' is not a property, but a method.`;
+  return { message, hint: `Write '${call}'.`, fix: using(call, insert(member.end, "()")) };
 }
 
 /** Most missing members are only half typed, and a keystroke should not wait for their types. */

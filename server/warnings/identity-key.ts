@@ -1,4 +1,3 @@
-import { SymbolFlags } from "typescript/async";
 import type { Expression } from "../../grammar/index.js";
 import { isKeyOfLinqua } from "./own-keys.js";
 import { definitionOf, type Key } from "../../compiler/places.js";
@@ -67,17 +66,17 @@ async function suspectOf(part: Expression, scene: Scene): Promise<Suspect | unde
   if (!sorted) return undefined;
   if (sorted.sort === "array") {
     const [element] = await Promise.all((await elementsOf(sorted)).map(sortOf));
-    const inner = element && (await identityOf(element, false));
+    const inner = element && (await identityOf(element, false, scene));
     return inner && { part, what: inner.what, conversion: undefined };
   }
-  const found = await identityOf(sorted, definitionOf(part, scene.template.query).kind === "New");
+  const found = await identityOf(sorted, definitionOf(part, scene.template.query).kind === "New", scene);
   return (
     found && { part, what: found.what, conversion: found.call && `${sorted.mayBeAbsent ? "?." : "."}${found.call}` }
   );
 }
 
 /** Rows and other objects with no notion of equality are joined by identity on purpose. */
-async function identityOf(sorted: Sorted, isNew: boolean): Promise<{ what: string; call?: string } | undefined> {
+async function identityOf(sorted: Sorted, isNew: boolean, scene: Scene): Promise<{ what: string; call?: string } | undefined> {
   const { sort, members } = sorted;
   if (sort === "bytes") return { what: "A typed array", call: "join()" };
   if (sort === "query") return { what: "A query", call: "toArray()" };
@@ -91,12 +90,14 @@ async function identityOf(sorted: Sorted, isNew: boolean): Promise<{ what: strin
   const isPlatformValue =
     PLATFORM_VALUES.test(name ?? "") && symbol!.declarations.some(({ path }) => isPlatformFile(path));
   const method = EQUALITY_METHODS.find((_, index) => equalities[index]);
-  if (!isPlatformValue && !isNew && !(method && (await isMethod(method, sorted)))) return undefined;
+  if (!isPlatformValue && !isNew && !(method && (await isMethod(method, sorted, scene)))) return undefined;
   const what = name ? `An instance of '${name}'` : "An object with methods";
   return { what, call: hasText || name === "RegExp" ? "toString()" : undefined };
 }
 
-async function isMethod(name: string, { members }: Sorted): Promise<boolean> {
-  const symbol = await members[0]!.getProperty(name);
-  return symbol !== undefined && (symbol.flags & SymbolFlags.Method) !== 0;
+function isMethod(name: string, { members }: Sorted, scene: Scene): Promise<boolean> {
+  return scene.typed(async ({ checker }) => {
+    const type = await checker.getTypeOfPropertyOfType(members[0]!, name);
+    return (await sortOf(type))?.sort === "function";
+  });
 }

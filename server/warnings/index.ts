@@ -15,6 +15,7 @@ import { constantKey } from "./constant-key.js";
 import { droppedQuery } from "./dropped-query.js";
 import { identityKey } from "./identity-key.js";
 import { inCollection } from "./in-collection.js";
+import { indexAsCondition } from "./index-as-condition.js";
 import { overriddenOrderBy } from "./overridden-orderby.js";
 import { preferAny } from "./prefer-any.js";
 import { preferJoin } from "./prefer-join.js";
@@ -51,6 +52,7 @@ export const WARNINGS: readonly Warning[] = [
   commaTuple,
   uncalledMethod,
   unawaitedWrite,
+  indexAsCondition,
   uncheckedQuery,
   uncompiledName,
 ];

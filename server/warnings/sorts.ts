@@ -46,6 +46,7 @@ const primitiveOf = ({ flags }: Type): Sort | undefined => PRIMITIVES.find(([wan
 /** Undefined unless all its values, null and undefined aside, are known to be of one sort. */
 export async function sortOf(type: Type | undefined): Promise<Sorted | undefined> {
   if (!type) return undefined;
+  if (type.isTypeParameter()) return sortOf(await type.getConstraint());
   const all = type.flags & TypeFlags.Boolean ? [type] : await membersOf(type);
   const members = all.filter((member) => !isAbsent(member));
   const [sort, ...others] = await Promise.all(members.map(sortOfMember));
@@ -80,7 +81,7 @@ export function isPlatformFile(path: string): boolean {
   return /\/lib\.[\w.]+\.d\.ts$|\/@types\/node\//.test(path);
 }
 
-/** The types of an array's elements, or of a set's. */
+/** The types of an array's elements. */
 export async function elementsOf({ members }: Sorted): Promise<Type[]> {
   return (await Promise.all(members.map((member) => member.getNumberIndexType()))).filter((it) => it !== undefined);
 }

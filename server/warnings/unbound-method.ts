@@ -2,7 +2,7 @@ import { SyntaxKind, type Node as EngineNode } from "typescript/ast";
 import { SymbolFlags, type Symbol as TypeSymbol } from "typescript/async";
 import { parseExpression, unwrap, type Expression, type MemberAccess, type Node } from "../../grammar/index.js";
 import type { TypedFile } from "../typed/typed-file.js";
-import { bare, isMethodCall, isPath, PREDICATE_METHODS } from "../../compiler/places.js";
+import { bare, definitionOf, isMethodCall, isPath, PREDICATE_METHODS } from "../../compiler/places.js";
 import { isPlatformFile } from "./sorts.js";
 import { IN_MEMORY, inQueries, insert, replace, type Scene, type Verdict } from "./suspects.js";
 import type { Warning } from "./warning.js";
@@ -12,7 +12,7 @@ export const unboundMethod: Warning = {
   name: "unbound-method",
   severity: "warning",
   find: inQueries(IN_MEMORY, (scene) =>
-    scene.places.nodes.flatMap((node) => calledAlone(node).map((value) => suspect(value, node, scene))),
+    scene.places.nodes.flatMap((node) => calledAlone(node, scene).map((value) => suspect(value, node, scene))),
   ),
 };
 
@@ -20,11 +20,12 @@ const CALLING_METHOD =
   /^(?:flatMap|forEach|map|(?:max|min|order|then|group|distinct)By\w*|select\w*|sum|average|max|min|sort|toSorted)$/;
 
 /** The parts of a node that it calls with no `this`. */
-function calledAlone(node: Node): Expression[] {
+function calledAlone(node: Node, scene: Scene): Expression[] {
   if (node.kind === "Ordering") return node.comparer ? [bare(node.comparer)] : [];
   if (node.kind !== "Call") return [];
-  const callee = unwrap(node.callee);
-  if (callee.kind === "Hole") return [callee];
+  const written = unwrap(node.callee);
+  const callee = definitionOf(written, scene.template.query);
+  if (callee.kind === "Hole" || (callee !== written && callee.kind === "Member")) return [callee];
   // An array's method takes a `this` after the function.
   const [only, ...more] = node.arguments;
   const name = isMethodCall(node) ? node.callee.name.name : "";

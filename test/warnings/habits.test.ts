@@ -51,3 +51,5 @@ check(
 check("TS", [[grouped("g.«age»"), "age", "key"], grouped("g.«name»")], /is a group of rows/);
 
 check("TS2339", [selecting("p.tags.«nothing»"), grouped("g.«nothing»"), selecting("p.«sum»")], /does not exist/);
+
+check("TS", [[grouped("«g.count > 1»"), "count", "count()"], [grouped("1 / «g.count»"), "count", "count()"]], /but a method/);

@@ -94,6 +94,8 @@ check("LQ5010", [
   of("select from t in p.tags orderby «p.id» select t"),
   orderby("0, Math.random(), p[${column}], -p.pay"),
   of("group p by 1"),
+  of("select from v in visits group v by p.name"),
+  [of("select <T,>(xs: T[], key: keyof T) => from x in xs orderby «key» select x"), "key", "x[key]"],
   of('group p by "all"'),
   join("${size} equals v.personId"),
 ]);
@@ -111,6 +113,7 @@ check(
     orderby("p.name, p.town, p.born, p.at, p.tags, [p.id, p.isActive], p.brand, p.loose, p.some"),
     orderby("p.pet using (a, b) => a.kind.length - b.kind.length"),
     of("select other.max(q => q.pet)"),
+    of("select <T extends Person, U>(xs: T[], u: U) => from x in xs let y = u orderby «x», y select x"),
   ],
   /throws/,
 );
@@ -132,6 +135,9 @@ check("LQ5012", [
   where("p.byName.a && p.byName[p.name] && p.notes?.slice(1) && p.name.match(/a/)"),
   where("p.tags && p.tags.length > 0"),
   where("p.id === 1 || true"),
+  where("«p.born === ${new Date(0)}» || «new Date(0) !== p.born»"),
+  where("p.id === ${new Date(0).getTime()}"),
+  [where("Boolean(«p.tags.slice(1)»)"), "(1)", "(1).length > 0"],
 ]);
 
 check("LQ5013", [
@@ -164,6 +170,7 @@ check(
     where(
       "${Math.abs}(p.id) && ${Number.isInteger}(p.id) && ${JSON.stringify}(p) && p.scores.some(wanted.has, wanted)",
     ),
+    [of("let has = «wanted.has» where has(p.id) select p"), "wanted.has", "wanted.has.bind(wanted)"],
     orderby("p.name using ${collator.compare}"),
   ],
   /lost its 'this'/,
@@ -183,6 +190,7 @@ check("LQ5015", [
   [of("group p by «p.name && p.pay»"), "p.name && p.pay", "[p.name, p.pay]"],
   join("p.id equals v.who && v.who.id"),
   join("p.id equals v.personId || 0"),
+  orderby("p.tags.length && p.tags[0], p.pay && 1, p.id && p.pay / p.id"),
   join("p.isActive equals v.page && v.isNew"),
   orderby("p.town && p.town.length, p.town || p.name, p.isActive && p.pay > 1"),
 ]);
@@ -230,6 +238,11 @@ check("LQ5019", [
   [orderby("«p.name.toLowerCase»"), "Case", "Case()"],
   [of("group p by «p.born.getFullYear»"), "Year", "Year()"],
   of("select [p.count, p.run, p.greet]"),
+]);
+
+check("LQ5021", [
+  [where("«p.tags.findIndex(t => t > 'a')»"), "'a')", "'a') >= 0"],
+  where("!p.name.indexOf('A') && p.name.indexOf('a') > 0"),
 ]);
 
 check("LQ5001", [
