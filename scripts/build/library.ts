@@ -57,10 +57,9 @@ async function buildCode(): Promise<void> {
     // effects, so a user's bundler then drops the tag and the parser whole where `linq` is not used.
     entryPoints: {
       index: "runtime/index.ts",
-      compiled: "runtime/compiled.ts",
-      "library/tag": "runtime/tag/linq.ts",
+      compiled: "scripts/library/compiled.ts",
+      "library/tag": "scripts/library/tag.ts",
       "library/parser": "grammar/index.ts",
-      "library/plain": "scripts/library/plain.ts",
     },
     outdir: dist,
     chunkNames: "library/[hash]",
@@ -71,11 +70,12 @@ async function buildCode(): Promise<void> {
     mainFields: ["module", "main"],
     target: "es2022",
     plugins: [lazySucrase, lightParser],
+    logOverride: { "ignored-bare-import": "silent" },
     write: false,
   });
   rmSync(join(dist, "library"), { recursive: true, force: true });
   for (const { path, text } of outputFiles) {
-    if (/library[\\/](tag|parser|plain)\.js$/.test(path)) continue;
+    if (/library[\\/](tag|parser)\.js$/.test(path)) continue;
     // A chunk has no effect but its exports, and bundlers warn of an import for effect alone.
     const module = text.replace(/^import "\.[^"]+";\n/gm, "");
     // Converting file by file lets the two CommonJS entries share their code too.

@@ -7,7 +7,8 @@ type Visit = (value: any, key: any) => any;
 export const { assign } = Object;
 export const { isArray } = Array;
 export const keys = (object: object | undefined): string[] => Object.keys(object ?? {});
-export const values = (collection: Collection): List => Object.values(collection ?? {});
+export const values = (collection: Collection): List =>
+  isArray(collection) ? collection : Object.values(collection ?? {});
 export const has = (object: object | undefined, key: string): boolean => object != null && Object.hasOwn(object, key);
 export const clone = (collection: Collection): Collection =>
   isArray(collection) ? [...collection] : { ...collection };
