@@ -15,7 +15,7 @@ export const constantCondition: Warning = {
     scene.places.tests.map((test) => {
       if (test.value.kind === "Literal") return loneAlternative(test, scene);
       if (test.value === test.condition && isQueryText(test.value, scene)) return asText(test.value);
-      if (test.value.kind === "Binary" && isPrimitive(test.value)) return comparedWithNew(test.value, scene) ;
+      if (test.value.kind === "Binary" && isPrimitive(test.value)) return comparedWithNew(test.value, scene);
       const written = definitionOf(test.value, scene.template.query);
       return isPrimitive(written) || written.kind === "Assignment" || scene.isCleared(test.value)
         ? undefined

@@ -38,7 +38,8 @@ function isSuspect({ value, owner }: Key, scene: Scene): boolean {
   if (owner.kind === "Join") return isConstant(owner.outerKey, scene) && isConstant(owner.innerKey, scene);
   // A nested query may label its one group with a value of the outer row.
   const root = rootOf(value);
-  if (owner.kind !== "Ordering" && root.kind === "Identifier" && scene.template.query.scopes.variableOf.has(root)) return false;
+  if (owner.kind !== "Ordering" && root.kind === "Identifier" && scene.template.query.scopes.variableOf.has(root))
+    return false;
   if (value.kind !== "Literal" || typeof value.value === "string") return scene.text(value) !== "undefined";
   return owner.kind === "Ordering" && !owner.comparer && typeof value.value === "number" && value.value > 0;
 }
@@ -46,7 +47,9 @@ function isSuspect({ value, owner }: Key, scene: Scene): boolean {
 async function judge({ value, owner }: Key, scene: Scene): Promise<Verdict | undefined> {
   const type = await scene.typeOf(value);
   const bound = type?.isTypeParameter() ? await type.getConstraint() : type;
-  const key: Sorted | undefined = bound?.isIndexType() ? { sort: "string", members: [], mayBeAbsent: false } : await sortOf(type);
+  const key: Sorted | undefined = bound?.isIndexType()
+    ? { sort: "string", members: [], mayBeAbsent: false }
+    : await sortOf(type);
   const variables = scene.variablesAt(value);
   const message = `This key is the same for every row, so ${EFFECTS[owner.kind]}.`;
   const only = variables.length === 1 ? variables[0] : undefined;

@@ -6,16 +6,9 @@ import { BEFORE_EXPRESSION, type Token } from "../../compiler/source/scanner.js"
 import { nodesAround, spanOf } from "../../compiler/source/syntax-tree.js";
 import { methodOf, receiverOf } from "../../compiler/refactor/to-query/chain.js";
 import type { Edit } from "../../grammar/index.js";
+import { LAZY } from "./operators.js";
 import { queryKindOf } from "./query-types.js";
 import { fixOf, type Finding, type Warning, type WarningContext } from "./warning.js";
-
-/** The operators that give a new query and read nothing. */
-const LAZY = new Set(
-  `aggregateBy append cast chunk concat countBy defaultIfEmpty distinct distinctBy except exceptBy groupBy groupJoin index
-  intersect intersectBy join leftJoin ofType order orderBy orderByDescending orderDescending prepend reverse rightJoin
-  select selectMany shuffle skip skipLast skipWhile take takeLast takeWhile thenBy thenByDescending union unionBy where
-  zip`.split(/\s+/),
-);
 
 export const droppedQuery: Warning = {
   code: "LQ5005",

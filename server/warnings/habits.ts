@@ -6,20 +6,13 @@ import type { Edit, IndexAccess, MemberAccess, Node, Span } from "../../grammar/
 import type { CheckContext, Problem } from "../checks/problem.js";
 import type { WithTypes } from "../typed/typed-file.js";
 import { isMethodCall } from "../../compiler/places.js";
+import { LAZY, READING, words } from "./operators.js";
 import { queryKindOf } from "./query-types.js";
 import { sharingTypes } from "./shared-types.js";
 import { hasMember, sortOf, type Sorted } from "./sorts.js";
 import { insert, replace, Scene, type Verdict } from "./suspects.js";
 
-const words = (list: string): ReadonlySet<string> => new Set(list.split(/\s+/));
-
-const OPERATORS = words(
-  `aggregate aggregateBy all any append average cast chunk concat contains count countBy defaultIfEmpty distinct distinctBy
-  elementAt elementAtOrDefault except exceptBy first firstOrDefault groupBy groupJoin index intersect intersectBy last
-  lastOrDefault leftJoin max maxBy min minBy ofType order orderBy orderByDescending orderDescending prepend reverse rightJoin
-  select selectMany sequenceEqual shuffle single singleOrDefault skip skipLast skipWhile sum take takeLast takeWhile
-  toArray toLookup toMap toSet union unionBy where zip`,
-);
+const OPERATORS = new Set([...LAZY, ...READING].filter((name) => !/^(?:include$|over$|thenBy)/.test(name)));
 const ARRAY_METHODS = words(
   `at entries every filter find findIndex findLast findLastIndex flat flatMap forEach includes indexOf join keys lastIndexOf
   length map reduce reduceRight slice some sort toReversed toSorted values`,

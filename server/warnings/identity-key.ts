@@ -76,7 +76,11 @@ async function suspectOf(part: Expression, scene: Scene): Promise<Suspect | unde
 }
 
 /** Rows and other objects with no notion of equality are joined by identity on purpose. */
-async function identityOf(sorted: Sorted, isNew: boolean, scene: Scene): Promise<{ what: string; call?: string } | undefined> {
+async function identityOf(
+  sorted: Sorted,
+  isNew: boolean,
+  scene: Scene,
+): Promise<{ what: string; call?: string } | undefined> {
   const { sort, members } = sorted;
   if (sort === "bytes") return { what: "A typed array", call: "join()" };
   if (sort === "query") return { what: "A query", call: "toArray()" };

@@ -99,6 +99,20 @@ describe("in a file with no template", () => {
   });
 });
 
+test("what the editor accepts runs, and what it marks is refused", async () => {
+  const marked = `${HEAD.replace(/^declare .*\n/gm, "").replace("./shared", "./live")}const least = 7;
+    const ids = (query: SqlQuery<Book>) => query.orderBy((b) => b.id).select((b) => b.id).toArray().then(String, (error) => error.name);
+    console.log(await ids(db.books.where((b) => !isLow(b, least)).where(over(least))));
+    console.log(await ids(db.books.where(isCheap).where((b) => like(b.title, "M%"))));
+    console.log(await ids(db.books.where(«isOdd»)));
+    try { db.books.where(«isHome»).toSql(); } catch (error) { console.log((error as Error).name); }`;
+  editor.changeOnDisk("live.ts", SHARED.replace("no-such-file", "library"), 1);
+  const document = editor.open("program.ts", marked);
+  await document.expectErrors(/normalize/, /'home'/);
+  editor.project.write("program.ts", document.text);
+  expect(editor.project.linqua("run", "program.ts").stdout).toBe("6\n2\nTranslationError\nReferenceError\n");
+});
+
 describe("quoted functions and SQL functions", () => {
   test("are translated where they are passed or called", () =>
     kept(
@@ -230,6 +244,7 @@ describe("warnings", () => {
         `ids.forEach(async () => { await ${ALL}.«delete»(); })`,
         `await ids.map(() => ${ALL}.«delete»())`,
         `const forgotten = ${ALL}.«delete»()`,
+        `// @ts-ignore\n${ALL}.delete()`,
         `await ${ALL}.delete(); void ${ALL}.delete(); ${ALL}.delete().catch(() => 0)`,
         `await Promise.all(ids.map(() => ${ALL}.delete())); await db.$transaction(() => ${ALL}.delete())`,
         `const later = ${ALL}.delete(); await later; new Set(ids).delete(1)`,

@@ -1,3 +1,6 @@
+import { expect, test } from "vitest";
+import { Query } from "../../runtime/index.js";
+import { LAZY, READING } from "../../server/warnings/operators.js";
 import { useEditor } from "../support/editor.js";
 import { IMPORTS } from "../support/project.js";
 import { casesOn } from "./support.js";
@@ -52,4 +55,18 @@ check("TS", [[grouped("g.«age»"), "age", "key"], grouped("g.«name»")], /is a
 
 check("TS2339", [selecting("p.tags.«nothing»"), grouped("g.«nothing»"), selecting("p.«sum»")], /does not exist/);
 
-check("TS", [[grouped("«g.count > 1»"), "count", "count()"], [grouped("1 / «g.count»"), "count", "count()"]], /but a method/);
+check(
+  "TS",
+  [
+    [grouped("«g.count > 1»"), "count", "count()"],
+    [grouped("1 / «g.count»"), "count", "count()"],
+  ],
+  /but a method/,
+);
+
+test("every operator of a query is listed", () =>
+  expect(Object.getOwnPropertyNames(Query.prototype).filter((name) => !LAZY.has(name) && !READING.has(name))).toEqual([
+    "constructor",
+    "pipe",
+    "toJSON",
+  ]));
