@@ -12,7 +12,7 @@ import { sharingTypes } from "./shared-types.js";
 import { hasMember, sortOf, type Sorted } from "./sorts.js";
 import { insert, replace, Scene, type Verdict } from "./suspects.js";
 
-const OPERATORS = new Set([...LAZY, ...READING].filter((name) => !/^(?:include$|over$|thenBy)/.test(name)));
+const OPERATORS = new Set([...LAZY, ...READING].filter((name) => !/^(?:include$|join$|over$|thenBy)/.test(name)));
 const ARRAY_METHODS = words(
   `at entries every filter find findIndex findLast findLastIndex flat flatMap forEach includes indexOf join keys lastIndexOf
   length map reduce reduceRight slice some sort toReversed toSorted values`,
