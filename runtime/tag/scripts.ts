@@ -83,25 +83,29 @@ class Scripts implements Lifter {
     return evaluate<(...values: unknown[]) => T>(script, this.query)(SUPPORT, this.lifted);
   }
 
-  /** The code with what follows each `place` on the user's line, and at the user's column if that is still ahead. */
+  /** The code with what follows each `place` on the user's line. Of the generator's own line breaks none is kept. */
   private laidOut(code: Code): string {
-    const source = this.untyped.text;
-    const { text, mappings } = render(code, source);
+    const { text, mappings } = render(code, this.untyped.text);
     let laidOut = "";
     let at = 0;
-    for (const { source: offset, generated, length } of mappings) {
+    for (const { source, generated, length } of mappings) {
       laidOut += text.slice(at, generated).replaceAll("\n", "");
-      if (length === 0) {
-        const [line, column] = endOf(laidOut);
-        const [ownLine, ownColumn] = endOf(source.slice(0, offset));
-        const breaks = this.start[0] + ownLine - line;
-        const indent = ownColumn + (ownLine === 0 ? this.start[1] : 0);
-        if (breaks >= 0)
-          laidOut += "\n".repeat(breaks) + " ".repeat(Math.max(0, breaks > 0 ? indent : indent - column));
-      }
-      laidOut += text.slice(generated, (at = generated + length));
+      if (length === 0) laidOut += this.padding(laidOut, source);
+      at = generated + length;
+      laidOut += text.slice(generated, at);
     }
     return laidOut + text.slice(at).replaceAll("\n", "");
+  }
+
+  /** What leads from the end of `written` to the line and column of an offset in the query, if they are still ahead. */
+  private padding(written: string, offset: number): string {
+    const [line, column] = endOf(written);
+    const [ownLine, ownColumn] = endOf(this.untyped.text.slice(0, offset));
+    const breaks = this.start[0] + ownLine - line;
+    const indent = ownColumn + (ownLine === 0 ? this.start[1] : 0);
+    if (breaks > 0) return "\n".repeat(breaks) + " ".repeat(indent);
+    // The first line starts with the script's own code, so no column is right there.
+    return breaks === 0 && line > 0 ? " ".repeat(Math.max(0, indent - column)) : "";
   }
 }
 
