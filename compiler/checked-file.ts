@@ -39,6 +39,7 @@ export class CheckedFile {
   #inGeneratedOrder: readonly Mapping[] | undefined;
   #inSourceOrder: readonly Mapping[] | undefined;
   #lines: LineIndex | undefined;
+  #standIns: Map<number, Labelled[]> | undefined;
 
   constructor(
     readonly source: SourceFile,
@@ -88,12 +89,13 @@ export class CheckedFile {
 
   /** The generated text of an expression. Of a hole, that is where its value is used. */
   toGeneratedSpan(span: Span): Span | undefined {
-    const standIns = this.labels.filter(({ label }) => label.kind === "stand-in" && covers(span, label.span));
-    const sourceOf = ({ label }: Labelled): Span => (label as { span: Span }).span;
-    const start = standIns.findLast((it) => sourceOf(it).start === span.start)?.start ?? this.toGenerated(span.start);
+    const standIns = (edge: number): Labelled[] => this.standInsAt(edge).filter((it) => covers(span, sourceOf(it)));
+    const start =
+      standIns(span.start).findLast((it) => sourceOf(it).start === span.start)?.start ?? this.toGenerated(span.start);
     const last = span.end > span.start ? this.toGenerated(span.end - 1) : undefined;
     const end =
-      standIns.findLast((it) => sourceOf(it).end === span.end)?.end ?? (last === undefined ? start : last + 1);
+      standIns(span.end).findLast((it) => sourceOf(it).end === span.end)?.end ??
+      (last === undefined ? start : last + 1);
     return start === undefined || end === undefined ? undefined : { start, end };
   }
 
@@ -128,7 +130,7 @@ export class CheckedFile {
 
   /** The generated expression whose type is the template's. */
   generatedSpanOf(template: Template): Span | undefined {
-    return this.labels.find(({ label }) => label.kind === "stand-in" && sameSpan(label.span, template));
+    return this.standInsAt(template.start).find((it) => sameSpan(sourceOf(it), template));
   }
 
   isCanary({ start, end }: Span): boolean {
@@ -138,6 +140,19 @@ export class CheckedFile {
   /** Whether generated text lies past all that stands for the source. */
   isPastEnd({ start }: Span): boolean {
     return this.options !== undefined && start >= this.rendered.labels.at(-1)!.start;
+  }
+
+  /** The stand-ins whose source starts or ends at an offset, in the order of `labels`. */
+  private standInsAt(offset: number): readonly Labelled[] {
+    if (!this.#standIns) {
+      this.#standIns = new Map();
+      for (const it of this.labels) {
+        if (it.label.kind !== "stand-in") continue;
+        for (const edge of new Set([it.label.span.start, it.label.span.end]))
+          this.#standIns.set(edge, [...(this.#standIns.get(edge) ?? []), it]);
+      }
+    }
+    return this.#standIns.get(offset) ?? [];
   }
 
   private mappingAt(generated: number): Mapping | undefined {
@@ -192,6 +207,8 @@ export class CheckedFile {
 function echoes(edits: readonly Edit[]): Replacement<Purpose>[] {
   return edits.map(({ start, end, text }) => ({ start, end, code: labelled({ kind: "echo" }, text) }));
 }
+
+const sourceOf = ({ label }: Labelled): Span => (label as { span: Span }).span;
 
 function shiftedBy({ source, generated }: Mapping, span: Span): Span {
   return { start: span.start + source - generated, end: span.end + source - generated };

@@ -10,10 +10,26 @@ export interface Declared {
 /** Undefined for a global. */
 export function declarationOf(program: Program, name: string, at: number): Declared | undefined {
   for (const scope of nodesAround(program, { start: at, end: at + 1 }).reverse()) {
-    const found = declarationsIn(scope).find((declared) => declared.name.name === name);
+    const found = namesOf(scope).get(name);
     if (found) return found;
   }
   return undefined;
+}
+
+const scopes = new WeakMap<Node, ReadonlyMap<string, Declared>>();
+
+/** Kept, since every query of a file asks of the same scopes. The first declaration of a name counts. */
+function namesOf(scope: Node): ReadonlyMap<string, Declared> {
+  if (!scopes.has(scope))
+    scopes.set(
+      scope,
+      new Map(
+        declarationsIn(scope)
+          .toReversed()
+          .map((it) => [it.name.name, it]),
+      ),
+    );
+  return scopes.get(scope)!;
 }
 
 /** The names that are assigned to anywhere in the file, in whichever scope. */

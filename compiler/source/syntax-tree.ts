@@ -3,6 +3,7 @@ import { parse, type ParserPlugin } from "@babel/parser";
 import type { Node, Program } from "@babel/types";
 import type { Span } from "../../grammar/index.js";
 import type { Dialect } from "./dialect.js";
+import { lastIndexWhere } from "./lines.js";
 
 export type { Node as SourceNode } from "@babel/types";
 
@@ -57,8 +58,14 @@ export function walkNodes(root: Node, visit: (node: Node, parent: Node | undefin
 /** The nodes that cover `span`, outermost first. */
 export function nodesAround(root: Node, span: Span): Node[] {
   const covers = (node: Node): boolean => node.start! <= span.start && span.end <= node.end!;
+  const inner = (node: Node): Node | undefined => {
+    // A file may have thousands of statements, and they stand in order.
+    const statements: readonly Node[] = "body" in node && Array.isArray(node.body) ? node.body : [];
+    const statement = statements[lastIndexWhere(statements, ({ start }) => start! <= span.start)];
+    return statement && covers(statement) ? statement : childNodes(node).findLast(covers);
+  };
   const path: Node[] = [];
-  for (let node: Node | undefined = root; node; node = childNodes(node).findLast(covers)) path.push(node);
+  for (let node: Node | undefined = root; node; node = inner(node)) path.push(node);
   return path;
 }
 

@@ -9,13 +9,14 @@ import { mayUseDatabase } from "../sql/candidates.js";
 import { chainProblems, sqlProblems } from "../sql/problems.js";
 import type { EngineDiagnostic } from "../typed/diagnostics.js";
 import { withHabitsNamed } from "../warnings/habits.js";
+import { warningsOf } from "../warnings/index.js";
 import { allowingForComponents } from "./components.js";
 import { checksJavaScript } from "./javascript.js";
+import { keptWarnings } from "./kept-warnings.js";
 import { keyShapeProblems } from "./key-shapes.js";
 import { withoutEqualKeys } from "./key-types.js";
 import { versionProblems } from "./needed-version.js";
 import { fixInFile, TypeCode, type CheckContext, type Problem } from "./problem.js";
-import { startWarnings } from "./timely-warnings.js";
 import { typeProblems } from "./type-problems.js";
 
 const TOO_MUCH_CONTROL_FLOW = 2563;
@@ -51,12 +52,13 @@ export async function checkFile(
     }
   };
 
-  const finishWarnings = startWarnings(context);
+  let diagnostics: readonly EngineDiagnostic[] = [];
   const hasTypes = await attempt("types", async () => {
-    const diagnostics = await diagnose();
-    const mayBeLenient = checked.forcesCheck && diagnostics.some((it) => !it.isSuggestion && !checked.isPastEnd(it));
+    diagnostics = await diagnose();
+    const strict = typeProblems(checked, diagnostics, false);
+    const mayBeLenient = checked.forcesCheck && strict.some(({ severity }) => severity === "error");
     const lenient = mayBeLenient && !(await context.withTypes(async (typed) => checksJavaScript(typed)));
-    const located = await withoutEqualKeys(typeProblems(checked, diagnostics, lenient), context.withTypes);
+    const located = await withoutEqualKeys(lenient ? typeProblems(checked, diagnostics, true) : strict, context.withTypes);
     const problems = await withHabitsNamed(located, context);
     if (
       templates.length === 0 ||
@@ -75,7 +77,7 @@ export async function checkFile(
     await attempt("SQL", async () => (await Promise.all(inDatabase.map((it) => sqlProblems(it, context)))).flat());
     if (usesDatabase) await attempt("SQL", () => chainProblems(context, found));
     const errors = [...templates.flatMap(syntaxProblems), ...found.filter(({ severity }) => severity === "error")];
-    await attempt("warnings", () => finishWarnings(sound, errors));
+    await attempt("warnings", () => keptWarnings(context, sound, errors, () => warningsOf(sound, context, diagnostics)));
   }
   const problems = allowingForComponents(
     [...templates.flatMap(syntaxProblems), ...afterDirectives(found, context)],

@@ -1,10 +1,9 @@
-// Warnings cost about as much as the engine's check of a file, so a keystroke should not wait for one after the other.
-import { setImmediate as nextTurn } from "node:timers/promises";
+// While a name is half typed, the types that depend on it mean nothing. So the file's other queries keep the warnings
+// that they had, which then neither flicker nor cost the keystroke any time.
 import { covers, overlaps, shifted, touches } from "../../compiler/source/spans.js";
 import { differenceOf } from "../../compiler/source/text-difference.js";
 import type { Template } from "../../compiler/templates.js";
 import type { AnalyzedQuery, Span } from "../../grammar/index.js";
-import { warningsOf } from "../warnings/index.js";
 import type { CheckContext, Problem } from "./problem.js";
 
 interface Outcome {
@@ -18,33 +17,25 @@ interface Outcome {
 const latest = new WeakMap<object, Outcome>();
 const NAME = /^[\p{ID_Continue}$]*$/u;
 
-/** Call it when the engine is asked to check the file, and its result when the errors are known. */
-export function startWarnings(
-  context: CheckContext,
-): (sound: readonly Template[], errors: readonly Problem[]) => Promise<readonly Problem[]> {
-  const { source, templates } = context.checked;
-  const run = context.files.runOfEditsTo(source.path);
+/** The warnings that `find` gives, unless all that has changed since it last ran is a name that has one of `errors`. */
+export async function keptWarnings(
+  { checked: { source, templates }, files }: CheckContext,
+  sound: readonly Template[],
+  errors: readonly Span[],
+  find: () => Promise<readonly Problem[]>,
+): Promise<readonly Problem[]> {
+  const run = files.runOfEditsTo(source.path);
   const last = run && latest.get(run);
   const edit = last && editOfName(last.text, source.text);
-  // Most queries stay as sound as they were, so their warnings are worked out while the engine is busy.
-  const expected = templates.filter(({ query }) => (last ? last.sound.has(query) : query.errors.length === 0));
-  const early = !edit && expected.length > 0 ? nextTurn().then(() => warningsOf(expected, context)) : undefined;
-  early?.catch(() => undefined);
-
-  return async (sound, errors) => {
-    // While a name is half typed, the types that depend on it mean nothing, and the other queries keep their warnings.
-    const isHalfTyped = edit && errors.some((error) => touches(error, edit.start));
-    if (isHalfTyped && sound.every(({ query }) => last.sound.has(query))) {
-      const unsound = templates.filter((template) => !sound.includes(template));
-      return moved(last.warnings, edit, source.text.length - last.text.length).filter(
-        (warning) => !unsound.some((template) => covers(template, warning)),
-      );
-    }
-    const isAsExpected = sound.length === expected.length && sound.every((it, index) => it === expected[index]);
-    const warnings = await ((isAsExpected && early) || warningsOf(sound, context));
-    if (run) latest.set(run, { text: source.text, sound: new Set(sound.map(({ query }) => query)), warnings });
-    return warnings;
-  };
+  if (edit && errors.some((error) => touches(error, edit.start)) && sound.every(({ query }) => last.sound.has(query))) {
+    const unsound = templates.filter((template) => !sound.includes(template));
+    return moved(last.warnings, edit, source.text.length - last.text.length).filter(
+      (warning) => !unsound.some((template) => covers(template, warning)),
+    );
+  }
+  const warnings = await find();
+  if (run) latest.set(run, { text: source.text, sound: new Set(sound.map(({ query }) => query)), warnings });
+  return warnings;
 }
 
 /** What is replaced in `earlier`, if the texts differ by letters of one name. */
