@@ -3,7 +3,8 @@ import { useEditor } from "../support/editor.js";
 import { IMPORTS } from "../support/project.js";
 
 const editor = useEditor();
-const file = (member) => `${IMPORTS}const keys = linq\`from p in people select { key: p.${member} }\`;
+const file = (member) => `${IMPORTS}declare const owners: { age: number; pet: { legs: 4 }; name: string }[];
+const keys = linq\`from p in owners select { key: p.${member} }\`;
 export const sorted = linq\`from k in keys let sp▮are = 1 orderby k.key select k\`;`;
 
 test("warnings stay in place while a name is half typed, and follow its type once it is whole", async () => {
@@ -20,7 +21,7 @@ test("warnings stay in place while a name is half typed, and follow its type onc
   document.set(file("ag"));
   expect(await shown()).toEqual(["ag", "spare"]);
   expect(await document.after(title, ["quickfix"])).toBe(fixed.replace("p.age", "p.ag"));
-  document.set(file("valueOf"));
+  document.set(file("pet"));
   expect(await shown()).toContain("k.key");
   document.set(file("name"));
   expect(await shown()).toEqual(["spare"]);
