@@ -1,24 +1,17 @@
 // A query's clauses, each as an operator on the sequence of its variables.
-import {
-  isEvaluable,
-  type ClauseNode,
-  type ExpressionNode,
-  type OrderingNode,
-  type QueryNode,
-} from "../../runtime/providers/index.js";
+import type { ClauseNode, ExpressionNode, OrderingNode, QueryNode } from "../../runtime/providers/index.js";
 import { distinct, distinctBy, groupBy } from "../relations/grouping.js";
 import { join } from "../relations/joins.js";
 import { toSequence } from "../relations/lists.js";
-import { map, orderBy, orderingsOf, RANDOM_ORDER, slice, where } from "../relations/sequences.js";
+import { map, orderBy, slice, where } from "../relations/sequences.js";
 import type { Ordering } from "../statement/select.js";
 import { isNotNull, present } from "../values/absence.js";
 import { equal } from "../values/comparisons.js";
 import { refuse } from "../values/refusal.js";
 import { ANY, type Condition, type Sequence, type Value } from "../values/values.js";
 import { bind } from "./bindings.js";
-import { globalName } from "./calls.js";
 import { translate, translateCollection } from "./expressions.js";
-import { AS_ELEMENT } from "./functions.js";
+import { AS_ELEMENT, asOrder } from "./functions.js";
 import { test } from "./logic.js";
 import { NO_WHILE } from "./operators.js";
 import { blame, blamed, knowing, type Scope } from "./scope.js";
@@ -114,6 +107,5 @@ function orderingsAt({ key, descending, comparer }: OrderingNode, scope: Scope):
       );
     blame(comparer, scope, reject, undefined);
   }
-  if (key.kind === "call" && isEvaluable(key) && globalName(key.callee, scope) === "Math.random") return [RANDOM_ORDER];
-  return blame(key, scope, () => orderingsOf(translate(key, scope), descending), []);
+  return asOrder(descending).ofBody(key, scope);
 }

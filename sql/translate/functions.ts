@@ -1,9 +1,11 @@
 // Functions as values: lambdas, quoted functions, which are inlined, and those that the database runs.
 import { isQuoted, treeOf, type LambdaNode } from "../../runtime/lambdas/index.js";
-import type { ExpressionNode } from "../../runtime/providers/index.js";
+import { isEvaluable, type ExpressionNode } from "../../runtime/providers/index.js";
 import { LAMBDA, lambdaOf, nativeOf, type Routine, type SqlText } from "../recipe.js";
 import { toSequence } from "../relations/lists.js";
 import { callRoutine, callSqlText } from "../relations/native.js";
+import { orderingsOf, RANDOM_ORDER } from "../relations/sequences.js";
+import type { Ordering } from "../statement/select.js";
 import type { Sql } from "../statement/sql.js";
 import { truthOf } from "../values/conditions.js";
 import type { Outside } from "../values/outside.js";
@@ -11,11 +13,12 @@ import { literal } from "../values/parameters.js";
 import { refuse } from "../values/refusal.js";
 import { ANY, ANYTHING, isAny, type Condition, type Sequence, type Value } from "../values/values.js";
 import { bind } from "./bindings.js";
+import { globalName } from "./calls.js";
 import { captured } from "./captured.js";
 import { sourceOf } from "./clauses.js";
 import { translate } from "./expressions.js";
 import { test } from "./logic.js";
-import { blamed, scopeOf, withFacts, type Scope } from "./scope.js";
+import { blame, blamed, scopeOf, withFacts, type Scope } from "./scope.js";
 
 /** What a function's result is wanted as. */
 export interface Reading<Result> {
@@ -45,6 +48,15 @@ export const AS_ELEMENT: Reading<Value> = {
   ...AS_VALUE,
   ofBody: (body, scope) => withFacts(translate(body, scope), scope.notNull),
 };
+
+export function asOrder(descending: boolean): Reading<Ordering[]> {
+  const ofValue = (key: Value): Ordering[] => orderingsOf(key, descending);
+  const ofBody = (key: ExpressionNode, scope: Scope): Ordering[] => {
+    const isRandom = key.kind === "call" && isEvaluable(key) && globalName(key.callee, scope) === "Math.random";
+    return isRandom ? [RANDOM_ORDER] : blame(key, scope, () => ofValue(translate(key, scope)), []);
+  };
+  return { ofBody, ofValue };
+}
 
 export function lambdaIn(node: LambdaNode, scope: Scope): Callable {
   const { parameters, body } = node;

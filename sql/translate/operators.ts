@@ -30,7 +30,7 @@ import { property } from "../values/properties.js";
 import { AFTER_FETCHING, refuse } from "../values/refusal.js";
 import { scalar, tuple, type Blank, type Condition, type Scalar, type Sequence, type Value } from "../values/values.js";
 import { Arguments } from "./arguments.js";
-import { AS_ELEMENT, AS_SEQUENCE, AS_VALUE, asQuery } from "./functions.js";
+import { AS_ELEMENT, AS_SEQUENCE, AS_VALUE, asOrder, asQuery } from "./functions.js";
 
 /** The fewest and the most arguments, and the translation. */
 type Operator = readonly [number, number, (source: Sequence, given: Arguments) => Value];
@@ -65,8 +65,9 @@ function sorting(descending: boolean, { keys = 1, isTieBreak = false } = {}): Op
     const earlier = isTieBreak
       ? (current.sorted ?? refuse("'thenBy' must follow 'orderBy' directly.", "Add the key to the 'orderby' clause."))
       : undefined;
-    const [source, keyOf] = [earlier?.source ?? current, given.selector(0)];
-    const by = (row: Value): Ordering[] => [...(earlier?.by(row) ?? []), ...orderingsOf(keyOf(row), descending)];
+    const source = earlier?.source ?? current;
+    const keysOf = given.has(0) ? given.lambda(0, asOrder(descending)) : asOrder(descending).ofValue;
+    const by = (row: Value): Ordering[] => [...(earlier?.by(row) ?? []), ...keysOf(row)];
     return { ...orderBy(source, by), sorted: { source, by } };
   };
   return [keys, keys, translateCall];

@@ -221,6 +221,9 @@ describe.each(dialects)("%s", (dialect) => {
     else expect(await mentors).toHaveLength(6);
   });
 
+  test("Math.random() shuffles a chain", () =>
+    expect(db.books.orderBy(() => Math.random()).toSql().sql).toMatch(/order by random\(\)$/));
+
   test("printing a query runs nothing", () =>
     expect(inspect(db.books.where((b) => b.inPrint).take(1))).toMatch(/^SqlQuery \{ books.where\(…\).take\(…\) \}/));
 
