@@ -37,11 +37,10 @@ export interface HolePlan {
   readonly statement: Node | undefined;
 }
 
-/** `repeated` is a part of the query that the chain has twice. */
-export function planHoles(template: Template, around: Surroundings, repeated?: Expression): HolePlan {
+/** With `isStrict`, even a hole that only seems to read is evaluated exactly once, and in its turn. */
+export function planHoles(template: Template, around: Surroundings, isStrict = false): HolePlan {
   const { file, program } = around;
-  const tagged = nodesAround(program, template).at(-1)!;
-  const expressions: Node[] = tagged.type === "TaggedTemplateExpression" ? tagged.quasi.expressions : [];
+  const expressions = holesOf(template, program);
   const declared = namesDeclaredIn(template.query);
   const { ignoredHoles } = template.query;
   const underOtherThis = holesUnderOtherThis(template);
@@ -54,7 +53,7 @@ export function planHoles(template: Template, around: Surroundings, repeated?: E
   });
 
   // Holes with variables are evaluated before the chain, so one that stays must not care which comes first.
-  const eager = repeated ? new Set<number>() : eagerHoles(template, expressions);
+  const eager = isStrict ? new Set<number>() : eagerHoles(template, expressions);
   const stays: boolean[] = [];
   let later: Node[] = [];
   for (let index = expressions.length - 1; index >= 0; index--) {
@@ -64,6 +63,7 @@ export function planHoles(template: Template, around: Surroundings, repeated?: E
     if (!stays[index]) later = [expression, ...later];
   }
 
+  const allOnlyRead = !isStrict && later.every(onlyReads);
   const shared = new Map<string, string>();
   const holes = expressions.map((expression, index): PlannedHole => {
     const text = file.slice(template.holes[index]!);
@@ -72,13 +72,18 @@ export function planHoles(template: Template, around: Surroundings, repeated?: E
     const isIgnored = ignoredHoles.has(index);
     if (stays[index]) return { span, expression, isIgnored, variable: undefined, repeated: false };
     if (isIgnored) return { span, expression, isIgnored, variable: around.names.take("_ignored"), repeated: false };
-    const key = expression.type === "Identifier" && later.every(onlyReads) ? text.trim() : `${index}`;
+    const key = expression.type === "Identifier" && allOnlyRead ? text.trim() : `${index}`;
     const repeated = shared.has(key);
     if (!repeated) shared.set(key, around.names.take(...namesFor(expression, declared)));
     return { span, expression, isIgnored, variable: shared.get(key), repeated };
   });
   const place = hoistingPlace(program, template);
-  return { holes, statement: place && (!place.readsFirst || later.every(onlyReads)) ? place.statement : undefined };
+  return { holes, statement: place && (!place.readsFirst || allOnlyRead) ? place.statement : undefined };
+}
+
+export function holesOf(template: Template, program: Program): Node[] {
+  const tagged = nodesAround(program, template).at(-1)!;
+  return tagged.type === "TaggedTemplateExpression" ? tagged.quasi.expressions : [];
 }
 
 const CONSTANT = /^(?:String|Numeric|BigInt|Boolean|Null)Literal$/;

@@ -46,8 +46,11 @@ export function startWithComments(statement: SourceNode, file: SourceFile): numb
   return start;
 }
 
-/** The innermost statement or member that a comment can stand above. */
-export function statementAround(span: Span, program: Program): SourceNode {
+/** Where a line of comment can go above the code at `span`: before the innermost statement or member that starts a line. */
+export function placeAbove(span: Span, program: Program, file: SourceFile): number {
   const path = nodesAround(program, span);
-  return path.findLast((_, depth) => /^(?:Program|\w*Block\w*|ClassBody)$/.test(path[depth - 1]?.type ?? ""))!;
+  const statement = path.findLast(
+    (node, depth) => /^(?:Program|\w*Block\w*|ClassBody)$/.test(path[depth - 1]?.type ?? "") && startsLine(node.start!, file),
+  );
+  return startWithComments(statement ?? path[1]!, file);
 }

@@ -12,7 +12,7 @@ import { nodesAround } from "../source/syntax-tree.js";
 import { outermostIn, type Template } from "../templates.js";
 import { planHoles, type PlannedHole, type Surroundings } from "./hole-plan.js";
 import { ImportEditor } from "./imports.js";
-import { indentationUnit, startsLine, startWithComments, statementAround } from "./layout.js";
+import { indentationUnit, placeAbove, startsLine, startWithComments } from "./layout.js";
 import { FreshNames } from "./names.js";
 import { printReadable, type Needs, type Printed } from "./readable.js";
 
@@ -102,7 +102,12 @@ export function rewriteAsChains(job: DesugarJob, needsOf: (template: Template) =
 
   function replace(template: Template): Replacement<Printed> {
     const needs = needsOf(template);
-    const { holes, statement } = planHoles(template, around, needs.database?.connection);
+    // A chain has the table that gives it its database twice.
+    const { holes, statement } = planHoles(
+      template,
+      around,
+      needs.hasActingGetter || needs.database?.connection !== undefined,
+    );
     const { lines } = file;
     const lineEnd = lines.spanOfLine(lines.lineAt(template.end)).end;
     const room = {
@@ -128,7 +133,7 @@ export function rewriteAsChains(job: DesugarJob, needsOf: (template: Template) =
         ? [code, ` as ${queryType}`]
         : ["(", code, ` as ${queryType})`];
     if (job.notesBuildStep && newlyNeedsBuildStep(template)) {
-      const start = startWithComments(statementAround(template, program), file);
+      const start = placeAbove(template, program, file);
       hoisted.push({ start, end: start, code: [BUILD_STEP_NOTE, lines.lineEndAt(start), lines.indentationAt(start)] });
     }
     const bound = holes.filter(({ variable, repeated }) => variable !== undefined && !repeated);

@@ -3,7 +3,7 @@
 import type { Program } from "@babel/types";
 import { walk, type Edit } from "../../grammar/index.js";
 import { applyEdits } from "../code.js";
-import { startWithComments, statementAround } from "../desugar/layout.js";
+import { placeAbove } from "../desugar/layout.js";
 import { variableNames } from "../source/lexical-scope.js";
 import type { SourceFile } from "../source/source-file.js";
 import { walkNodes } from "../source/syntax-tree.js";
@@ -20,7 +20,7 @@ export function linksToTypes(file: SourceFile, templates: readonly Template[], e
   return named.flatMap(({ template, names }): Edit | [] => {
     const linked = names.filter((name) => unused.delete(name) && !file.text.includes(`{@link ${name}}`));
     if (linked.length === 0) return [];
-    const start = startWithComments(statementAround(template, program), file);
+    const start = placeAbove(template, program, file);
     const lineBreak = file.lines.lineEndAt(start) + file.lines.indentationAt(start);
     const links = linked.map((name) => `{@link ${name}}`).join(", ");
     return { start, end: start, text: `/** Its query uses ${links}. */${lineBreak}` };

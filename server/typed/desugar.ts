@@ -1,8 +1,12 @@
 // Desugaring with types: a chain forgets what `where` has shown, and says more of an ordering than its query did.
+import type { Node as SourceNode } from "@babel/types";
 import { applyEdits } from "../../compiler/code.js";
+import { onlyReads } from "../../compiler/desugar/evaluation-order.js";
+import { holesOf } from "../../compiler/desugar/hole-plan.js";
 import type { Needs } from "../../compiler/desugar/readable.js";
 import { rewriteAsChains, type DesugarJob } from "../../compiler/desugar/rewrite.js";
-import { someIn } from "../../compiler/refactor/effects.js";
+import { Effect, someIn } from "../../compiler/refactor/effects.js";
+import { contains } from "../../compiler/refactor/to-query/lambdas.js";
 import type { Template } from "../../compiler/templates.js";
 import { walk, type Edit } from "../../grammar/index.js";
 import type { Files } from "../workspace/files.js";
@@ -39,7 +43,7 @@ export async function desugaredText(job: DesugarJob, files: Files, withTypes: Wi
 }
 
 /** What each chain needs in order to do what its query does. */
-async function needsToRun({ targets }: DesugarJob, withTypes: WithTypes): Promise<Map<Template, Needs>> {
+async function needsToRun({ targets, program }: DesugarJob, withTypes: WithTypes): Promise<Map<Template, Needs>> {
   const inDatabase = targets.filter(({ kind }) => kind === "sql");
   const databases =
     inDatabase.length > 0
@@ -53,10 +57,15 @@ async function needsToRun({ targets }: DesugarJob, withTypes: WithTypes): Promis
       const parts = first?.kind === "From" ? [first.binding, ...others] : others;
       return parts.some((part) => effects.mayAct(part, template));
     };
-    const needsOf = (template: Template): Needs =>
-      template.kind === "sql"
-        ? { database: databases[inDatabase.indexOf(template)] }
-        : { takesApartOnce: hasPattern(template) && mayChangeRow(template) };
+    const runsGetter = (hole: SourceNode): boolean =>
+      onlyReads(hole) &&
+      contains(hole, ({ type }) => type.endsWith("MemberExpression")) &&
+      (effects.ofCode(hole, "evaluate") & Effect.Acts) !== 0;
+    const needsOf = (template: Template): Needs => ({
+      database: databases[inDatabase.indexOf(template)],
+      takesApartOnce: template.kind !== "sql" && hasPattern(template) && mayChangeRow(template),
+      hasActingGetter: template.holes.length > 1 && holesOf(template, program).some(runsGetter),
+    });
     return new Map(targets.map((template) => [template, needsOf(template)]));
   });
 }
