@@ -1,5 +1,5 @@
 import { applyEdits } from "../../compiler/code.js";
-import { fixFile } from "../../server/typed/fix-file.js";
+import { fixFile, namesInLambdas } from "../../server/typed/fix-file.js";
 import { Files } from "../../server/workspace/files.js";
 import { checkProjects, type CheckResult } from "../check-projects.js";
 import { CommandError, ExitCode, parseArguments, UsageError, type Command } from "../command.js";
@@ -71,12 +71,17 @@ function checking<Result>(
 }
 
 /** Returns whether every file that needed it could be written. */
-async function fixAll({ typed }: CheckResult, files: Files, holes: boolean): Promise<boolean> {
+async function fixAll({ typed, withChains }: CheckResult, files: Files, holes: boolean): Promise<boolean> {
   const rewrites: (() => void)[] = [];
-  for (const file of typed) {
+  const hasChains = new Set(holes ? withChains.map(({ checked }) => checked.path) : []);
+  const hasQueries = new Set(typed.map(({ checked }) => checked.path));
+  for (const file of [...typed, ...withChains.filter(({ checked }) => !hasQueries.has(checked.path))]) {
     const { source } = file.checked;
-    const { edits, left } = await fixFile(file, files, { holes });
-    for (const { at, say } of left) {
+    const { edits, left } = hasQueries.has(file.checked.path)
+      ? await fixFile(file, files, { holes })
+      : { edits: [], left: [] };
+    const inLambdas = hasChains.has(file.checked.path) ? await namesInLambdas(file) : [];
+    for (const { at, say } of [...left, ...inLambdas]) {
       const line = applyEdits(source.text.slice(0, at), edits).split("\n").length;
       console.error(say(`${shownPath(source.path)}:${line}`));
     }

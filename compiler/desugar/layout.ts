@@ -50,7 +50,8 @@ export function startWithComments(statement: SourceNode, file: SourceFile): numb
 export function placeAbove(span: Span, program: Program, file: SourceFile): number {
   const path = nodesAround(program, span);
   const statement = path.findLast(
-    (node, depth) => /^(?:Program|\w*Block\w*|ClassBody)$/.test(path[depth - 1]?.type ?? "") && startsLine(node.start!, file),
+    (node, depth) =>
+      /^(?:Program|\w*Block\w*|ClassBody)$/.test(path[depth - 1]?.type ?? "") && startsLine(node.start!, file),
   );
   return startWithComments(statement ?? path[1]!, file);
 }
