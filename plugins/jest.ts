@@ -1,10 +1,12 @@
 // `linqua/jest`: compiles a file's queries, then hands the file to the transformer that the project already has.
 import { createHash } from "node:crypto";
+import type { ModuleHost } from "../compiler/source/exports.js";
 import manifest from "../package.json" with { type: "json" };
 import { hostFor } from "./jest/module-names.js";
 import { loadTransformer, type JestOptions, type Output, type Transformer } from "./jest/transformer.js";
 import { throughTsJest } from "./jest/ts-jest.js";
 import { isDebugging } from "./node-options.js";
+import { recent } from "./recent.js";
 import { mayNeedTransform, transform, type Transformed } from "./transform.js";
 import { faultsOf } from "./transform/faults.js";
 import { chainMaps, withInlineMap, withoutInlineMap } from "./transform/inline-map.js";
@@ -24,6 +26,7 @@ export function createTransformer({ transformer = "babel-jest", ...rest }: Trans
   const [name, given] = typeof transformer === "string" ? [transformer, {}] : transformer;
   const transformerConfig = { ...rest, ...given };
   const isTsJest = name.includes("ts-jest");
+  let importGraph: (() => ModuleHost) | undefined;
   let loaded: Transformer | undefined;
   const next = ({ config }: JestOptions): Transformer => (loaded ??= loadTransformer(name, transformerConfig, config));
   // Jest itself adds the counters for coverage, after the maps are joined.
@@ -35,8 +38,10 @@ export function createTransformer({ transformer = "babel-jest", ...rest }: Trans
     // Babel's helper for `import *` has branches, which would count as the user's.
     const format = coverage && !options.supportsStaticESM ? "commonjs" : undefined;
     const debug = isDebugging && !coverage;
+    importGraph ??= recent(() => hostFor(options.config));
+    const hosts = { host: hostFor(options.config), importGraph: importGraph() };
     try {
-      const result = transform(text, path, { host: hostFor(options.config), format, debug, coverage });
+      const result = transform(text, path, { ...hosts, format, debug, coverage });
       return result && isTsJest ? unchecked(result) : result;
     } catch (error) {
       if (!faultsOf(error)) throw error;

@@ -4,12 +4,14 @@ import type { LoaderContext } from "webpack";
 import { DiskHost } from "../compiler/modules/disk-host.js";
 import { transformModule } from "./bundlers/transform-module.js";
 import { loaderFilter, type LoaderOptions } from "./bundlers/webpack-rule.js";
+import { recent } from "./recent.js";
 import { mayNeedTransform, type Transformed } from "./transform.js";
 import { unchecked } from "./transform/unchecked.js";
 
 type Context = LoaderContext<LoaderOptions>;
 
 const disks = new WeakMap<object, DiskHost>();
+const recentDisk = recent(() => new DiskHost());
 
 export default function loader(this: Context, text: string, map?: string): void {
   const done = this.async();
@@ -17,23 +19,25 @@ export default function loader(this: Context, text: string, map?: string): void 
 }
 
 async function compile(context: Context, text: string): Promise<Transformed | undefined> {
-  const { resourcePath, _compilation: compilation = {} } = context;
+  const { resourcePath, _compilation: compilation } = context;
   const options = context.getOptions();
   // A script that is loaded as text or as a file stays as it was written.
   if (context._module?.type?.startsWith("asset")) return undefined;
   if (!mayNeedTransform(text) || !loaderFilter(options)(resourcePath)) return undefined;
 
-  if (!disks.has(compilation)) disks.set(compilation, new DiskHost());
+  if (compilation && !disks.has(compilation)) disks.set(compilation, new DiskHost());
+  // Turbopack has no compilation.
+  const disk = compilation && disks.get(compilation);
   const result = await transformModule(
     text,
     resourcePath,
     {
-      disk: disks.get(compilation)!,
+      disk: disk ?? new DiskHost(),
       resolve: async (specifier, importer) =>
         context.getResolve({ dependencyType: "esm" })(dirname(importer), specifier),
       watch: (other) => context.addDependency(other),
     },
-    { debug: options.debug ?? context.mode === "development" },
+    { debug: options.debug ?? context.mode === "development", importGraph: disk ?? recentDisk() },
   );
   // ts-loader checks the code that it is given, and compiled queries have no types.
   return result && context.loaders?.some(isCheckingTsLoader) ? unchecked(result) : result;

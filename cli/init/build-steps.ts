@@ -92,7 +92,9 @@ function tsx(plan: Plan): boolean {
   for (const [name, command] of scripts) {
     if (command.includes("linqua/register")) continue;
     const changed = command.replace(TSX, "$1 --import linqua/register");
-    plan.edit("package.json", PURPOSE, changed, (text) => withJsonValue(text!, ["scripts", name], changed));
+    plan.edit("package.json", `${PURPOSE} under tsx`, changed, (text) =>
+      withJsonValue(text!, ["scripts", name], changed),
+    );
   }
   if (scripts.length === 0 && plan.dependsOn("tsx"))
     plan.advise(`To ${PURPOSE} under tsx, run it so:`, "tsx --import linqua/register main.ts");

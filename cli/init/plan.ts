@@ -82,7 +82,7 @@ export class Plan {
   /** For each file, what changes and why. */
   get changes(): string[] {
     return this.changed().map(([name, { before, after, purposes }]) => {
-      const heading = `${before === undefined ? "Create" : "Edit"} ${this.shown(name)}, to ${[...new Set(purposes)].join(" and ")}:`;
+      const heading = `${before === undefined ? "Create" : "Edit"} ${this.shown(name)}, to ${new Intl.ListFormat("en-GB").format(new Set(purposes))}:`;
       const removed = linesOnlyIn(before ?? "", after!).map((line) => `  - ${line}`);
       return [heading, ...removed, ...linesOnlyIn(after!, before ?? "").map((line) => `  + ${line}`)].join("\n");
     });

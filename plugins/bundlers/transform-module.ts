@@ -37,7 +37,7 @@ export async function transformModule(
 
   try {
     for (;;) {
-      const result = transform(text, path, { ...options, host: { load }, importGraph: disk });
+      const result = transform(text, path, { importGraph: disk, ...options, host: { load } });
       if (questions.size === 0) return result;
       for (const [key, question] of questions) {
         // The bundler reports a failure when it comes to the import.

@@ -9,7 +9,11 @@ import type { Options } from "../options.js";
 import { esbuildPlugin } from "./esbuild-plugin.js";
 import { rollupPlugin, type RollupState } from "./rollup-plugin.js";
 
-export function vitePlugin(options: Options): Plugin {
+interface VitestContext {
+  readonly vitest: { readonly config: { coverage: { enabled?: boolean }; inspector?: { enabled?: boolean } } };
+}
+
+export function vitePlugin(options: Options): Plugin & { configureVitest(context: VitestContext): void } {
   const state: RollupState = { defaults: {}, consultedBy: new Map() };
   return {
     ...(rollupPlugin(options, state) as Plugin),
@@ -23,10 +27,13 @@ export function vitePlugin(options: Options): Plugin {
       const hasRolldown = "rolldownVersion" in (this?.meta ?? {});
       return { optimizeDeps: { include, ...forDependencies(options, hasRolldown) } };
     },
-    configResolved(config) {
-      const { test } = config as { test?: { coverage?: { enabled?: boolean }; inspectBrk?: unknown } };
-      const isWatched = process.env.VITEST ? isDebugging || Boolean(test?.inspectBrk) : true;
-      state.defaults = { debug: config.command === "serve" && isWatched, coverage: test?.coverage?.enabled };
+    configResolved({ command }) {
+      state.defaults = { debug: command === "serve" && (!process.env.VITEST || isDebugging) };
+    },
+    // Only here is Vitest's command line part of its config.
+    configureVitest({ vitest: { config } }: VitestContext) {
+      const coverage = config.coverage.enabled;
+      state.defaults = { coverage, debug: !coverage && (isDebugging || config.inspector?.enabled) };
     },
     // Vite reuses the compiled code of a module when only a file that it imports has changed.
     configureServer({ watcher, moduleGraph }) {

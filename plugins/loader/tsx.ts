@@ -8,7 +8,9 @@ import { compileAfresh, compileJavaScript } from "./compile.js";
 
 /** For `import`, tsx's hook has run by the time that ours does, so its answer is replaced. */
 export function inPlaceOfTsx(loaded: LoadFnOutput, path: string): LoadFnOutput {
-  const { format, source } = loaded;
+  const { source } = loaded;
+  // Where the hook of tsx runs on another thread, it comes after ours, and this is the answer of Node itself.
+  const format = loaded.format?.replace("-typescript", "");
   if (source == null || (format !== "module" && format !== "commonjs") || !SCRIPT_EXTENSION.test(path)) return loaded;
   return { ...loaded, source: compileAfresh(path, format) ?? source };
 }

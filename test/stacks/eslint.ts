@@ -59,7 +59,7 @@ const CASES = {
 describe("ESLint", () => {
   const stack = useStack(
     "eslint",
-    { eslint: "9.39.5", typescript: "5.9.3", "typescript-eslint": "8.76.0" },
+    { eslint: "9.39.5", typescript: "5.9.3", "typescript-eslint": "8.76.0", "vue-eslint-parser": "10.5.1" },
     {
       ...documentedFiles("ESLint"),
       "src/tags.ts": 'export { linq as query } from "linqua";',
@@ -93,6 +93,15 @@ describe("ESLint", () => {
       all.filter(({ fatalErrorCount }) => fatalErrorCount > 0),
       [],
     );
+  });
+
+  test("a component's queries count too", () => {
+    stack.write({
+      "App.vue": `<template><p>it's</p></template>\n<script>\n${IMPORTS}const n = 1;\nconsole.log(${TENS});\n</script>`,
+      "vue.config.mjs": `import linqua from "linqua/eslint"; import parser from "vue-eslint-parser";
+        export default [linqua.configs.recommended, { files: ["*.vue"], languageOptions: { parser }, rules: { "no-unused-vars": 2 } }];`,
+    });
+    assert.match(stack.fail("eslint --config vue.config.mjs App.vue"), /5:7 .*'n'.*\s+✖ 1 problem/);
   });
 
   test("the declarations fit a typed config, as an ES module and as CommonJS", () => {

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
+import { assertCoverage, COVERED } from "./coverage.js";
 import { DATA, documentedFiles, IMPORTS, MALFORMED, MALFORMED_MESSAGE, TENS, THROWING, useStack } from "./stack.js";
 
 const DEPENDENCIES = {
@@ -32,18 +33,7 @@ const FILES = {
   "data.ts": DATA,
   "throwing.ts": THROWING,
   "malformed.ts": MALFORMED,
-  "whole.ts": `${IMPORTS}export const whole = () => linq<number>\`
-      from n in numbers
-      join m in numbers on n equals m
-      orderby m descending
-      group n by n % 2 into g
-      select g.key
-    \`.toArray();\n`,
-  "part.ts": `${IMPORTS}export const part = () => linq\`
-      from n in numbers
-      where n > 5
-      select n * 10
-    \`.toArray();\n`,
+  ...COVERED,
   "tagged.ts":
     'import { query } from "./tags";\nconst rows = [1];\nexport const result = [query`from n in rows select n`, rows][0];',
   "pass.test.ts": `${IMPORTS}import { part } from "./part"; import { whole } from "./whole";
@@ -81,10 +71,26 @@ describe("Jest", () => {
       test(`${transformer} covers clauses and not loops, with ${provider}`, () => {
         use(transformer);
         const output = stack.run(`${jest} pass --coverage --coverageProvider ${provider} --coverageReporters text`);
-        assert.match(output, /whole\.ts( *\| *100){4}/);
-        assert.match(output, /part\.ts .*\| 6 *$/m);
+        assertCoverage(output);
       });
   }
+
+  test("ts-jest runs ES modules, with its options and Jest's aliases", () => {
+    const tsconfig = { isolatedModules: true, module: "esnext", target: "es2022" };
+    stack.write({
+      "tags.ts": 'export { linq as query } from "linqua";',
+      "module.test.ts": `import { query as linq } from "~/tags"; import { numbers } from "./data";
+        test("a module", () => expect([${TENS}, typeof import.meta.url]).toEqual(["20,30", "string"]));`,
+      "module.config.json": {
+        extensionsToTreatAsEsm: [".ts"],
+        moduleNameMapper: { "^~/(.*)$": "<rootDir>/$1" },
+        transform: { "\\.ts$": ["linqua/jest", { transformer: ["ts-jest", { useESM: true, tsconfig }] }] },
+      },
+    });
+    stack.run(
+      "node --experimental-vm-modules node_modules/jest/bin/jest.js --no-cache -c module.config.json module.test",
+    );
+  });
 
   test("ts-jest still checks the code around a query", () => {
     use("ts-jest");

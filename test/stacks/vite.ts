@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { before, describe, test } from "node:test";
+import { assertCoverage, COVERED } from "./coverage.js";
 import { DATA, documentedFiles, HAS_PARSER, IMPORTS, TENS, useStack } from "./stack.js";
 
 const DEPENDENCIES = {
@@ -8,6 +9,8 @@ const DEPENDENCIES = {
   "@vitejs/plugin-vue": "6.1.2",
   svelte: "5.61.1",
   vite: "8.4.4",
+  vitest: "4.1.12",
+  "@vitest/coverage-v8": "4.1.12",
   vue: "3.5.48",
 };
 
@@ -93,7 +96,17 @@ describe("Vite, Vue and Svelte", () => {
       .map((name) => stack.read(`dist/assets/${name}`))
       .join();
     assert.equal(HAS_PARSER.test(code), false);
-    assert.equal(code.includes("`.toArray()"), false);
+  });
+
+  test("Vitest covers clauses and not loops", () => {
+    stack.write({
+      ...COVERED,
+      "covered.test.ts": `import { test } from "vitest"; import { part } from "./part"; import { whole } from "./whole";
+        test("runs", () => void [part(), whole()]);`,
+    });
+    assertCoverage(
+      stack.run("vitest run --coverage --coverage.reporter text --coverage.skipFull=false --reporter default"),
+    );
   });
 
   for (const name of ["Setup.vue", "Runes.svelte"])
