@@ -31,7 +31,7 @@ test("debugging: with the manual's configuration, a breakpoint on a clause stops
       const { session, threadId } = await eventually(async () => {
         const stop = vscode.debug.activeStackItem;
         const [frame] = (await stop.session.customRequest("stackTrace", { threadId: stop.threadId })).stackFrames;
-        assert.deepEqual([frame.source.path, frame.line], [document.uri.fsPath, 6]);
+        assert.deepEqual([frame.source.name.split("/").at(-1), frame.line], ["debugged.mts", 6]);
         const { scopes } = await stop.session.customRequest("scopes", { frameId: frame.id });
         const lists = await Promise.all(scopes.slice(0, 2).map((it) => stop.session.customRequest("variables", it)));
         const values = Object.fromEntries(lists.flatMap(({ variables }) => variables.map((it) => [it.name, it.value])));

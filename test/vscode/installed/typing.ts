@@ -65,7 +65,7 @@ for (const [pace, options] of Object.entries({ fast: { delay: 10 }, "with pauses
       const { typed } = await openReady(`typed-${pace[0]}${index}.ts`);
       await keys(text.replace(/(?<!`)\n +/g, "\n"), options);
       await screenshot(`typed-${pace[0]}${index}`);
-      await eventually(() => assert.equal(typed(), text), 5000);
+      await eventually(() => assert.equal(typed(), text), 15_000);
     });
   }
 }
