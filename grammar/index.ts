@@ -8,6 +8,7 @@ export { ErrorCode, LIMITS, type Edit, type Fix, type QueryError } from "./error
 export { localNames } from "./local-names.js";
 export { parseExpression, parseQuery, type Parsed } from "./parse.js";
 export { PLACEHOLDER } from "./parser/recovery.js";
+export { membershipEdits } from "./slips/comparisons.js";
 export type { RangeVariable, Scopes } from "./scopes.js";
 export type * from "./syntax.js";
 

@@ -49,11 +49,15 @@ function parse<Tree extends Node>(source: QuerySource, nothing: Tree, rule: Rule
     if (source.text.length - holeLength > LIMITS.characters) {
       throw new LimitExceeded(limitError("characters", { start: 0, end: /^\s*\w*/.exec(source.text)![0].length }));
     }
-    // Valid text is always read strictly, so no guess about unfinished code can change what it means.
-    const strict = parseOnce(source, rule, false);
+    // Text that is valid as it stands is read so, and no guess about unfinished code can change what it means.
+    const strict = parseOnce(source, rule, { assumeTyping: false });
     if (strict.errors.length === 0) return strict;
-    const typing = parseOnce(source, rule, true);
-    return typing.errors.length > 0 && typing.damage <= strict.damage ? typing : strict;
+    if (source.text.includes("<") && source.text.includes(">")) {
+      const generic = parseOnce(source, rule, { assumeTyping: false, assumeTypeArguments: true });
+      if (generic.errors.length === 0) return generic;
+    }
+    const typing = parseOnce(source, rule, { assumeTyping: true });
+    return typing.damage <= strict.damage ? typing : strict;
   } catch (error) {
     const expectation: Expectation = { keywords: new Set(), absent: undefined };
     const errors = [refusal(error)];
@@ -88,7 +92,7 @@ function refusal(error: unknown): QueryError {
 function parseOnce<Tree extends Node>(
   source: QuerySource,
   rule: Rule<Tree>,
-  assumeTyping: boolean,
+  assumptions: Pick<ParserInput, "assumeTyping" | "assumeTypeArguments">,
 ): Parsed<Tree> & { damage: number } {
   const rulings = new Map<number, boolean>();
   for (;;) {
@@ -101,12 +105,16 @@ function parseOnce<Tree extends Node>(
         source,
         tokens: lexed.tokens,
         slashRulings,
-        assumeTyping,
+        ...assumptions,
       });
       const output = withClauseOrder(read, source);
       // What an open comment swallowed is not missing.
       const found = unclosed.length > 0 ? unclosed : output.errors;
-      const errors = [...misplacedHoles(source, lexed.tokens, read.tree), ...found].sort((a, b) => a.start - b.start);
+      const repairs = [...read.repairs.values()].flat();
+      const holes = misplacedHoles(source, lexed.tokens, read.tree).filter(
+        (hole) => !repairs.some(({ start, end }) => start <= hole.start && hole.end <= end),
+      );
+      const errors = [...holes, ...found].sort((a, b) => a.start - b.start);
       return { ...output, source, errors, comments: lexed.comments, ignoredHoles, escapes: templateEscapes(source) };
     } catch (error) {
       if (!(error instanceof MisjudgedSlash)) throw error;

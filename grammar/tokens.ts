@@ -168,7 +168,7 @@ export function makeToken(tokenType: TokenType, image: string, start: number, en
 }
 
 /**
- * The query's words that sway how the text beside them is read: a slash, or `asserts` in a type. Adding a word here
+ * The query's words that sway how the text beside them is read: a slash, a `>`, or `asserts` in a type. Adding a word here
  * could change what an existing query means.
  */
 export const SWAYING_WORDS: ReadonlySet<string> = new Set(

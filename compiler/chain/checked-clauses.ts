@@ -157,10 +157,10 @@ class ClausePrinter {
   }
 
   private filter(clause: Filter): Text {
-    const condition = this.expression(clause.condition);
+    const condition = this.parts.label("part", clause.condition, ["((", this.expression(clause.condition), ") && true)"]);
     this.passed = [...this.passed, clause];
     // Left of `&&` it is checked as an `if`'s is, where each `||` would have all before it checked again.
-    return ["if (!((", condition, ") && true)) ", DROP_ROW];
+    return ["if (!", condition, ") ", DROP_ROW];
   }
 
   /** A `let` widens a literal as a property does. What could be a test stays bare, for TypeScript to follow. */

@@ -2,7 +2,7 @@
 import { tokenMatcher, type ParserMethod } from "chevrotain";
 import { LIMITS } from "../errors.js";
 import type * as S from "../syntax.js";
-import { T, tokenTypeOf, type Token } from "../tokens.js";
+import { SWAYING_WORDS, T, tokenTypeOf, type Token } from "../tokens.js";
 import { ForeignOperatorParser } from "./foreign-operators.js";
 import { startsOperand } from "./recovery.js";
 
@@ -301,6 +301,7 @@ export abstract class ExpressionParser extends ForeignOperatorParser {
   private canFollowTypeArguments(token: Token): boolean {
     if (this.at(T.LParen) || this.at(T.Backtick)) return true;
     if (["+", "-", "<", ">"].includes(token.image) || (token.image === "=" && !token.spaceBefore)) return false;
+    if (this.state.given.assumeTypeArguments && this.atLikelyKeyword(SWAYING_WORDS)) return true;
     return this.atBoundary() || token.lineBreakBefore || PRECEDENCE.has(token.image) || !startsOperand(token);
   }
 }

@@ -1,7 +1,7 @@
 // SQL's operators. Each is reported with its fix, and read as if that had been made, so that the rest is still checked.
 // They are looked for only in text that has an error.
 import { ErrorCode, type Edit } from "../errors.js";
-import { asCall, isTight, likeEdits } from "../slips/like.js";
+import { asCall, likeEdits, membershipEdits } from "../slips/comparisons.js";
 import type * as S from "../syntax.js";
 import { makeToken, T, tokenTypeOf, type Token } from "../tokens.js";
 import { OperandParser } from "./operands.js";
@@ -46,7 +46,9 @@ export abstract class ForeignOperatorParser extends OperandParser {
       this.readComparison(length, (...sides) => this.rejectLike(operator, sides));
     else if (word === "in") this.readComparison(length, (...sides) => this.rejectNotIn(operator, sides));
     else if (word === "contains" && !negated)
-      this.readComparison(length, (left, right) => this.reject(operator, "includes", asCall(left, "includes", right)));
+      this.readComparison(length, (left, right) =>
+        this.rejectComparison(operator, "Write 'includes'.", "includes", asCall(left, "includes", right)),
+      );
   }
 
   protected finishForeignOperator(operator: Token, left: S.Expression, right: S.Expression): void {
@@ -84,33 +86,27 @@ export abstract class ForeignOperatorParser extends OperandParser {
     this.unfinished.set(this.peek(), finish);
   }
 
-  private rejectLike(operator: S.Span, [text, pattern]: readonly [S.Expression, S.Expression]): void {
-    const written = this.text(operator).toLowerCase();
-    const options = { negated: written.startsWith("not"), ignoresCase: written.endsWith("ilike") };
-    const source = this.state.given.source.text;
-    const found = likeEdits(text, pattern, source, options);
-    if (found) return this.reject(operator, found.method, found.edits);
-    const hint = "Write 'startsWith', 'endsWith' or 'includes', or test a regular expression.";
-    this.fault(operator, `'${this.text(operator)}' is not an operator.`, hint, ErrorCode.ForeignSyntax);
+  /** Its fix is not what is checked, or one slip could give the errors of code that nobody wrote. */
+  private rejectComparison(operator: S.Span, hint: string, method?: string, edits?: readonly Edit[]): void {
+    const message = `'${this.text(operator).replace(/\s+/g, " ")}' is not an operator.`;
+    const fix = edits && { fix: { title: `Change to '${method}'`, edits } };
+    this.report({ code: ErrorCode.ForeignSyntax, ...operator, message, hint, ...fix });
     this.repair(operator.start, operator.end, "==");
   }
 
+  private rejectLike(operator: S.Span, [text, pattern]: readonly [S.Expression, S.Expression]): void {
+    const written = this.text(operator).toLowerCase();
+    const options = { negated: written.startsWith("not"), ignoresCase: written.endsWith("ilike") };
+    const found = likeEdits(text, pattern, this.state.given.source, options);
+    const advice = "Write 'startsWith', 'endsWith' or 'includes', or test a regular expression.";
+    this.rejectComparison(operator, found ? `Write '${found.method}'.` : advice, found?.method, found?.edits);
+    if (found) this.repair(pattern.start, pattern.end, '""');
+  }
+
   private rejectNotIn(operator: S.Span, [value, list]: readonly [S.Expression, S.Expression]): void {
-    const isList = list.kind === "Parenthesized" && list.expression.kind !== "Query";
-    const items = isList
-      ? `[${this.text(list).slice(1, -1)}]`
-      : isTight(list)
-        ? this.text(list)
-        : `(${this.text(list)})`;
-    const method = list.kind === "Parenthesized" && !isList ? "contains" : "includes";
-    const edits = [
-      { start: value.start, end: value.start, text: `!${items}.${method}(` },
-      { start: value.end, end: list.end, text: ")" },
-    ];
-    const message = `'${this.text(operator)}' is not an operator.`;
-    const fix = { title: `Change to '${method}'`, edits };
-    this.fault(operator, message, `Write '!values.${method}(x)'.`, ErrorCode.ForeignSyntax, fix);
-    this.repair(operator.start, operator.end, "==");
+    const { method, edits } = membershipEdits(value, list, this.text(list), "!");
+    this.rejectComparison(operator, `Write '!values.${method}(x)'.`, method, edits);
+    this.state.faults++;
   }
 
   /** `x between a and b` is read as `(x == a) == b`. */

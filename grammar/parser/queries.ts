@@ -314,7 +314,8 @@ export class QueryParser extends ResultParser {
     const { start } = this.keyword(T.Distinct);
     const hasKey = this.ACTION(() => {
       const open = this.open!;
-      return open.stage === "body" ? this.atKeyword("by") : unfinishedHost(open)?.stage !== "element";
+      if (open.stage !== "body") return unfinishedHost(open)?.stage !== "element";
+      return this.atKeyword("by") || this.supplyBy();
     });
     const key = this.OPTION({
       GATE: () => hasKey,
@@ -325,6 +326,17 @@ export class QueryParser extends ResultParser {
     });
     return this.node(start, { kind: "Distinct", keywords, key });
   });
+
+  /** `distinct x.key`, where no misspelt clause could be meant. */
+  private supplyBy(): boolean {
+    const word = this.peek(0);
+    if (!this.state.rangeVariables.has(this.peek().image) || !this.atOwnOperand(1)) return false;
+    const edits = [{ start: word.end, end: word.end, text: " by" }];
+    this.habit(word, "A key follows 'distinct by'.", "Write 'distinct by x.key'.", "Add 'by'", edits);
+    this.takeRepairs();
+    this.replaceTokens(0, T.By, "by");
+    return true;
+  }
 
   private readonly ordering = this.RULE("ordering", (): S.Ordering => {
     const key = this.part(this.SUBRULE(this.assignment));

@@ -33,6 +33,8 @@ export interface ParserInput {
   readonly slashRulings: SlashRulings | undefined;
   /** Reads `p.⏎select x` as an unfinished member and a clause. Only text that has errors is read so. */
   readonly assumeTyping: boolean;
+  /** Reads `f<T> select x` as type arguments and a clause. Only text that has errors as two comparisons is read so. */
+  readonly assumeTypeArguments?: boolean;
 }
 
 /** What may be typed at the end of the text. */
@@ -219,10 +221,13 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
 
   /** Whether the next token is the end, or the word of a clause that follows something unfinished. */
   protected atBoundary(): boolean {
+    return this.at(T.End) || (this.state.given.assumeTyping && this.atLikelyKeyword(QUERY_WORDS));
+  }
+
+  /** Whether one of `words` comes next, and is more likely to start a clause than to be a name. */
+  protected atLikelyKeyword(words: ReadonlySet<string>): boolean {
     const word = this.peek();
-    if (word.tokenType === T.End) return true;
-    if (!this.state.given.assumeTyping || !word.spaceBefore || !isWord(word) || !QUERY_WORDS.has(word.image))
-      return false;
+    if (!word.spaceBefore || !isWord(word) || !words.has(word.image)) return false;
     if (this.state.rangeVariables.has(word.image)) return false;
     const next = this.peek(2);
     if (next.tokenType === T.End) return word.lineBreakBefore;

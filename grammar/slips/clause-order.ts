@@ -1,5 +1,5 @@
 // The parser reads clauses in any order. Those that are out of place are told so here, where the whole query is known.
-import { resultClause, variablesAsValue, walk } from "../children.js";
+import { declaredBy, resultClause, variablesAsValue, walk } from "../children.js";
 import { edited, ErrorCode, type Edit, type Fix, type QueryError } from "../errors.js";
 import type { Clause, GroupClause, Node, QuerySource, SelectClause, Span } from "../syntax.js";
 
@@ -52,7 +52,10 @@ class ClauseOrder {
     if (!result || late.length === 0) return;
     for (const clause of late) this.broken.add(clause);
     if (at === 0) this.selectFirst(result, late, stage);
-    else if (late.some(isResult) || (result.kind === "Group" && this.wordOf(late[0]!) === "having"))
+    else if (
+      late.some(isResult) ||
+      (result.kind === "Group" && (this.wordOf(late[0]!) === "having" || groupNameIn(late, stage)))
+    )
       this.missingInto(result, late, stage);
     else this.lateClauses(result, late, stage);
   }
@@ -142,7 +145,8 @@ class ClauseOrder {
 
   private missingInto(result: SelectClause | GroupClause, late: readonly Clause[], stage: readonly Clause[]): void {
     const clause = late[0]!;
-    const name = nameAfter(result, late);
+    const selected = result.kind === "Select" && result.value.kind === "Identifier" ? result.value.name : "row";
+    const name = result.kind === "Select" ? selected : (groupNameIn(late, stage) ?? "g");
     const { end } = stage[stage.indexOf(clause) - 1]!;
     const edits = [
       { start: end, end, text: ` into ${name}` },
@@ -158,15 +162,15 @@ class ClauseOrder {
   }
 }
 
-/** The name that the `late` clauses seem to have for the result. */
-function nameAfter(result: SelectClause | GroupClause, late: readonly Clause[]): string {
-  if (result.kind === "Select") return result.value.kind === "Identifier" ? result.value.name : "row";
+/** The undeclared name that the `late` clauses use as they would a group. */
+function groupNameIn(late: readonly Clause[], stage: readonly Clause[]): string | undefined {
+  const known = new Set(["Math", ...stage.flatMap(declaredBy).map(({ name }) => name)]);
   let name: string | undefined;
   for (const clause of late) {
     walk(clause, (node) => {
       const isOfGroup = node.kind === "Member" && /^(?:key|count|sum|min|max|average)$/.test(node.name.name);
-      if (isOfGroup && node.object.kind === "Identifier" && node.object.name !== "Math") name ??= node.object.name;
+      if (isOfGroup && node.object.kind === "Identifier" && !known.has(node.object.name)) name ??= node.object.name;
     });
   }
-  return name ?? "g";
+  return name;
 }

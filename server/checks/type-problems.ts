@@ -6,15 +6,13 @@ import { queryAt, type Template } from "../../compiler/templates.js";
 import { ErrorCode, PLACEHOLDER, unwrap, type Expression, type Span } from "../../grammar/index.js";
 import type { EngineDiagnostic } from "../typed/diagnostics.js";
 import type { TypedFile } from "../typed/typed-file.js";
-import { asHabit } from "./habits.js";
+import { asHabit, UNKNOWN_NAME, withAdviceOnHole } from "./habits.js";
 import { withoutEqualKeys } from "./key-types.js";
 import { TypeCode, type Problem } from "./problem.js";
 
 const UNUSED = new Set([6133, 6196, 6198, 6199]);
-const UNKNOWN_NAME = new Set([2304, 2552, 2662, 2663, 18004]);
 const UNREACHABLE = 7027;
 const CIRCULAR_FUNCTION = 7024;
-const VALUE_AS_TYPE = 2749;
 const NO_OVERLAP = 2367;
 const PROMISE_AS_CONDITION = 2801;
 const isTypeSyntaxInJavaScript = (code: number): boolean => code >= 8000 && code < 8020;
@@ -33,7 +31,9 @@ export function typeProblems(
     const template = checked.templates.findLast((it) => covers(it, problem) && !sameSpan(it, problem));
     const isInQuery = template !== undefined && queryAt(checked.templates, problem.start) === template;
     if (!isInQuery && problem.code.startsWith("TS")) {
-      return diagnostic.isSuggestion || (lenient && !diagnostic.isSyntactic) ? [] : { ...problem, outside: true };
+      if (diagnostic.isSuggestion || (lenient && !diagnostic.isSyntactic)) return [];
+      const outside = { ...problem, outside: true };
+      return template && UNKNOWN_NAME.has(diagnostic.code) ? (withAdviceOnHole(outside, template) ?? []) : outside;
     }
     if (!template) return problem;
     const { code } = diagnostic;
@@ -44,7 +44,7 @@ export function typeProblems(
     if (isAboutDeclarations(code)) return needsAnnotation(template);
     return (
       (UNKNOWN_NAME.has(code) && endedByInto(problem, template)) ||
-      ((UNKNOWN_NAME.has(code) || code === VALUE_AS_TYPE) && asHabit(problem, template)) || {
+      asHabit(problem, code, template) || {
         ...problem,
         message: inUsersTerms(problem.message, template, checked),
       }

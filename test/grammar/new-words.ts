@@ -6,7 +6,7 @@ export const NEW_WORDS = "take skip distinct limit offset top having sort not is
 /** `N` is a name, `E` an expression, `Q` a query, `S` a statement, `M` a class's member, and `_` may break the line. */
 const SHAPES = {
   N: [...NEW_WORDS, "take", "skip", "distinct", "take", "skip", "distinct", "by", "x"],
-  E: "N;N;N;1;${h};N.N;E_(E);E_[E];E_-E;E_/ E;/a/.N;N_< N >_N;E as N;E!;(E);[E, E];{ N: E, N };N => E;Q;Q;(Q);() => { S_S };() => { S_S };class { M_M }".split(
+  E: "N;N;N;1;${h};N.N;E_(E);E_[E];E_-E;E_/ E;/a/.N;N_< N >_N;E as N;x<T>;E!;(E);[E, E];{ N: E, N };N => E;Q;Q;(Q);() => { S_S };() => { S_S };class { M_M }".split(
     ";",
   ),
   Q: [

@@ -1,7 +1,7 @@
 // With types too, one slip gives one error, and its fix leaves none.
 import { expect, test } from "vitest";
 import { useEditor } from "../support/editor.js";
-import { IMPORTS, moduleOf } from "../support/project.js";
+import { createProject, IMPORTS, moduleOf } from "../support/project.js";
 import { SLIPS, TYPED_SLIPS } from "../support/slips.js";
 
 const editor = useEditor();
@@ -23,3 +23,15 @@ test("a misspelt type is no alias", () =>
 
 test("the rest of a query with a slip is still checked", () =>
   expectErrors(["from p in people where p.id «<>» 1 && p.«nmae» select «distinct» p.«ega»"]));
+
+test("what 'like' would need of its text is not asked yet", () =>
+  expectErrors(["from p in people where p.email «like» 'a%' select p"]));
+
+test("a range variable in a hole is explained, once", () => {
+  const queries = ["from p in people where ${p.age} > 1 select p", "from p in people select '${p.name}'"];
+  const project = createProject({ "a.ts": moduleOf(queries[0]), "b.ts": moduleOf(queries[1]) });
+  const { stdout } = project.linqua("check");
+  project.remove();
+  expect(stdout.match(/error \w+/g)).toEqual(["error TS2304", "error LQ1003"]);
+  expect(stdout).toContain("sees no range variable");
+});

@@ -105,6 +105,7 @@ describe("scopes are the query's own", () => {
     "from p in people select from p in p.tags select p.length",
     "from v in people select from t in v.tags join v in visits on v.id equals v.personId select v.page",
     "from p in people select [from v in visits where p.email !== null select p.email.length, «p.email».length]",
+    "from p in people where «[p.id]» take while «console.log(p)» select p",
     "from p in people where false select p.«nmae»",
     "from p in people let kind = 'a' let none = [] where kind === 'b' select none",
   ])("%s", (query) => expectErrors(query));
