@@ -74,6 +74,16 @@ export declare function nested<T>(row: T, exact: T[]): Query<T>;
 export declare function grouped<Key, T>(row: T, key: Key, exact: T[], exactKey: Key[]): Grouping<Key, T>;
 export declare function ordered<Key>(key: Key, exact: Key[]): { using(comparer: Comparer<Key>): void };
 
+// A call of these fails where a warning could be about the value. The error itself is never shown.
+
+type Plain = string | number | bigint | boolean | null | undefined;
+/** Without `strictNullChecks`, no type says so. */
+type MayBeAbsent<T> = null extends string ? false : null extends T ? true : undefined extends T ? true : false;
+type Doubt<T> = [T] extends [Plain] ? [] : MayBeAbsent<T> extends true ? [] : [doubt: never];
+
+export declare function plainKey(key: Plain | Date): void;
+export declare function plainCondition<T>(condition: T, ...doubt: Doubt<T>): void;
+
 // The result of each of these is spread into an array. Whatever is no source comes back as it is, and fails there.
 
 interface __linqua_Table {

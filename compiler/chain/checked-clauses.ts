@@ -19,6 +19,7 @@ import { joined, render, type Code } from "../code.js";
 import type { Template } from "../templates.js";
 import { echo, HELPER, type PartCopier, type PrintNested, type Purpose } from "./checked-parts.js";
 import { isTest } from "./narrowing.js";
+import { probesOf } from "./probes.js";
 import { takeApart } from "./translate.js";
 
 type Text = Code<Purpose>;
@@ -90,7 +91,8 @@ class ClausePrinter {
   row(returning?: RootOptions["returning"]): Text {
     for (const clause of this.query.clauses) {
       const statement = this.parts.label("part", clause.keywords[0] ?? clause, this.clause(clause));
-      this.statements.push(statement);
+      const probed = clause.kind === "Join" ? clause.outerKey : clause;
+      this.statements.push(probesOf(clause, this.around.template.query, this.parts, probed), statement);
     }
     return this.finishStage(returning);
   }
@@ -157,7 +159,11 @@ class ClausePrinter {
   }
 
   private filter(clause: Filter): Text {
-    const condition = this.parts.label("part", clause.condition, ["((", this.expression(clause.condition), ") && true)"]);
+    const condition = this.parts.label("part", clause.condition, [
+      "((",
+      this.expression(clause.condition),
+      ") && true)",
+    ]);
     this.passed = [...this.passed, clause];
     // Left of `&&` it is checked as an `if`'s is, where each `||` would have all before it checked again.
     return ["if (!", condition, ") ", DROP_ROW];
@@ -180,7 +186,11 @@ class ClausePrinter {
     const declared = this.binding(binding);
     const repeated = echo(render(declared, this.around.fileText).text);
     const inner = ["const ", into ? declared : repeated, " = ", this.one(rows), "; "];
-    const right = this.ahead(clause, this.closure([inner, "return ", key(swapped ? outerKey : innerKey), "; "]));
+    const probes = probesOf(clause, this.around.template.query, this.parts, innerKey);
+    const right = this.ahead(
+      clause,
+      this.closure([inner, probes, "return ", key(swapped ? outerKey : innerKey), "; "]),
+    );
     const left = `${right}_left`;
     const comparison = this.parts.label("keys", { start: outerKey.start, end: innerKey.end }, `${left} === ${right}`);
     const keys = [`const ${left} = `, key(swapped ? innerKey : outerKey), "; void (", comparison, "); "];

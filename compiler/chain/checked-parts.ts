@@ -31,6 +31,7 @@ export type Purpose =
         | "stand-in" // for a hole, a nested query or a whole template
         | "missing" // for a name or an operand that is yet to be typed
         | "part" // of a clause or a hole, where an error with no place of its own is shown
+        | "probe" // tests whether a warning could be about a condition or a key
         | "source" // tests that a source is a sequence
         | "keys" // tests that a join's keys can be equal
         | "written"; // tests the rows against the tag's type argument

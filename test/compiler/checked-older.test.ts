@@ -34,7 +34,9 @@ test.each([
   const spans = ts
     .getPreEmitDiagnostics(program, program.getSourceFile(file.path))
     .map(({ start, length }) => ({ start, end: start + length }))
-    .filter((span) => !checked.isCanary(span))
+    .filter(
+      (span) => !checked.isCanary(span) && !checked.labelsAround(span).some(({ label }) => label.kind === "probe"),
+    )
     .map((span) => checked.toSource(span) ?? { start: 0, end: 0 });
   expect(withMarks(file.text, spans)).toBe(MARKED);
 });
