@@ -31,9 +31,7 @@ export function probesOf(clause: Clause, query: AnalyzedQuery, parts: PartCopier
         { ...clause, condition: value } as Clause & { condition: Expression },
         value,
       );
-      return text === undefined
-        ? ""
-        : parts.label("probe" as "part", value, echo(`void ${HELPER}.${test}((${text})); `));
+      return text === undefined ? "" : parts.label("probe", value, echo(`void ${HELPER}.${test}((${text})); `));
     });
 }
 
@@ -87,7 +85,7 @@ export function clearedBy(errors: readonly Span[] | undefined, { labels }: Check
   const passed = new Map<string, boolean>();
   for (const generated of labels) {
     const { label } = generated;
-    if (!errors || label.kind !== ("probe" as "part")) continue;
+    if (!errors || label.kind !== "probe") continue;
     const key = keyOf(label.span);
     passed.set(key, passed.get(key) !== false && !errors.some((error) => covers(generated, error)));
   }
