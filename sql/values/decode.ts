@@ -151,7 +151,7 @@ export function transferOf(value: Scalar, dialect: Dialect, inJson: boolean): Tr
       ? toFloat
       : DECODERS[type];
   const { storage } = DIALECTS[dialect];
-  if (storage.selectsStoredDates && stored && type === "date" && stored.column.type !== "unixSeconds") {
+  if (storage.selectsStoredDates && stored && type === "date" && !stored.column.type.startsWith("unix")) {
     return { sql: stored.sql, decode: (text) => fromText(text, stored.column) };
   }
   const { template = "$0", spelling } = storage.encoding(type, inJson) ?? {};

@@ -162,6 +162,7 @@ export class QueryGenerator {
         () =>
           `${of("date")}?.getUTC${this.pick(["FullYear", "Month", "Date", "Day", "Hours", "Seconds", "Milliseconds"])}()`,
         overSequence((source, lambda) => `${source}.count(${this.pick(["", lambda("boolean")])})`),
+        overSequence((source, lambda) => `${source}.select(${lambda(this.pick(SCALARS))}).distinct().count()`),
         overSequence((source, lambda) => `${source}.sum(${lambda("number")})`),
       );
     }
@@ -237,6 +238,13 @@ export class QueryGenerator {
       ),
       depth > 0 && (() => ({ text: `${keys(type)}.distinct()`, type: { of: type } })),
       depth > 0 &&
+        this.ordered &&
+        (() =>
+          (({ text, type }) => ({
+            text: `${text}.select((row, at) => ({ row, at }))`,
+            type: { of: { fields: { row: type.of, at: "number" } } },
+          }))(this.sequence(scope, depth - 1))),
+      depth > 0 &&
         (() => ({
           text: `${keys(type)}.${this.pick(["union", "concat", "intersect", "except"])}(${keys(type)})`,
           type: { of: type },
@@ -283,6 +291,7 @@ export class QueryGenerator {
     clauses.push(`from ${declare(first.type.of, mayBeAbsent(first))} in ${first.text}`);
     for (let count = this.below(depth + 3), joins = 0; count > 0; count--) {
       this.oneOf(
+        this.ordered && (() => clauses.push(this.pick(["skip 1", "take 4", `distinct by ${this.key(scope, 1).text}`]))),
         () => clauses.push(`where ${this.scalar(this.pick(["boolean", "boolean", "number", "string"]), scope, depth)}`),
         () => (({ text, type }) => clauses.push(`let ${declare(type, true)} = ${text}`))(this.value(scope, depth)),
         () =>

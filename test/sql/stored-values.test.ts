@@ -81,6 +81,8 @@ describe.each([1, 2])("format %i", (format) => {
        create table indexed (id integer primary key, at datetime, day date);
        create index by_time on indexed (at);
        create index by_day on indexed (day);
+       create table stamps (seconds datetime, millis datetime);
+       insert into stamps values (1704157200, 1704157200000);
        create table codes (id text primary key);
        insert into codes values ('a'), ('b'), (null);
        create table logs (id integer primary key, at datetime not null);
@@ -101,6 +103,15 @@ describe.each([1, 2])("format %i", (format) => {
       await sql`insert into ${sql.id(table)} values (2, 1704157200, 1704157200000)`.execute(db.kysely);
       for (const query of queries)
         await expect(query.toArray()).rejects.toThrow(/holds the number 1704157200.*unixSeconds/);
+    });
+
+    test("and so is text in a column of Unix times", async () => {
+      const queries = ["seconds", "millis"].map(
+        (name) => linq.sql`from s in ${db.stamps} where s[${name}] > ${new Date(0)} select 1`,
+      );
+      for (const query of queries) expect(await query.count()).toBe(1);
+      await sql`insert into stamps values ('1900-01-01', '1900-01-01')`.execute(db.kysely);
+      for (const query of queries) await expect(query.count()).rejects.toThrow(/holds the text "1900-01-01"/);
     });
 
     test("a key may hold a null", async () =>

@@ -77,6 +77,7 @@ export const storage: Storage = {
   },
 
   dateBound({ type }, side) {
+    if (type === "unixMilliseconds") return `$0 ${side} $2::bigint`;
     if (type === "unixSeconds") return `$0 ${side} $3::float8`;
     return type === "date" ? `$0 ${side} $5::date` : `$0 ${side} $4::${type}`;
   },

@@ -29,6 +29,10 @@ export const limits: readonly Limit[] = [
   ],
   [/^LIKE or GLOB pattern too complex/, "The argument of 'startsWith' is longer than SQLite allows."],
   [
+    /JSON path.*'not a Unix time: (.*)'/,
+    `A date column holds the text "$1", but the model says that it holds Unix times. Store its dates in one form, and run 'linqua scaffold' again.`,
+  ],
+  [
     /JSON path.*'not a date: (.*)'/,
     `A date column holds the number $1, but the model says that it holds text. Run 'linqua scaffold' again, or give the column the type "unixSeconds" or "unixMilliseconds".`,
   ],

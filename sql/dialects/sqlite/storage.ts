@@ -6,6 +6,8 @@ const AS_TEXT = "cast($0 as text)";
 const FAIL = "json_extract('{}', 'not a date: ' || $0)";
 const IS_TEXT = `iif($0 < '', ${FAIL}, 1)`;
 const TEXT = `iif($0 < '', ${FAIL}, $0)`;
+const NOT_A_NUMBER = "json_extract('{}', 'not a Unix time: ' || $0)";
+const NUMBER = `iif($0 >= '', ${NOT_A_NUMBER}, $0)`;
 const NORMAL_TIME = `strftime('%Y-%m-%d %H:%M:%f', ${TEXT})`;
 const TIMESTAMP: ColumnForms = {
   read: `round(unixepoch(${TEXT}, 'subsec') * 1000)`,
@@ -26,7 +28,8 @@ export const storage: Storage = {
     date: { read: `unixepoch(${DAY}) * 1000`, key: DAY, order: "$0", moment: DAY },
     timestamp: TIMESTAMP,
     timestamptz: TIMESTAMP,
-    unixSeconds: { read: "round($0 * 1000.0)", key: "$0", order: "$0" },
+    unixSeconds: { read: `round(${NUMBER} * 1000.0)`, key: "$0", order: "$0" },
+    unixMilliseconds: { read: NUMBER, key: "$0", order: "$0" },
     json: { read: `nullif(${AS_TEXT}, 'null')` },
     array: { key: "$0" },
   },
@@ -58,7 +61,7 @@ export const storage: Storage = {
   },
 
   dateBound({ type, format }, side) {
-    if (type === "unixSeconds") return `$0 ${side} $3`;
+    if (type.startsWith("unix")) return `${NUMBER} is not null and $0 ${side} ${type === "unixSeconds" ? "$3" : "$2"}`;
     // Text may have any format and offset, so it only narrows the search down to days.
     const bound = type === "date" ? `${IS_TEXT} and $0 ${side} $5` : `${IS_TEXT} and $0 ${side} $6 and $1 ${side} $2`;
     // A search of an index would pass numbers by, and a column with no format may never have held anything else.
