@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import type { API, Project, Snapshot } from "typescript/async";
+import type { API, Diagnostic, Project, Snapshot } from "typescript/async";
 import { CheckedFile } from "../compiler/checked-file.js";
 import { decode } from "../compiler/modules/encoding.js";
 import { canonicalPath, isInstalled } from "../compiler/modules/paths.js";
@@ -11,6 +11,7 @@ import { fromApiDiagnostic, type EngineDiagnostic } from "../server/typed/diagno
 import { TypedFile } from "../server/typed/typed-file.js";
 import { isProjectFault, translatedConfigs, type TranslatedConfig } from "../server/workspace/configs.js";
 import type { Files } from "../server/workspace/files.js";
+import { HeadStart } from "./head-start.js";
 import { diagnosticsOf } from "./project-diagnostics.js";
 import { openProjects } from "./projects.js";
 import type { Finding } from "./report.js";
@@ -33,7 +34,11 @@ export async function checkProjects(api: API, files: Files, config: string): Pro
     .withReferences(config)
     .filter(({ chain }) => chain.length > 0)
     .map(({ path }) => path);
-  const snapshot = await openProjects(api, files, { configs });
+  let headStart: HeadStart | undefined;
+  const snapshot = await openProjects(api, files, {
+    configs,
+    meanwhile: ([roots = []], loading) => (headStart = HeadStart.begin(files, files.resolver.readConfig(config), roots, loading)),
+  });
   const translations = translatedConfigs(
     configs.map((path) => files.resolver.readConfig(path)),
     files.resolver,
@@ -64,7 +69,8 @@ export async function checkProjects(api: API, files: Files, config: string): Pro
     const chained = databaseUsers.flatMap((name) => files.checked(name) ?? []);
     withChains.push(...chained.map((checked) => new TypedFile(snapshot, project, checked)));
     const wanted = new Set([...withQueries, ...chained].map((it) => it.path));
-    for (const finding of await checkProject(api, snapshot, project, files, wanted, translations)) {
+    const byFile = placed(await diagnosticsOf(api, snapshot, project, headStart), path, files, translations);
+    for (const finding of await checkProject(snapshot, project, files, wanted, byFile)) {
       const { file, problem } = finding;
       findings.set([file?.path, problem.start, problem.code, problem.message].join("\0"), finding);
     }
@@ -77,29 +83,26 @@ export async function checkProjects(api: API, files: Files, config: string): Pro
 }
 
 async function checkProject(
-  api: API,
   snapshot: Snapshot,
   project: Project,
   files: Files,
   /** The files to check even if TypeScript finds nothing in them. */
   wanted: ReadonlySet<string>,
-  translations: ReadonlyMap<string, TranslatedConfig>,
+  byFile: ReadonlyMap<string | undefined, readonly EngineDiagnostic[]>,
 ): Promise<Finding[]> {
-  const byFile = diagnosticsByFile(api, snapshot, project, files, translations);
   const check = async (path: string | undefined): Promise<Finding[]> => {
-    const diagnose = async (): Promise<EngineDiagnostic[]> => (await byFile).get(path) ?? [];
+    const diagnostics = byFile.get(path) ?? [];
     const queries =
       path !== undefined && SCRIPT_EXTENSION.test(path) && !isInstalled(path) ? files.withQueries(path) : undefined;
     const file = queries?.source ?? (path === undefined ? undefined : files.source(path));
     if (!file)
-      return (await diagnose()).map(({ code, message }) => ({
+      return diagnostics.map(({ code, message }) => ({
         file,
         problem: { start: 0, end: 0, code: `TS${code}`, severity: "error", message },
       }));
     const checked = queries ?? new CheckedFile(file, []);
     const typed = new TypedFile(snapshot, project, checked);
-    const problems = await checkFile({ checked, files, withTypes: (use) => use(typed) }, diagnose);
-    const diagnostics = await diagnose();
+    const problems = await checkFile({ checked, files, withTypes: (use) => use(typed) }, async () => diagnostics);
     // As with tsc, types are not held against code that does not parse.
     const isBroken = diagnostics.some((it) => it.isSyntactic && it.code < 8000);
     const stands = ({ outside, code }: (typeof problems)[number]): boolean =>
@@ -110,27 +113,25 @@ async function checkProject(
     if (first && isMisread(file)) standing[standing.indexOf(first)] = { ...first, hint };
     return standing.map((problem) => ({ file, problem }));
   };
-  // What needs no diagnostics is done while the engine looks for them.
-  const others = byFile.then((all) => Promise.all([...all.keys()].filter((path) => !wanted.has(path!)).map(check)));
-  return (await Promise.all([Promise.all([...wanted].map(check)), others])).flat(2);
+  return (await Promise.all([...new Set([...wanted, ...byFile.keys()])].map(check))).flat();
 }
 
-async function diagnosticsByFile(
-  api: API,
-  snapshot: Snapshot,
-  project: Project,
+/** By file, and in a config at the offsets of the user's text. */
+function placed(
+  diagnostics: readonly (readonly [Diagnostic, isSyntactic: boolean])[],
+  configPath: string,
   { resolver }: Files,
   translations: ReadonlyMap<string, TranslatedConfig>,
-): Promise<Map<string | undefined, EngineDiagnostic[]>> {
-  const config = resolver.readConfig(canonicalPath(project.configFileName!));
+): Map<string | undefined, EngineDiagnostic[]> {
+  const config = resolver.readConfig(configPath);
   const byFile = new Map<string | undefined, EngineDiagnostic[]>();
-  for (const [diagnostic, isSyntactic] of await diagnosticsOf(api, snapshot, project)) {
+  for (const [diagnostic, isSyntactic] of diagnostics) {
     if (!isProjectFault(diagnostic, config, resolver)) continue;
     const path = diagnostic.fileName && canonicalPath(diagnostic.fileName);
     if (!byFile.has(path)) byFile.set(path, []);
     const toSource = translations.get(path ?? "")?.toSource ?? ((offset: number): number => offset);
-    const placed = { ...diagnostic, pos: toSource(diagnostic.pos), end: toSource(diagnostic.end) };
-    byFile.get(path)!.push(fromApiDiagnostic(placed, isSyntactic));
+    const moved = { ...diagnostic, pos: toSource(diagnostic.pos), end: toSource(diagnostic.end) };
+    byFile.get(path)!.push(fromApiDiagnostic(moved, isSyntactic));
   }
   return byFile;
 }

@@ -1,7 +1,7 @@
 // Loads projects into TypeScript's checker, with their queries translated.
 import { statSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { setTimeout as delay } from "node:timers/promises";
+import { setImmediate as nextTurn, setTimeout as delay } from "node:timers/promises";
 import type { API, Snapshot } from "typescript/async";
 import { createFileSystemLayer } from "typescript/fs";
 import { canonicalPath, isFile } from "../compiler/modules/paths.js";
@@ -36,7 +36,12 @@ export function findConfig(given: string | undefined): string {
 export async function openProjects(
   api: API,
   files: Files,
-  open: { configs?: readonly string[]; scripts?: readonly string[] },
+  open: {
+    configs?: readonly string[];
+    scripts?: readonly string[];
+    /** Given each config's root files, and the projects as they are before any query is translated. */
+    meanwhile?: (roots: readonly (readonly string[])[], untranslated: Promise<Snapshot>) => void;
+  },
 ): Promise<Snapshot> {
   const { configs = [], scripts = [] } = open;
   const { resolver } = files;
@@ -56,10 +61,18 @@ export async function openProjects(
     openFiles: scripts.map((path) => files.source(path)?.scriptPath ?? path),
     fileSystem: createFileSystemLayer(layer.takeChanges().texts),
   });
+  // It is awaited only after the translating.
+  loading.catch(() => undefined);
   // The engine reads the files while their queries are translated, once this pause has let the request go out.
   await Promise.race([loading, delay(SENDING_MS)]);
   layer.add(scripts, undefined);
-  projects.forEach((project, index) => layer.add([...roots[index]!, ...componentsOf(project)], project));
+  open.meanwhile?.(roots, loading);
+  for (const [index, project] of projects.entries()) {
+    for (const path of [...roots[index]!, ...componentsOf(project)]) {
+      layer.add([path], project);
+      await nextTurn();
+    }
+  }
 
   // A file can be in a program without being one of its roots, and a component can bring in more.
   let snapshot = await loading;

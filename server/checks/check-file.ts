@@ -58,7 +58,10 @@ export async function checkFile(
     const strict = typeProblems(checked, diagnostics, false);
     const mayBeLenient = checked.forcesCheck && strict.some(({ severity }) => severity === "error");
     const lenient = mayBeLenient && !(await context.withTypes(async (typed) => checksJavaScript(typed)));
-    const located = await withoutEqualKeys(lenient ? typeProblems(checked, diagnostics, true) : strict, context.withTypes);
+    const located = await withoutEqualKeys(
+      lenient ? typeProblems(checked, diagnostics, true) : strict,
+      context.withTypes,
+    );
     const problems = await withHabitsNamed(located, context);
     if (
       templates.length === 0 ||
@@ -77,7 +80,9 @@ export async function checkFile(
     await attempt("SQL", async () => (await Promise.all(inDatabase.map((it) => sqlProblems(it, context)))).flat());
     if (usesDatabase) await attempt("SQL", () => chainProblems(context, found));
     const errors = [...templates.flatMap(syntaxProblems), ...found.filter(({ severity }) => severity === "error")];
-    await attempt("warnings", () => keptWarnings(context, sound, errors, () => warningsOf(sound, context, diagnostics)));
+    await attempt("warnings", () =>
+      keptWarnings(context, sound, errors, () => warningsOf(sound, context, diagnostics)),
+    );
   }
   const problems = allowingForComponents(
     [...templates.flatMap(syntaxProblems), ...afterDirectives(found, context)],

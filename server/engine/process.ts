@@ -119,6 +119,8 @@ export class EngineProcess {
     this.watchdog = setInterval(() => this.checkPulse(), PING_INTERVAL_MS).unref();
     this.ready = this.initialize(folders);
     this.ready.catch(() => undefined);
+    // The first check needs it, and once a project is loading it would have to wait its turn.
+    this.api().catch(() => undefined);
   }
 
   /** Messages go out in the order of the calls, so a request is answered for the texts sent before it. */

@@ -17,6 +17,9 @@ import { scriptPathOf } from "./components.js";
 /** It also matches in comments, which only makes a few more files count as imported. */
 const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*["']([^"'\r\n]+)["']/g;
 
+const MODULE_STATEMENT = /^(?:import\s+[^(\s]|export\s)/m;
+const AUGMENTATION = /\bdeclare\s+(?:global|module)\b|\bexport\s+as\s+namespace\b/;
+
 /** Most backticks are in these. Only the usual form is taken, with a star on each line, which no code resembles. */
 const DOC_COMMENT = /^[ \t]*\/\*\*(?:[^*\n]*(?:\*(?!\/)|\n[ \t]*(?=\*)))*[^*\n]*\*\//gm;
 
@@ -26,6 +29,7 @@ interface Entry {
   /** Whether it is a component that exports more than itself. */
   readonly exportsNames: boolean;
   readonly mentionsSql: boolean;
+  readonly mayDeclareGlobals: boolean;
   /** The file, if it may have queries. They are looked for only when they are needed. */
   unscanned?: SourceFile;
   found?: Found;
@@ -38,7 +42,7 @@ interface Found {
   readonly strays: readonly StrayTemplate[];
 }
 
-const NO_FILE: Entry = { specifiers: [], exportsNames: false, mentionsSql: false };
+const NO_FILE: Entry = { specifiers: [], exportsNames: false, mentionsSql: false, mayDeclareGlobals: false };
 const NOTHING: Found = { followsTags: false, queries: undefined, strays: [] };
 
 export interface FilesOptions {
@@ -196,6 +200,11 @@ export class Files implements ModuleHost {
     return false;
   }
 
+  /** Whether a file can give types to others that do not import it. */
+  mayDeclareGlobals(path: string): boolean {
+    return this.entry(path).mayDeclareGlobals;
+  }
+
   /** If no file of a project does, none uses a database. */
   mentionsSql(path: string): boolean {
     return this.entry(path).mentionsSql;
@@ -301,6 +310,7 @@ export class Files implements ModuleHost {
       specifiers: Array.from(source.code.matchAll(SPECIFIER), (match) => detached(match[1]!)),
       exportsNames: source.blocks !== undefined && /\bexport\s+(?!default\b|let\b)/.test(code),
       mentionsSql: /linqua\/sql|Sql(?:Query|Source)/.test(code),
+      mayDeclareGlobals: AUGMENTATION.test(code) || !MODULE_STATEMENT.test(code),
       unscanned: isWorthScanning && code.includes("`") ? source : undefined,
     };
   }

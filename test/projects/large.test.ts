@@ -1,0 +1,33 @@
+// A project with enough files for several checkers, of which one starts before the queries are translated.
+import { expect, test } from "vitest";
+import { IMPORTS } from "../support/project.js";
+import { expectFindings, projectOf } from "./support.js";
+
+const PLAIN = Object.fromEntries(
+  Array.from({ length: 210 }, (_, index) => [
+    `plain${index}.ts`,
+    index % 50 === 0 ? 'export const «n»: number = "";' : "export const n = 1;",
+  ]),
+);
+const NAMES = "export const names = linq`from p in people select p.name`;";
+const user = (head) => `${head}\nexport const sizes = names.toArray().map((name) => name.«size»);`;
+
+test.each([
+  ["imports it", { "query.ts": IMPORTS + NAMES, "between.ts": 'export * from "./query.js";', "a.ts": user('import { names } from "./between.js";') }],
+  [
+    "imports it, under a tag of another name",
+    {
+      "tag.ts": 'export { linq as q } from "linqua";',
+      "query.ts": `import { q } from "./tag.js";\nimport { people } from "./model.js";\n${NAMES.replace("linq", "q")}`,
+      "a.ts": user('import { names } from "./query.js";'),
+    },
+  ],
+  [
+    "has it as a global",
+    { "query.ts": IMPORTS + NAMES, "globals.d.ts": 'declare const names: typeof import("./query.js").names;', "a.ts": user("") },
+  ],
+])("every file is checked once, and a query's rows reach a file that %s", (_, files) => {
+  const project = projectOf({ ...PLAIN, ...files });
+  expect(Object.keys(project.marked)).toHaveLength(6);
+  expectFindings(project);
+});
