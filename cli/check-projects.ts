@@ -37,7 +37,8 @@ export async function checkProjects(api: API, files: Files, config: string): Pro
   let headStart: HeadStart | undefined;
   const snapshot = await openProjects(api, files, {
     configs,
-    meanwhile: ([roots = []], loading) => (headStart = HeadStart.begin(files, files.resolver.readConfig(config), roots, loading)),
+    meanwhile: ([roots = []], loading) =>
+      (headStart = HeadStart.begin(files, files.resolver.readConfig(config), roots, loading)),
   });
   const translations = translatedConfigs(
     configs.map((path) => files.resolver.readConfig(path)),

@@ -31,12 +31,25 @@ export class HeadStart {
   }
 
   /** Undefined for a project that is small, or whose files' imports are not certain. */
-  static begin(files: Files, config: ProjectConfig, names: readonly string[], untranslated: Promise<Snapshot>): HeadStart | undefined {
+  static begin(
+    files: Files,
+    config: ProjectConfig,
+    names: readonly string[],
+    untranslated: Promise<Snapshot>,
+  ): HeadStart | undefined {
     const isCertain = config.references.length === 0 && UNKNOWN_RESOLUTION.every((option) => !config.options[option]);
     if (!isCertain || checkersFor(names.length) < 2) return undefined;
     const roots = names.map((name) => canonicalPath(name));
     const bound = boundToQueries(files, roots, (path) => files.mayHaveQueries(path));
-    return bound && new HeadStart(files, roots.filter((path) => !bound.has(path)), config.path, untranslated);
+    return (
+      bound &&
+      new HeadStart(
+        files,
+        roots.filter((path) => !bound.has(path)),
+        config.path,
+        untranslated,
+      )
+    );
   }
 
   /** Whether its results stand, now that the queries of `scripts` are known. If they do not, it stops. */
@@ -53,7 +66,11 @@ export class HeadStart {
 }
 
 /** The files whose types can depend on a query or a component. Undefined if any can, through a global declaration. */
-function boundToQueries(files: Files, roots: readonly string[], hasQueries: (path: string) => boolean): Set<string> | undefined {
+function boundToQueries(
+  files: Files,
+  roots: readonly string[],
+  hasQueries: (path: string) => boolean,
+): Set<string> | undefined {
   const importers = new Map<string, string[]>();
   const bound = new Set<string>();
   for (const path of files.reachedFrom(roots)) {

@@ -54,7 +54,10 @@ async function inParallel(
     const early = share === 1 ? await headStart?.found : undefined;
     if (early && waiting.length < FILES_A_CHECKER) return early;
     await ownTurn();
-    const copy = await api.createSnapshot({ openProjects: [config], fileSystem: createFileSystemFromSnapshot(snapshot) });
+    const copy = await api.createSnapshot({
+      openProjects: [config],
+      fileSystem: createFileSystemFromSnapshot(snapshot),
+    });
     return [...(early ?? []), ...(await workThrough(copy.getConfiguredProject(config)!.program, () => next(share)))];
   };
   return (await Promise.all(Array.from({ length: count }, (_, share) => check(share)))).flat();
@@ -66,8 +69,7 @@ async function inParallel(
  */
 function mayLackGlobals(names: readonly string[]): boolean {
   const hasLibrary = (library: string): boolean => names.some((name) => name.endsWith(`/lib.${library}.d.ts`));
-  const disposes = (name: string): boolean =>
-{
+  const disposes = (name: string): boolean => {
     const text = isDeclarationFile(name) ? "" : (readText(name) ?? "");
     return USING.test(text) && USING.test(text.replace(/^[ \t]*(?:\* |\/\/).*/gm, ""));
   };

@@ -13,7 +13,14 @@ const NAMES = "export const names = linq`from p in people select p.name`;";
 const user = (head) => `${head}\nexport const sizes = names.toArray().map((name) => name.«size»);`;
 
 test.each([
-  ["imports it", { "query.ts": IMPORTS + NAMES, "between.ts": 'export * from "./query.js";', "a.ts": user('import { names } from "./between.js";') }],
+  [
+    "imports it",
+    {
+      "query.ts": IMPORTS + NAMES,
+      "between.ts": 'export * from "./query.js";',
+      "a.ts": user('import { names } from "./between.js";'),
+    },
+  ],
   [
     "imports it, under a tag of another name",
     {
@@ -24,7 +31,11 @@ test.each([
   ],
   [
     "has it as a global",
-    { "query.ts": IMPORTS + NAMES, "globals.d.ts": 'declare const names: typeof import("./query.js").names;', "a.ts": user("") },
+    {
+      "query.ts": IMPORTS + NAMES,
+      "globals.d.ts": 'declare const names: typeof import("./query.js").names;',
+      "a.ts": user(""),
+    },
   ],
 ])("every file is checked once, and a query's rows reach a file that %s", (_, files) => {
   const project = projectOf({ ...PLAIN, ...files });
