@@ -7,7 +7,9 @@ import { isAny, scalar, type Blank, type Scalar, type Sequence, type Value } fro
 import { count } from "./aggregates.js";
 import { selectMany } from "./joins.js";
 import { toSequence } from "./lists.js";
-import { map, sequence, take, tieBreakers } from "./sequences.js";
+import { tieBreakers } from "./ordering.js";
+import { take } from "./paging.js";
+import { map, sequence } from "./sequences.js";
 
 /** The first element, or the blank `ifEmpty`. */
 export function element(source: Sequence, ifEmpty: Blank, { isUnique = false } = {}): Value {

@@ -4,7 +4,8 @@ import { sql, type Sql } from "../statement/sql.js";
 import { equal } from "../values/comparisons.js";
 import { force, leavesOf, mapLeaves } from "../values/reshape.js";
 import type { Rows, Sequence, Value } from "../values/values.js";
-import { map, sequence, tieBreakers, where } from "./sequences.js";
+import { tieBreakers } from "./ordering.js";
+import { map, sequence, where } from "./sequences.js";
 
 interface Groups extends Rows {
   /** The select with the GROUP BY, which `select` wraps. */

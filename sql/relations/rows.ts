@@ -17,7 +17,8 @@ import {
 } from "../values/values.js";
 import { element } from "./elements.js";
 import { selectMany } from "./joins.js";
-import { map, orderBy, where } from "./sequences.js";
+import { orderBy } from "./ordering.js";
+import { map, where } from "./sequences.js";
 
 /** `body` is where the rows come from, if not from the table itself. */
 export function tableSequence(table: ModelTable, body = bodyOf(table)): Sequence {

@@ -1,7 +1,8 @@
 // The arguments of an operator, whether they are written in a query or were passed to a method of a SqlQuery.
 import type { ExpressionNode } from "../../runtime/providers/index.js";
 import { toSequence } from "../relations/lists.js";
-import { indexed, map, where } from "../relations/sequences.js";
+import { indexed } from "../relations/ordering.js";
+import { map, where } from "../relations/sequences.js";
 import { not } from "../values/conditions.js";
 import { constant, type Outside } from "../values/outside.js";
 import { at, refuse } from "../values/refusal.js";

@@ -2,9 +2,11 @@
 import { isEvaluable, type ExpressionNode } from "../../runtime/providers/index.js";
 import { spreadExtreme } from "../relations/aggregates.js";
 import { distinct } from "../relations/grouping.js";
-import { arrayColumn, itemsInJson, itemsOf, toSequence } from "../relations/lists.js";
+import { arrayColumn, itemsInJson } from "../relations/json-arrays.js";
+import { itemsOf, toSequence } from "../relations/lists.js";
 import { mapEntry } from "../relations/look-ups.js";
-import { map, slice } from "../relations/sequences.js";
+import { slice } from "../relations/paging.js";
+import { map } from "../relations/sequences.js";
 import { native } from "../statement/sql.js";
 import { afterAbsence, guard, presenceOf } from "../values/absence.js";
 import { callGlobal, callMethod } from "../values/functions/index.js";

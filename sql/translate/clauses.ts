@@ -3,7 +3,9 @@ import type { ClauseNode, ExpressionNode, OrderingNode, QueryNode } from "../../
 import { distinct, distinctBy, groupBy } from "../relations/grouping.js";
 import { join } from "../relations/joins.js";
 import { toSequence } from "../relations/lists.js";
-import { map, orderBy, slice, where } from "../relations/sequences.js";
+import { orderBy } from "../relations/ordering.js";
+import { slice } from "../relations/paging.js";
+import { map, where } from "../relations/sequences.js";
 import type { Ordering } from "../statement/select.js";
 import { isNotNull, present } from "../values/absence.js";
 import { equal } from "../values/comparisons.js";

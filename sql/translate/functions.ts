@@ -1,10 +1,11 @@
 // Functions as values: lambdas, quoted functions, which are inlined, and those that the database runs.
-import { isQuoted, treeOf, type LambdaNode } from "../../runtime/lambdas/index.js";
+import { treeOf, type LambdaNode } from "../../runtime/lambdas/index.js";
+import { isQuoted } from "../../runtime/lambdas/quote.js";
 import { isEvaluable, type ExpressionNode } from "../../runtime/providers/index.js";
 import { LAMBDA, lambdaOf, nativeOf, type Routine, type SqlText } from "../recipe.js";
 import { toSequence } from "../relations/lists.js";
 import { callRoutine, callSqlText } from "../relations/native.js";
-import { orderingsOf, RANDOM_ORDER } from "../relations/sequences.js";
+import { orderingsOf, RANDOM_ORDER } from "../relations/ordering.js";
 import type { Ordering } from "../statement/select.js";
 import type { Sql } from "../statement/sql.js";
 import { truthOf } from "../values/conditions.js";

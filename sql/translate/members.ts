@@ -1,7 +1,7 @@
 import { count } from "../relations/aggregates.js";
 import { element } from "../relations/elements.js";
-import { arrayColumn } from "../relations/lists.js";
-import { skip } from "../relations/sequences.js";
+import { arrayColumn } from "../relations/json-arrays.js";
+import { skip } from "../relations/paging.js";
 import { numberLiteral } from "../statement/sql.js";
 import { afterAbsence, guard, presenceOf, present } from "../values/absence.js";
 import { refuseMember } from "../values/functions/index.js";

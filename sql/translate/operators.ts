@@ -3,21 +3,12 @@ import { aggregate, count, exists, fold, type Aggregate } from "../relations/agg
 import { element, onlyElement } from "../relations/elements.js";
 import { distinct, distinctBy, groupBy } from "../relations/grouping.js";
 import { defaultIfEmpty, join } from "../relations/joins.js";
-import { contains, toSequence } from "../relations/lists.js";
+import { toSequence } from "../relations/lists.js";
+import { contains } from "../relations/membership.js";
+import { indexed, orderBy, orderingsOf, reverse, totallyOrdered } from "../relations/ordering.js";
+import { rowCount, skip, slice, take } from "../relations/paging.js";
 import { including } from "../relations/rows.js";
-import {
-  indexed,
-  map,
-  orderBy,
-  orderingsOf,
-  reverse,
-  rowCount,
-  skip,
-  slice,
-  take,
-  totallyOrdered,
-  where,
-} from "../relations/sequences.js";
+import { map, where } from "../relations/sequences.js";
 import { setOperation, type SetOperation } from "../relations/sets.js";
 import type { Ordering } from "../statement/select.js";
 import { spelled, sql, when, type Sql } from "../statement/sql.js";

@@ -1,7 +1,8 @@
 // Translates a request into a statement and the way to read its rows.
 import type { Plan, Request } from "../recipe.js";
+import { reverse } from "../relations/ordering.js";
+import { take } from "../relations/paging.js";
 import { decoderOf, Layout, type Tracking } from "../relations/results.js";
-import { reverse, take } from "../relations/sequences.js";
 import { openPage, pageDecoder } from "../relations/time-order.js";
 import { print, type Target } from "../statement/print.js";
 import { Select } from "../statement/select.js";
