@@ -20,6 +20,7 @@ import { blanksOf, codeOf, isBlank } from "../values/absence.js";
 import { asFloat, INFINITY, toNumber } from "../values/arithmetic.js";
 import { not } from "../values/conditions.js";
 import { asKind, comparable, isJson, JSON_KINDS, toDocument } from "../values/json.js";
+import { property } from "../values/properties.js";
 import { refuse } from "../values/refusal.js";
 import { collated, fromStored, storedForm } from "../values/storage.js";
 import {
@@ -105,9 +106,17 @@ function aggregateCall(name: Template, operands: readonly Sql[], orderBy: readon
 
 export function count(source: Sequence): Scalar {
   const members = source.distinctOf?.members?.();
-  const inGroup = members?.element.kind === "scalar" && foldInGroup(members, countDistinct);
+  const element = members && byKey(members.element);
+  const inGroup = element?.kind === "scalar" && foldInGroup({ ...members!, element }, countDistinct);
   if (inGroup) return inGroup.result;
   return fold(source, (_, { call }) => scalar("integer", call("count", [])));
+}
+
+/** A row as its key, where one column tells rows apart. */
+function byKey(value: Value): Value {
+  if (value.kind !== "composite" || (value.presence?.blanks.length ?? 0) > 1) return value;
+  const [key, ...others] = value.table?.definition.key ?? [];
+  return key === undefined || others.length > 0 ? value : property(value, key);
 }
 
 /** SQL does not count NULL, which may stand for several values. */

@@ -1,7 +1,7 @@
 // Lets the first rows by a time come from its index, though the column does not sort exactly as its dates do.
 import { DIALECTS } from "../dialects/index.js";
 import type { Target } from "../statement/print.js";
-import type { Ordering } from "../statement/select.js";
+import { Select, type Ordering } from "../statement/select.js";
 import { anyOf, FALSE, ONE, sql, subquery, type Sql } from "../statement/sql.js";
 import type { Rows, Sequence } from "../values/values.js";
 import { Layout, rowDecoder, type Decoder } from "./results.js";
@@ -17,30 +17,41 @@ export interface Page extends Rows {
 /** Opens the rows of a whole statement. */
 export function openPage(source: Sequence, target: Target): Page {
   const rows = source.open();
-  const { select } = rows;
-  const [first] = select.orderBy;
-  const [piece] = first?.time?.sql.pieces ?? [];
-  const isOwnColumn = typeof piece === "object" && piece.kind === "column" && piece.source.home === select;
-  if (!select.limit || !first?.time || !isOwnColumn) return rows;
+  let trusted: Page["trusted"];
+  for (const [depth, select] of selectsWithin(rows.select).entries()) {
+    const [first] = select.orderBy;
+    const [piece] = first?.time?.sql.pieces ?? [];
+    const isOwnColumn = typeof piece === "object" && piece.kind === "column" && piece.source.home === select;
+    if (!select.limit || !first?.time || !isOwnColumn) continue;
 
-  const { sql: raw, column } = first.time;
-  const order = DIALECTS[target.dialect].storage.timeOrder(column);
-  if (order === "likely" && !target.distrustsFormats) {
-    select.orderBy = [asStored(first), ...select.orderBy.slice(1)];
-    return { ...rows, trusted: { column: raw, format: column.format! } };
+    const { sql: raw, column } = first.time;
+    const order = DIALECTS[target.dialect].storage.timeOrder(column);
+    // Only the rows that arrive can be checked.
+    if (order === "likely" && depth === 0 && !target.distrustsFormats) {
+      select.orderBy = [asStored(first), ...select.orderBy.slice(1)];
+      trusted = { column: raw, format: column.format! };
+    } else if (order === "finer" ? select.orderBy.length > 1 && !first.nullable : order !== "exactly") {
+      narrow(select, selectsWithin(source.open().select)[depth]!, order !== "finer");
+    }
   }
-  if (order === "exactly" || (order === "finer" && (select.orderBy.length === 1 || first.nullable))) return rows;
+  return trusted ? { ...rows, trusted } : rows;
+}
 
-  // The index finds about where the page ends, so only the rows up to there need sorting exactly.
-  const probe = source.open().select;
-  const [same] = probe.orderBy as [Ordering];
-  if (order !== "finer") probe.where.push(sql("$0 is not null", same.key));
+/** `select`, the one that it starts from, and so on. None of them depends on another's row. */
+function selectsWithin(select: Select): Select[] {
+  const body = select.sources[0]?.body;
+  return [select, ...(body?.kind === "select" ? selectsWithin(body.select) : [])];
+}
+
+/** The index finds about where the page ends, so only the rows up to there need sorting exactly. `probe` is a copy. */
+function narrow(select: Select, probe: Select, mayHoldJunk: boolean): void {
+  const [{ time, descending, nullable }, same] = [select.orderBy[0]!, probe.orderBy[0]!];
+  if (mayHoldJunk) probe.where.push(sql("$0 is not null", same.key));
   probe.orderBy = [asStored(same)];
   probe.offset = probe.offset ? sql("$0 + $1", probe.offset, probe.limit!) : probe.limit;
   probe.limit = ONE;
-  const isNear = sql(({ storage }) => storage.nearTime(first.descending), raw, subquery(probe, same.time!.sql));
-  select.where.push(anyOf([isNear, first.nullable ? sql("$0 is null", raw) : FALSE]));
-  return rows;
+  const isNear = sql(({ storage }) => storage.nearTime(descending), time!.sql, subquery(probe, same.time!.sql));
+  select.where.push(anyOf([isNear, nullable ? sql("$0 is null", time!.sql) : FALSE]));
 }
 
 const asStored = (ordering: Ordering): Ordering => ({ ...ordering, key: ordering.time!.sql, time: undefined });

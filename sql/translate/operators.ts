@@ -187,7 +187,11 @@ const OPERATORS: Readonly<Record<string, Operator>> = {
   take: paging("take"),
   slice: [0, 2, sliceOfArray],
   distinct: [0, 0, distinct],
-  distinctBy: [1, 1, (source, given) => distinctBy(source, given.selector(0))],
+  distinctBy: [
+    1,
+    1,
+    (source, given) => ({ ...distinctBy(source, given.selector(0)), distinctOf: map(source, given.selector(0)) }),
+  ],
   concat: combining("concat"),
   union: combining("union"),
   intersect: combining("intersect"),

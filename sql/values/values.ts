@@ -85,7 +85,7 @@ export interface Sequence<Element = Value> extends MayBeAbsent {
   readonly parts?: readonly Sequence[];
   /** Likewise for `union`. */
   readonly unionOf?: readonly Sequence[];
-  /** What `distinct` was called on. */
+  /** A sequence that has as many distinct elements as this has elements. */
   readonly distinctOf?: Sequence | undefined;
   /** Whether it is a `Set`, and not an array. */
   readonly isSet?: boolean | undefined;

@@ -118,6 +118,24 @@ describe.each(dialects)("%s", (dialect) => {
             .distinct()
             .count(),
         ]),
+    ({ books }) =>
+      books
+        .groupBy((b) => b.inPrint)
+        .select((g) => [
+          g.distinctBy((b) => b.genre).count(),
+          g
+            .select((b) => b.author.mentor)
+            .distinct()
+            .count(),
+        ]),
+    ({ books }) =>
+      books
+        .orderByDescending((b) => b.added)
+        .take(6)
+        .skip(1)
+        .take(4)
+        .where((b) => b.id > 1)
+        .index(),
     ({ books }) => books.count((b) => b.inPrint),
     ({ books }) => books.any((b) => b.stock > 99),
     ({ books }) => books.all((b) => b.id > 0),
