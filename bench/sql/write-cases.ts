@@ -40,7 +40,9 @@ const ItemSchema = new EntitySchema<Item>({
 
 export function openMikro(dialect: Dialect, url: string): Promise<MikroORM> {
   const entities = [ItemSchema];
-  return dialect === "sqlite" ? OnSqlite.init({ entities, dbName: url.slice("sqlite:".length) }) : OnPostgres.init({ entities, clientUrl: url });
+  return dialect === "sqlite"
+    ? OnSqlite.init({ entities, dbName: url.slice("sqlite:".length) })
+    : OnPostgres.init({ entities, clientUrl: url });
 }
 
 export function writeCases(dialect: Dialect, db: any, kysely: Kysely<any>, mikro: MikroORM): WriteCase[] {
@@ -48,11 +50,17 @@ export function writeCases(dialect: Dialect, db: any, kysely: Kysely<any>, mikro
     await sql.raw(dialect === "sqlite" ? "delete from items" : "truncate items restart identity").execute(kysely);
     if (count === 0) return;
     const numbers = `with recursive numbers (n) as (select 1 union all select n + 1 from numbers where n < ${count})`;
-    await sql.raw(`insert into items ${numbers} select n, 'Product ' || (n % 199), n % 13, (n % 1009) / 4.0 from numbers`).execute(kysely);
+    await sql
+      .raw(`insert into items ${numbers} select n, 'Product ' || (n % 199), n % 13, (n % 1009) / 4.0 from numbers`)
+      .execute(kysely);
     await sql`analyze items`.execute(kysely);
   };
 
-  const rows = Array.from({ length: 100_000 }, (_, n) => ({ product: `Product ${n % 199}`, quantity: n % 13, price: (n % 1009) / 4 }));
+  const rows = Array.from({ length: 100_000 }, (_, n) => ({
+    product: `Product ${n % 199}`,
+    quantity: n % 13,
+    price: (n % 1009) / 4,
+  }));
   const insertByHand = (givesRows: boolean) => () =>
     kysely.transaction().execute(async (transaction) => {
       const stored = [];
@@ -63,7 +71,8 @@ export function writeCases(dialect: Dialect, db: any, kysely: Kysely<any>, mikro
       return stored;
     });
 
-  const change = (items: Item[]): Item[] => items.filter(({ id }) => id % 10 === 0).map((item) => (item.quantity++, item));
+  const change = (items: Item[]): Item[] =>
+    items.filter(({ id }) => id % 10 === 0).map((item) => (item.quantity++, item));
   const track = async (): Promise<void> => {
     const work = db.$track();
     change(await work.items.toArray());
@@ -73,7 +82,11 @@ export function writeCases(dialect: Dialect, db: any, kysely: Kysely<any>, mikro
   return [
     {
       name: "insert 100,000 rows",
-      sides: { Linqua: () => db.items.insert(rows), Kysely: insertByHand(true), "Kysely, giving no rows back": insertByHand(false) },
+      sides: {
+        Linqua: () => db.items.insert(rows),
+        Kysely: insertByHand(true),
+        "Kysely, giving no rows back": insertByHand(false),
+      },
       targets: { Kysely: 1.2 },
       reset: () => fill(0),
     },
@@ -81,7 +94,12 @@ export function writeCases(dialect: Dialect, db: any, kysely: Kysely<any>, mikro
       name: "update by a query",
       sides: {
         Linqua: () => db.items.where((i: Item) => i.quantity > 5).update((i: Item) => ({ price: i.price * 0.5 })),
-        Kysely: () => kysely.updateTable("items").set((on) => ({ price: on("price", "*", 0.5) })).where("quantity", ">", 5).execute(),
+        Kysely: () =>
+          kysely
+            .updateTable("items")
+            .set((on) => ({ price: on("price", "*", 0.5) }))
+            .where("quantity", ">", 5)
+            .execute(),
       },
       targets: { Kysely: 1.2 },
       reset: () => fill(100_000),
@@ -93,7 +111,8 @@ export function writeCases(dialect: Dialect, db: any, kysely: Kysely<any>, mikro
         async Kysely() {
           const changed = change((await kysely.selectFrom("items").selectAll().execute()) as Item[]);
           await kysely.transaction().execute(async (transaction) => {
-            for (const { id, quantity } of changed) await transaction.updateTable("items").set({ quantity }).where("id", "=", id).execute();
+            for (const { id, quantity } of changed)
+              await transaction.updateTable("items").set({ quantity }).where("id", "=", id).execute();
           });
         },
         async MikroORM() {

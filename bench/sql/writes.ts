@@ -32,7 +32,8 @@ async function measure({ sides, reset }: WriteCase, digest: () => Promise<unknow
       else digests.set(name, await digest());
     }
   }
-  for (const [name, found] of digests) if (!name.includes("tenth of")) deepStrictEqual(found, digests.get("Linqua"), name);
+  for (const [name, found] of digests)
+    if (!name.includes("tenth of")) deepStrictEqual(found, digests.get("Linqua"), name);
   return new Map([...times].map(([name, all]) => [name, median(all)]));
 }
 
@@ -47,7 +48,8 @@ async function benchmark(dialect: "sqlite" | "postgres", url: string): Promise<v
   const db = await connectModel<any>((await readModel(url)).model, url);
   const mikro = await openMikro(dialect, url);
   const digest = async (): Promise<unknown> =>
-    (await sql`select count(*) as n, sum(quantity) as q, sum(price) as p, max(product) as m from items`.execute(kysely)).rows;
+    (await sql`select count(*) as n, sum(quantity) as q, sum(price) as p, max(product) as m from items`.execute(kysely))
+      .rows;
   try {
     for (const subject of writeCases(dialect, db, kysely, mikro).filter(({ name }) => name.includes(wanted))) {
       const times = await measure(subject, digest);
@@ -56,7 +58,9 @@ async function benchmark(dialect: "sqlite" | "postgres", url: string): Promise<v
       for (const [name, time] of [...times].slice(1)) {
         const [ratio, target = Infinity] = [own / time, subject.targets[name]];
         const verdict = ratio > target ? `  over ${target}` : "";
-        console.log(`${"".padEnd(12)}${name.padEnd(32)}${time.toFixed(1).padStart(8)} ms${ratio.toFixed(2).padStart(8)}${verdict}`);
+        console.log(
+          `${"".padEnd(12)}${name.padEnd(32)}${time.toFixed(1).padStart(8)} ms${ratio.toFixed(2).padStart(8)}${verdict}`,
+        );
         if (verdict) process.exitCode = 1;
       }
     }

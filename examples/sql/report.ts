@@ -9,7 +9,7 @@ const db = await connect("sqlite::memory:");
 const statements = readFileSync(new URL("shop.sql", import.meta.url), "utf8").match(/[^;]+;/g) ?? [];
 for (const statement of statements) await sql.raw(statement).execute(db.kysely);
 
-await db.kysely.insertInto("orders").values({ customer_id: 2, placed_on: "2025-03-01", freight: 12 }).execute();
+await db.orders.insert({ customerId: 2, placedOn: new Date("2025-03-01"), freight: 12 });
 
 const since = new Date("2025-02-01");
 const report = linq.sql`

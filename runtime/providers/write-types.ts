@@ -40,6 +40,11 @@ export type Changes<T> = IfTable<
   }
 >;
 
+/** Any function would pass for an object whose members are all optional. Only functions have this one. */
+interface NoFunction {
+  readonly [Symbol.hasInstance]?: never;
+}
+
 /** The writes of a query whose rows are one table's. `T` is taken from `this`, so a query stays covariant in its rows. */
 export interface SqlWrites {
   /**
@@ -48,7 +53,7 @@ export interface SqlWrites {
    */
   update<T>(
     this: SqlSource<T>,
-    changes: NoInfer<IfTable<T, Changes<T> | ((row: SqlRow<SqlSource<T>>) => Changes<T>)>>,
+    changes: NoInfer<IfTable<T, (Changes<T> & NoFunction) | ((row: SqlRow<SqlSource<T>>) => Changes<T>)>>,
   ): Promise<number>;
   /**
    * Deletes the query's rows in one statement, and gives their number.

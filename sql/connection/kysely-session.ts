@@ -9,7 +9,7 @@ import { Gate, Patience } from "./gate.js";
 import { identityOf, isOwn } from "./own-kysely.js";
 import { Session, type Line, type Use } from "./session.js";
 import type { Log } from "./log-entry.js";
-import { logging, TransactionGuard } from "./wrappers.js";
+import { logging, readingOnly, TransactionGuard } from "./wrappers.js";
 
 interface KyselyLine extends Line {
   /** Kysely's own queue would let a statement wait forever. */
@@ -109,7 +109,8 @@ export class KyselySession extends Session {
     try {
       return await this.kysely.getExecutor().provideConnection(async (connection) => {
         if (this.needsSetUp) await this.setUp(connection);
-        return use(connection).catch((error) => {
+        const isLimited = this.readOnly && !this.kysely.isTransaction;
+return use(isLimited ? readingOnly(connection, this.engine) : connection).catch((error) => {
           // It is by the driver's own error that Kysely learns that its transaction has been rolled back.
           throw error instanceof ConstraintError ? (broken = error).cause : error;
         });

@@ -8,7 +8,7 @@ import { compiled } from "../dialects/statements.js";
 import { frameHolding, within } from "./frames.js";
 import { Gate, Patience } from "./gate.js";
 import type { Log } from "./log-entry.js";
-import { logging, TransactionGuard } from "./wrappers.js";
+import { logging, readingOnly, TransactionGuard } from "./wrappers.js";
 
 export interface OpenOptions {
   readonly readOnly?: boolean | undefined;
@@ -93,7 +93,9 @@ class OwnDriver implements Driver {
     const isNested = frameHolding(this.identity) !== undefined;
     await this.gate?.enter(isNested ? Patience.insideTransaction : Patience.usual);
     const pooled = await this.pool.acquire(isNested);
-    return new Lease(pooled, logging(this.gate?.watching(pooled) ?? pooled, this.options.log), this.options.adapt);
+    const { readOnly, log, adapt } = this.options;
+    const connection = readOnly ? readingOnly(pooled, this.engine) : pooled;
+    return new Lease(pooled, logging(this.gate?.watching(connection) ?? connection, log), adapt);
   }
 
   async releaseConnection(lease: Lease): Promise<void> {

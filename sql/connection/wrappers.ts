@@ -42,6 +42,27 @@ export function logging(connection: DatabaseConnection, log: Log | undefined): D
   });
 }
 
+/** Makes each transaction read-only, and puts any other statement in one. The connection must be in none at first. */
+export function readingOnly(connection: DatabaseConnection, { readOnlyTransaction }: Engine): DatabaseConnection {
+  if (readOnlyTransaction === undefined) return connection;
+  const ask = askerOf(connection);
+  let isInside = false;
+  return around(connection, async ({ sql }, send) => {
+    if (isInside) {
+      isInside = !/^\s*(commit|end|abort|rollback(?!\s+(\w+\s+)?to\b))/i.test(sql);
+      return send();
+    }
+    if (/^\s*(begin|start)\b/i.test(sql)) {
+      const result = await send();
+      isInside = true;
+      await ask(readOnlyTransaction);
+      return result;
+    }
+    await ask("begin");
+    return ask(readOnlyTransaction).then(send).finally(() => ask("rollback").catch(() => {}));
+  });
+}
+
 /** Refuses the statements of a transaction that the database has given up, its `commit` above all. */
 export class TransactionGuard {
   /** Set by whatever may have ended the transaction, until the database says that it did not. */

@@ -33,6 +33,8 @@ export interface Engine {
   /** Prepares a connection for Linqua. Gives false if that will not outlast the transaction that it is in. */
   setUp(ask: Ask, state: { readOnly: boolean; inTransaction: boolean }): Promise<boolean>;
   begin(settings: TransactionSettings): string;
+  /** Only where a connection must not be made read-only as a whole, since a pooler may pass it on to other programs. */
+  readonly readOnlyTransaction?: string;
   /** Whether a transaction is open and can still be committed. */
   canCommit(ask: Ask): Promise<boolean>;
   /** A statement's rows in batches. The connection is its own until it ends. */

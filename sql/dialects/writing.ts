@@ -29,6 +29,8 @@ export interface Writing {
   encoder(column: ColumnDefinition, dateFormat: string | undefined): (value: any) => unknown;
   /** A value as the driver gave it, in a form that it takes again. Only for a database that has procedures. */
   resent?(value: unknown, column: ColumnDefinition): unknown;
+  /** Whether an insert would give back any value that `refusal` lets through just as it was given. */
+  storesAsGiven?(column: ColumnDefinition): boolean;
 
   /** The statements that insert `rows` in their order. */
   inserts(table: string, columns: readonly ColumnDefinition[], rows: readonly Tuple[]): Statement[];

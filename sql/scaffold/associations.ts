@@ -33,7 +33,7 @@ export function associationsOf(
   const named = new Map(tables.map((it) => [it.table, it]));
   const keys = new Map(tables.map((table) => [table, keysOf(table, named)]));
   const all = [...keys.values()].flat();
-  const links = [...keys].flatMap(([table, own]) => (isLink(table, own) ? [own, own.toReversed()] : [])) as [
+  const links = [...keys].flatMap(([table, own]) => (isLink(table, own, all) ? [own, own.toReversed()] : [])) as [
     Key,
     Key,
   ][];
@@ -101,12 +101,17 @@ const isUnique = ({ child, columns }: Key): boolean =>
   uniqueKeysOf(child).some((key) => key.every((column) => columns.includes(column)));
 
 /** It has two keys and nothing else to say: at most an id, or else a date or what has a default. */
-function isLink(owner: NamedTable, keys: readonly Key[]): boolean {
+function isLink(owner: NamedTable, keys: readonly Key[], all: readonly Key[]): boolean {
   if (keys.length !== 2 || keys.some(isUnique)) return false;
   const linking = keys.flatMap(({ columns }) => columns);
   const others = owner.table.columns.filter(({ name }) => !linking.includes(owner.columns.get(name)!));
   const isId = (name: string): boolean => owner.table.key.length === 1 && owner.table.key[0] === name;
   const hasPairsOnce = uniqueKeysOf(owner).some((key) => key.every((column) => linking.includes(column)));
+  // A table with an id is a thing of its own if a side may be missing, or if other rows belong to it.
+  const isThing =
+    owner.table.columns.some((column) => column.nullable && !others.includes(column)) ||
+    all.some(({ parent }) => parent === owner);
+  if (others.length > 0 && !hasPairsOnce && isThing) return false;
   return others.every(
     ({ name, generated, type }) => isId(name) || (hasPairsOnce && (generated || /^(date|timestamp|unix)/.test(type))),
   );

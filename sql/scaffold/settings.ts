@@ -109,5 +109,7 @@ export function faultsOfSettings(value: unknown): SettingsFault[] {
 export function matches(pattern: string, table: string, schema: string | undefined): boolean {
   const parts = pattern.split("*").map((part) => part.replace(/[^\w\s]/g, "\\$&"));
   const expression = new RegExp(`^${parts.join(".*")}$`, "s");
-  return expression.test(table) || (schema !== undefined && expression.test(`${schema}.${table}`));
+  return (
+    expression.test(table) || (schema !== undefined && pattern.includes(".") && expression.test(`${schema}.${table}`))
+  );
 }

@@ -2,7 +2,7 @@
 import type { ScalarType } from "../dialects/dialect.js";
 import { quoted } from "../dialects/names.js";
 import { DAY, type Writing } from "../dialects/writing.js";
-import type { ColumnDefinition, TableDefinition } from "../model.js";
+import type { ColumnDefinition, ModelTable, TableDefinition } from "../model.js";
 import { allOf, anyOf, FALSE, numberLiteral, parameter, sql, when, type Run, type Sql } from "../statement/sql.js";
 import { isNull, whichOf } from "../values/absence.js";
 import { Refusal, refuse } from "../values/refusal.js";
@@ -76,7 +76,7 @@ export function assignmentsOf(changes: Value, row: Composite, writing: Writing):
     // What a spread of the row brings along is no change.
     if (value === current) return [];
     const fault = faultOf(table, property);
-    if (fault) throw new UnwritableColumn(property, fault);
+    if (fault) throw new UnwritableColumn(row.table!, property, fault);
     const assigned = given
       ? parameter((run) => new GivenValue(property, given(run)))
       : computed(value, property, column!, current!, writing);
@@ -87,6 +87,7 @@ export function assignmentsOf(changes: Value, row: Composite, writing: Writing):
 /** The editor shows it as any refusal. At run time it is a `ValidationError`, as it would be in an insert. */
 export class UnwritableColumn extends Refusal {
   constructor(
+    readonly table: ModelTable,
     readonly property: string,
     readonly fault: string,
   ) {

@@ -3,17 +3,19 @@ import { quoted } from "../dialects/names.js";
 import type { Writing } from "../dialects/writing.js";
 import { WRITINGS } from "../dialects/writings.js";
 import type { ModelTable } from "../model.js";
-import type { Plan, Planner, Request } from "../recipe.js";
+import { lambdaOf, type Plan, type Planner, type Request } from "../recipe.js";
 import { rowOf, tableSequence } from "../relations/rows.js";
 import { compose, type Printer, type Target } from "../statement/print.js";
 import type { Select, Source } from "../statement/select.js";
 import { when, type Sql } from "../statement/sql.js";
 import { callFunction } from "../translate/functions.js";
 import { isNotNull } from "../values/absence.js";
+import type { Outside } from "../values/outside.js";
 import { refuse } from "../values/refusal.js";
 import { storedForm } from "../values/storage.js";
-import { describe, isAny, type Composite, type Scalar, type Sequence } from "../values/values.js";
+import { ANY, composite, describe, isAny, type Composite, type Scalar, type Sequence } from "../values/values.js";
 import { assignmentsOf, raisingVersion } from "./assignments.js";
+import { isObject } from "./values.js";
 
 export interface CommandPlan extends Plan {
   /** There is none in a rehearsal that knows too little. */
@@ -39,7 +41,7 @@ export const planUpdate: Planner = (source, request, target): CommandPlan => {
   const table = subject.row.table!;
   // With no joins, what it reads through an association is read again if another writer changes the row.
   const row = rowOf(table, (name) => subject.row.get(name) as Scalar, undefined);
-  const assignments = assignmentsOf(callFunction(changes, [row]), row, writing);
+  const assignments = assignmentsOf(givenObject(changes) ?? callFunction(changes, [row]), row, writing);
   if (assignments.length === 0) return { text: "", parameters: [], decode, table };
 
   const { version, columns } = table.definition;
@@ -52,17 +54,23 @@ export const planUpdate: Planner = (source, request, target): CommandPlan => {
   return { ...printed, decode, table };
 };
 
+function namesOf(changes: unknown): string | undefined {
+  if (!isObject(changes) || lambdaOf(changes)) return undefined;
+  return JSON.stringify(Object.keys(changes).filter((name) => changes[name] !== undefined));
+}
+
+/** Its values are for the checks of a write to judge, and not for the translator. */
+function givenObject(changes: Outside): Composite | undefined {
+  const names = changes.ask(namesOf);
+  const member = (name: string): [string, Scalar] => [name, { ...ANY, outside: changes.derive((it) => it[name], `.${name}`) }];
+  return names === undefined ? undefined : composite("record", new Map((JSON.parse(names) as string[]).map(member)));
+}
+
 export const planDelete: Planner = (source, _, target): CommandPlan => {
   const subject = subjectOf(source, "delete", target, WRITINGS[target.dialect]);
   if (!subject) return { text: "", parameters: [], decode };
   const printed = print(subject, target, (_printer, name, alias) => `delete from ${name} as ${alias}`);
   return { ...printed, decode, table: subject.row.table! };
-};
-
-/** Tells only which table an update would write, so that its values can be checked first. */
-export const planTable: Planner = (source, _, target): CommandPlan => {
-  const table = subjectOf(source, "update", target, WRITINGS[target.dialect])?.row.table;
-  return { text: "", parameters: [], decode, table };
 };
 
 function print(

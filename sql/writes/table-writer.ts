@@ -21,6 +21,7 @@ export interface RowUpdate {
 }
 
 const POSITION = "linqua position";
+const MANY_ROWS = 100;
 
 export class TableWriter {
   readonly definition: TableDefinition;
@@ -130,14 +131,14 @@ export class TableWriter {
     const names = this.names.filter((name) => whole.some((row) => valueIn(row, name) !== undefined));
     const columns = names.map((name) => this.column(name));
     const taken = unlessTaken?.map((name) => quoted(this.column(name).name)).join(", ");
-    const suffix = `${taken ? ` on conflict (${taken}) do nothing` : ""} returning ${this.returned.sql}`;
-    const { decode } = this.returned;
+    const { writing } = this.engine;
+    const isKnown = (name: string): boolean =>
+      Boolean(writing.storesAsGiven?.(this.column(name))) && whole.every((row) => valueIn(row, name) !== undefined);
+    const known = rows.length >= MANY_ROWS && !taken ? names.filter(isKnown) : [];
+    const { sql: list, decode } = known.length > 0 ? this.returnedBeside(known, whole) : this.returned;
+    const suffix = `${taken ? ` on conflict (${taken}) do nothing` : ""} returning ${list}`;
     const stored: Values[] = [];
-    for (const { sql, parameters } of this.engine.writing.inserts(
-      this.sql,
-      columns,
-      await this.encoded(session, names, whole),
-    ))
+    for (const { sql, parameters } of writing.inserts(this.sql, columns, await this.encoded(session, names, whole)))
       for (const raw of (await this.run(session, { sql: sql + suffix, parameters })).rows) stored.push(decode(raw));
     if (!unlessTaken) this.requireCount(stored.length, rows.length, "inserted");
     return stored;
@@ -242,6 +243,24 @@ export class TableWriter {
     throw new Error(
       `The database ${done} ${count} of ${wanted} rows of '${this.property}', so the write is given up. A trigger, a policy or a cascade may be the cause.`,
     );
+  }
+
+  /** Takes the `known` columns from each of `rows` in turn. To have them sent back would be half of an insert's time. */
+  private returnedBeside(known: readonly string[], rows: readonly Values[]): Selection {
+    const others = this.names.filter((name) => !known.includes(name));
+    const columns = Object.fromEntries(others.map((name) => [name, this.column(name)]));
+    const { sql, decode } = selectionOf(columns, this.target, ({ name }) => quoted(name), true);
+    const empty = Object.fromEntries(this.names.map((name) => [name, null]));
+    let position = 0;
+    const complete = (raw: unknown): Values => {
+      const row: Values = { ...empty };
+const [given, returned] = [rows[position++]!, decode(raw)];
+      // No database has a negative zero.
+      for (const name of known) row[name] = given[name] === 0 ? 0 : given[name];
+      for (const name of others) row[name] = returned[name];
+      return row;
+    };
+    return { sql: sql || "1", decode: complete };
   }
 
   private selected(): { returned: Selection; found: Selection } {

@@ -2,12 +2,12 @@
 import { toTranslationError } from "../errors.js";
 import { PlanCache } from "../plan-cache.js";
 import { DatabaseQuery, toLambda } from "../query.js";
-import type { Planner } from "../recipe.js";
+import { lambdaOf, type Planner } from "../recipe.js";
 import type { Runner } from "../runner.js";
 import { Refusal } from "../values/refusal.js";
-import { DatePattern, GivenValue, RAISED_BY_WRITES, UnwritableColumn } from "./assignments.js";
+import { DatePattern, GivenValue, UnwritableColumn } from "./assignments.js";
 import { throwIfAny, ValidationError, type ValidationIssue } from "./errors.js";
-import { planDelete, planTable, planUpdate, type CommandPlan } from "./query-plans.js";
+import { planDelete, planUpdate, type CommandPlan } from "./query-plans.js";
 import { hasRules, writeByRules } from "./rules.js";
 import { propertyOf, type Store } from "./store.js";
 import type { TableWriter } from "./table-writer.js";
@@ -22,15 +22,9 @@ export class WritableQuery extends DatabaseQuery {
   async update(changes: unknown): Promise<number> {
     this.#refuseBareTable("update");
     if (typeof changes === "function") return this.#write("update", planUpdate, toLambda(changes, "update"));
-    if (!isObject(changes) || changes instanceof Promise)
+    if (!isObject(changes) || changes instanceof Promise || Symbol.iterator in changes)
       throw new TypeError(`'update' needs an object or a function, but got ${kindOf(changes)}.`);
-    const writer = this.#writerOf(this.#prepare(planTable, undefined).plan);
-    const issues: ValidationIssue[] = [];
-    const values = writer.checked(changes, issues);
-    const { version } = writer.definition;
-    if (version !== undefined && version in values) issues.push(writer.issue(changes, version, RAISED_BY_WRITES));
-    throwIfAny(issues);
-    return this.#write("update", planUpdate, values);
+    return this.#write("update", planUpdate, changes);
   }
 
   async delete(...unwanted: unknown[]): Promise<number> {
@@ -67,8 +61,8 @@ export class WritableQuery extends DatabaseQuery {
       return { plan, bound: () => plan.parameters.map(({ bind }) => bind(run, target.dialect)) };
     } catch (error) {
       if (error instanceof UnwritableColumn) {
-        const writer = this.#writerOf(this.#prepare(planTable, undefined).plan);
-        throw new ValidationError([writer.issue(undefined, error.property, error.fault)]);
+        const row = lambdaOf(argument) ? undefined : argument;
+        throw new ValidationError([this.#writerOf(error).issue(row, error.property, error.fault)]);
       }
       throw error instanceof Refusal ? toTranslationError(error) : error;
     }

@@ -17,7 +17,9 @@ describe.each(dialects)("%s", (dialect) => {
       if (code) throw new Error(`A worker ended with ${code}.`);
       return signal ?? last.result;
     });
-    const ready = children.map((child, index) => (child.send({ model: db.model, url: db.url, ...jobs[index] }), once(child, "message")));
+    const ready = children.map(
+      (child, index) => (child.send({ model: db.model, url: db.url, ...jobs[index] }), once(child, "message")),
+    );
     await Promise.race([Promise.all(ready), Promise.all(endings)]);
     for (const child of children) child.send("go");
     return Promise.all(endings);
@@ -34,7 +36,10 @@ describe.each(dialects)("%s", (dialect) => {
     const workers = ["a", "b", "c", "d"];
     const claimed = await together(workers.map((name) => ({ job: "claim", name })));
     const names = await column(db.tags, "name");
-    expect([claimed, claimed.reduce((a, b) => a + b)]).toEqual([workers.map((name) => names.filter((it) => it === name).length), 400]);
+    expect([claimed, claimed.reduce((a, b) => a + b)]).toEqual([
+      workers.map((name) => names.filter((it) => it === name).length),
+      400,
+    ]);
   });
 
   test("a process that is killed after any statement of a submit leaves all of it or none", async () => {
@@ -50,7 +55,9 @@ describe.each(dialects)("%s", (dialect) => {
 
   test("an insert of 200,000 rows of two shapes gives them in order", async () => {
     const rows = Array.from({ length: 200_000 }, (_, n) => (n % 2 ? { rank: n } : { rank: n, body: "x" }));
-    expect((await db.notes.insert(rows)).every(({ rank, body }, n) => rank === n && body === (n % 2 ? null : "x"))).toBe(true);
+    expect(
+      (await db.notes.insert(rows)).every(({ rank, body }, n) => rank === n && body === (n % 2 ? null : "x")),
+    ).toBe(true);
   });
 
   test("a query in Kysely's transaction, or behind one that has stalled, never hangs", async () => {
@@ -58,6 +65,8 @@ describe.each(dialects)("%s", (dialect) => {
     let begin;
     const outside = new Promise((resolve) => (begin = resolve)).then(() => db.tags.count());
     const outcomes = [await inside.catch(String), await db.$transaction(() => (begin(), outside)).catch(String)];
-    expect(outcomes).toEqual(dialect === "sqlite" ? [expect.stringMatching(/wait forever/), expect.stringMatching(/30 seconds/)] : [2, 2]);
+    expect(outcomes).toEqual(
+      dialect === "sqlite" ? [expect.stringMatching(/wait forever/), expect.stringMatching(/30 seconds/)] : [2, 2],
+    );
   });
 });

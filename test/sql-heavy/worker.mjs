@@ -9,7 +9,7 @@ const db = await connectModel(model, url, { log });
 
 const JOBS = {
   async count() {
-    for (let done = 0; done < 25; ) {
+    for (let done = 0; done < 25;) {
       const work = db.$track();
       (await work.products.single((p) => p.id === 1)).stock++;
       (await work.lines.single((l) => l.orderId === 3)).quantity++;
@@ -24,7 +24,13 @@ const JOBS = {
 
   async claim() {
     let claimed = 0;
-    while (await db.tags.where((t) => t.name === "free").take(1).update({ name })) claimed++;
+    while (
+      await db.tags
+        .where((t) => t.name === "free")
+        .take(1)
+        .update({ name })
+    )
+      claimed++;
     return claimed;
   },
 
@@ -33,7 +39,11 @@ const JOBS = {
     for (const customer of await work.customers.toArray()) customer.city = "Moved";
     work.orders.remove(await work.orders.single((o) => o.id === 2));
     // Enough that SQLite writes pages to the file before the commit.
-    work.customers.add({ name: "New", city: "Moved", orders: Array.from({ length: 1500 }, () => ({ note: "x".repeat(15_000) })) });
+    work.customers.add({
+      name: "New",
+      city: "Moved",
+      orders: Array.from({ length: 1500 }, () => ({ note: "x".repeat(15_000) })),
+    });
     statements = 0;
     await work.$submit();
     return statements;

@@ -11,7 +11,7 @@ type Pg = typeof import("pg").default;
 const MOST_CONNECTIONS = 10;
 const MALFORMED = "The PostgreSQL URL is malformed. In its password, percent-encode characters such as / ? # and @.";
 
-export async function open(url: string, readOnly: boolean): Promise<Pool> {
+export async function open(url: string): Promise<Pool> {
   const { default: pg } = await import("pg").catch(missing("pg", "PostgreSQL"));
   // After an unescaped / ? or #, the parts of a password would be taken for a host or a database, and be named in errors.
   if (/^[^/]*\/\/[^/?#]*:[^/?#@]*[/?#][^=]*@/.test(url)) throw new Error(MALFORMED);
@@ -30,7 +30,7 @@ export async function open(url: string, readOnly: boolean): Promise<Pool> {
         const client = await (isNested && isFull ? spare : main).connect();
         if (connections.has(client)) return connections.get(client)!;
         connection = new Connection(client);
-        await setUp(askerOf(connection), { readOnly, inTransaction: false });
+        await setUp(askerOf(connection), { readOnly: false, inTransaction: false });
         connections.set(client, connection);
         return connection;
       } catch (error) {

@@ -2,7 +2,7 @@ import type { Engine } from "../engine.js";
 import { readCatalog } from "./catalog.js";
 import { open } from "./driver.js";
 import { explain, faultOf } from "./errors.js";
-import { begin, canCommit, canceller, cursor, setUp } from "./session.js";
+import { begin, canCommit, canceller, cursor, readOnlyTransaction, setUp } from "./session.js";
 import { writing } from "./writing.js";
 
 export const postgres: Engine = {
@@ -19,6 +19,7 @@ export const postgres: Engine = {
   setUp,
   begin,
   canCommit,
+  readOnlyTransaction,
   cursor,
   canceller,
   explain,

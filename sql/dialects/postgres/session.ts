@@ -2,11 +2,13 @@
 import { BATCH_ROWS, type Engine } from "../engine.js";
 import { askerOf, compiled } from "../statements.js";
 
+export const readOnlyTransaction = "set transaction read only";
+
 export const setUp: Engine["setUp"] = async (ask, { readOnly, inTransaction }) => {
   const [{ digits }] = (await ask("select current_setting('extra_float_digits') as digits")) as [{ digits: string }];
   const losesDigits = Number(digits) < 1;
   if (losesDigits) await ask(`set ${inTransaction ? "local " : ""}extra_float_digits = 1`);
-  if (readOnly) await ask(inTransaction ? "set transaction read only" : "set default_transaction_read_only = on");
+  if (readOnly && inTransaction) await ask(readOnlyTransaction);
   return !inTransaction || !(losesDigits || readOnly);
 };
 

@@ -8,7 +8,9 @@ const PARAMETERS = 2000;
 const mostRows = (columns: number): number => Math.max(1, Math.floor(PARAMETERS / columns));
 
 const isTextDate = ({ type }: ColumnDefinition): boolean => type === "date" || type.startsWith("timestamp");
-const keepsText = ({ declared = "" }: ColumnDefinition): boolean => /char|clob|text|blob|^$/.test(declared);
+/** Any other column turns text that looks like a number into one. */
+const keepsText = ({ declared = "" }: ColumnDefinition): boolean => /^(?!.*int).*(char|clob|text|blob)|^$/.test(declared);
+const NUMBER = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i;
 
 /** The driver binds every number as a float, which a column with no numeric type would keep as one. */
 const whole = (value: unknown): unknown => (Number.isSafeInteger(value) ? BigInt(value as number) : value);
@@ -34,6 +36,8 @@ export const writing: Writing = {
   refusal(value, column) {
     if (value instanceof Date && isTextDate(column) && !/^\d{4}-/.test(value.toISOString()))
       return "can hold only the years from 0 to 9999";
+    if (typeof value === "string" && column.type !== "decimal" && column.type !== "json" && NUMBER.test(value) && !keepsText(column))
+      return `would keep this text as a number, since SQLite takes the type '${column.declared}' for a numeric one`;
     if (column.type !== "decimal" || keepsText(column)) return undefined;
     const text = String(value);
     const isInteger = /^[+-]?\d+$/.test(text) && BigInt.asIntN(64, BigInt(text)) === BigInt(text);
@@ -75,6 +79,7 @@ export const writing: Writing = {
     }
   },
 
+  storesAsGiven: (column) => column.type === "text" || (["integer", "float", "boolean"].includes(column.type) && !keepsText(column)),
   inserts,
   mostRows,
 

@@ -11,10 +11,26 @@ describe.each(dialects)("%s", (dialect) => {
 
   describe("insert", () => {
     test("gives the stored row, with defaults, computed columns and a version", async () => {
-      expect(await db.orders.insert({ customerId: 1 })).toStrictEqual({ id: expect.any(Number), customerId: 1, freight: 1, note: null });
-      expect(await db.lines.insert([{ orderId: 2, position: 1, quantity: 3 }])).toEqual([{ orderId: 2, position: 1, quantity: 3, doubled: 6 }]);
-      expect(await db.products.insert({ code: "x", name: "X", stock: undefined })).toMatchObject({ stock: 5, version: 1 });
-      expect([await db.notes.insert([{}, {}]), await db.notes.insert([])]).toEqual([[{ body: null, rank: null }, { body: null, rank: null }], []]);
+      expect(await db.orders.insert({ customerId: 1 })).toStrictEqual({
+        id: expect.any(Number),
+        customerId: 1,
+        freight: 1,
+        note: null,
+      });
+      expect(await db.lines.insert([{ orderId: 2, position: 1, quantity: 3 }])).toEqual([
+        { orderId: 2, position: 1, quantity: 3, doubled: 6 },
+      ]);
+      expect(await db.products.insert({ code: "x", name: "X", stock: undefined })).toMatchObject({
+        stock: 5,
+        version: 1,
+      });
+      expect([await db.notes.insert([{}, {}]), await db.notes.insert([])]).toEqual([
+        [
+          { body: null, rank: null },
+          { body: null, rank: null },
+        ],
+        [],
+      ]);
     });
 
     test("gives values as triggers left them", async () => {
@@ -23,12 +39,24 @@ describe.each(dialects)("%s", (dialect) => {
     });
 
     test("past the limit of parameters keeps its order, its defaults, and is all or nothing", async () => {
-      const rows = Array.from({ length: 24_000 }, (_, n) => ({ customerId: 3, note: `n${n}`, ...(n % 1000 !== 7 && { freight: n }) }));
+      const rows = Array.from({ length: 24_000 }, (_, n) => ({
+        customerId: 3,
+        note: `n${n}`,
+        ...(n % 1000 !== 7 && { freight: n }),
+      }));
       await expect(db.orders.insert([...rows, { customerId: 99 }])).rejects.toMatchObject({ kind: "foreignKey" });
       expect(await db.orders.count()).toBe(3);
       const stored = await db.orders.insert(rows);
-      const isRight = (row, n) => row.note === `n${n}` && row.freight === (rows[n].freight ?? 1) && row.id === stored[0].id + n;
+      const isRight = (row, n) =>
+        row.note === `n${n}` && row.freight === (rows[n].freight ?? 1) && row.id === stored[0].id + n;
       expect([stored.length, stored.every(isRight)]).toEqual([rows.length, true]);
+    });
+
+    test("of many rows gives what a read gives", async () => {
+      const rows = Array.from({ length: 150 }, (_, n) => ({ label: `${n}`, ratio: n ? n / 7 : -0, flag: n % 2 ? null : n > 9, price: 1.5, doc: [n] }));
+      expect(await db.things.insert(rows)).toStrictEqual(await db.things.orderBy((t) => t.id).toArray());
+      const notes = rows.map((_, rank) => ({ body: "", rank }));
+      expect(await db.notes.insert(notes)).toStrictEqual(notes);
     });
 
     test("takes the rows as they are when it is called", async () => {
@@ -113,26 +141,57 @@ describe.each(dialects)("%s", (dialect) => {
     test("are found by a query afterwards", async () => {
       await db.things.insert(row);
       for (const [name, value] of Object.entries(row))
-        expect([name, await linq.sql`from t in ${db.things} where t[${name}] === ${value} select t`.count()]).toEqual([name, 1]);
+        expect([name, await linq.sql`from t in ${db.things} where t[${name}] === ${value} select t`.count()]).toEqual([
+          name,
+          1,
+        ]);
     });
 
-    test.each([[[1, { a: 2 }]], ["text"], [false]])("read back equal when Kysely writes them, with the JSON %j", async (doc) => {
-      const { id } = await db.kysely.insertInto("things").values({ ...row, doc }).returning("id").executeTakeFirst();
-      expect(await db.things.single()).toStrictEqual({ ...row, id, doc });
-      const day = new Date("2025-03-05");
-      await db.kysely.updateTable("things").set({ day, doc: '{"as":"text"}' }).where("day", "=", row.day).where("at", "in", [row.at]).execute();
-      expect(await db.things.single()).toMatchObject({ day, doc: { as: "text" } });
-      const read = await db.kysely.selectFrom("things as t").select(["day", "at"]).where("t.day", "=", day).executeTakeFirst();
-      expect([new Date(read.day), new Date(read.at)]).toEqual([day, row.at]);
-    });
+    test.each([[[1, { a: 2 }]], ["text"], [false]])(
+      "read back equal when Kysely writes them, with the JSON %j",
+      async (doc) => {
+        const { id } = await db.kysely
+          .insertInto("things")
+          .values({ ...row, doc })
+          .returning("id")
+          .executeTakeFirst();
+        expect(await db.things.single()).toStrictEqual({ ...row, id, doc });
+        const day = new Date("2025-03-05");
+        await db.kysely
+          .updateTable("things")
+          .set({ day, doc: '{"as":"text"}' })
+          .where("day", "=", row.day)
+          .where("at", "in", [row.at])
+          .execute();
+        expect(await db.things.single()).toMatchObject({ day, doc: { as: "text" } });
+        const read = await db.kysely
+          .selectFrom("things as t")
+          .select(["day", "at"])
+          .where("t.day", "=", day)
+          .executeTakeFirst();
+        expect([new Date(read.day), new Date(read.at)]).toEqual([day, row.at]);
+      },
+    );
 
     test("an expression copies and computes them", async () => {
       await db.things.insert(row);
-      await db.things.where(() => true).update((t) => ({
-        zoned: t.at, at: new Date(t.day.getTime() + 1500), flag: t.ratio > 0, big: t.big + 1n, doc: { list: [1, null] }, label: t.label.slice(0, 1),
-      }));
+      await db.things
+        .where(() => true)
+        .update((t) => ({
+          zoned: t.at,
+          at: new Date(t.day.getTime() + 1500),
+          flag: t.ratio > 0,
+          big: t.big + 1n,
+          doc: { list: [1, null] },
+          label: t.label.slice(0, 1),
+        }));
       expect(await db.things.single()).toMatchObject({
-        zoned: row.at, at: new Date("2025-03-04T00:00:01.500Z"), flag: true, big: row.big + 1n, doc: { list: [1, null] }, label: "a",
+        zoned: row.at,
+        at: new Date("2025-03-04T00:00:01.500Z"),
+        flag: true,
+        big: row.big + 1n,
+        doc: { list: [1, null] },
+        label: "a",
       });
     });
   });
@@ -150,16 +209,30 @@ describe.each(dialects)("%s", (dialect) => {
     });
 
     test("refuses a key that is given twice, and one that is not unique", async () => {
-      await expect(db.customers.upsert([{ id: 9, name: "a" }, { id: 9, name: "b" }])).rejects.toThrow(/given twice/);
-      await expect(db.customers.upsert({ name: "a", city: "b" }, { on: ["city"] })).rejects.toThrow(/not unique.*\["name"\]/);
+      await expect(
+        db.customers.upsert([
+          { id: 9, name: "a" },
+          { id: 9, name: "b" },
+        ]),
+      ).rejects.toThrow(/given twice/);
+      await expect(db.customers.upsert({ name: "a", city: "b" }, { on: ["city"] })).rejects.toThrow(
+        /not unique.*\["name"\]/,
+      );
       expect(db.sent).toEqual([]);
-      await expect(db.customers.upsert([{ id: 1, city: "Rome" }, { id: 9, name: "Bo" }])).rejects.toMatchObject({ kind: "unique" });
+      await expect(
+        db.customers.upsert([
+          { id: 1, city: "Rome" },
+          { id: 9, name: "Bo" },
+        ]),
+      ).rejects.toMatchObject({ kind: "unique" });
       expect(await column(db.customers, "city")).toEqual(["London", "Paris", null]);
     });
 
     test("of one new key by many writers inserts it once", async () => {
       const writers = await Promise.all([1, 2, 3, 4].map(() => db.connect()));
-      const rows = await Promise.all(writers.map((other) => other.products.upsert({ code: "x", name: "X" }, { on: ["code"] })));
+      const rows = await Promise.all(
+        writers.map((other) => other.products.upsert({ code: "x", name: "X" }, { on: ["code"] })),
+      );
       expect(rows.map(({ version }) => version).sort()).toEqual([1, 2, 3, 4]);
     });
   });
@@ -170,47 +243,101 @@ describe.each(dialects)("%s", (dialect) => {
       expect(await db.orders.where((o) => o.id > 1).update({ note: "x", freight: undefined })).toBe(2);
       expect(await linq.sql`from o in ${db.orders} where o.customer.city === ${"Paris"} select o`.delete()).toBe(1);
       expect(db.sent).toHaveLength(3);
-      expect(await db.orders.orderBy((o) => o.id).toArray()).toMatchObject([{ freight: 10, note: null }, { freight: 1800, note: "x" }]);
+      expect(await db.orders.orderBy((o) => o.id).toArray()).toMatchObject([
+        { freight: 10, note: null },
+        { freight: 1800, note: "x" },
+      ]);
     });
 
     test.each([
-      ["paging", () => db.orders.orderByDescending((o) => o.freight).skip(1).take(1), [3]],
-      ["a filter after paging", () => db.orders.orderBy((o) => o.id).take(2).where((o) => o.freight < 100), [1]],
+      [
+        "paging",
+        () =>
+          db.orders
+            .orderByDescending((o) => o.freight)
+            .skip(1)
+            .take(1),
+        [3],
+      ],
+      [
+        "a filter after paging",
+        () =>
+          db.orders
+            .orderBy((o) => o.id)
+            .take(2)
+            .where((o) => o.freight < 100),
+        [1],
+      ],
       ["a join that repeats rows", () => linq.sql`from o in ${db.orders} from l in o.lines select o`, [1, 3]],
-      ["the second table of a join", () => linq.sql`from c in ${db.customers} from o in c.orders where c.name === "Ann" select o`, [1, 2]],
+      [
+        "the second table of a join",
+        () => linq.sql`from c in ${db.customers} from o in c.orders where c.name === "Ann" select o`,
+        [1, 2],
+      ],
       ["an association", () => db.lines.where((l) => l.quantity > 1).select((l) => l.order), [1]],
-      ["a left join", () => linq.sql`from c in ${db.customers} left join o in ${db.orders} on c.id equals o.customerId where c.id > 1 select o`, [3]],
+      [
+        "a left join",
+        () =>
+          linq.sql`from c in ${db.customers} left join o in ${db.orders} on c.id equals o.customerId where c.id > 1 select o`,
+        [3],
+      ],
       ["rows that may be absent", () => db.orders.select((o) => (o.id === 2 ? o : null)), [2]],
       ["distinct", () => db.orders.where((o) => o.id < 3).distinct(), [1, 2]],
       ["distinctBy", () => db.orders.orderByDescending((o) => o.freight).distinctBy((o) => o.customerId), [2, 3]],
       ["a union", () => db.orders.where((o) => o.id === 1).union(db.orders.where((o) => o.id === 3)), [1, 3]],
-      ["the first of each group", () => linq.sql`from o in ${db.orders} group o by o.customerId into g select g.maxBy(x => x.freight)`, [2, 3]],
+      [
+        "the first of each group",
+        () => linq.sql`from o in ${db.orders} group o by o.customerId into g select g.maxBy(x => x.freight)`,
+        [2, 3],
+      ],
       ["a subquery", () => db.orders.where((o) => !o.lines.some((l) => l.quantity > 1)), [2, 3]],
       ["include", () => db.orders.include({ lines: true }).where((o) => o.id === 2), [2]],
       ["fromSql", () => db.orders.fromSql(sql`select * from orders where freight > ${20}`), [2, 3]],
       ["nothing", () => db.orders.where(() => false), []],
     ])("reach exactly the rows of %s", async (_, query, ids) => {
       expect(await query().update((o) => ({ note: o.customer.name }))).toBe(ids.length);
-      expect(await column(db.orders, "note")).toEqual(["Ann", "Ann", "Bo"].map((name, n) => (ids.includes(n + 1) ? name : null)));
+      expect(await column(db.orders, "note")).toEqual(
+        ["Ann", "Ann", "Bo"].map((name, n) => (ids.includes(n + 1) ? name : null)),
+      );
       expect(await query().delete()).toBe(ids.length);
       expect(await column(db.orders, "id")).toEqual([1, 2, 3].filter((id) => !ids.includes(id)));
     });
 
     test("tell apart the rows of a table with no key", async () => {
       await db.notes.insert([{ rank: 1 }, { rank: 1 }, { rank: 2 }]);
-      expect(await db.notes.orderBy((n) => n.rank).take(1).delete()).toBe(1);
+      expect(
+        await db.notes
+          .orderBy((n) => n.rank)
+          .take(1)
+          .delete(),
+      ).toBe(1);
       expect((await db.notes.toArray()).map(({ rank }) => rank).sort()).toEqual([1, 2]);
     });
 
     test("every expression sees the rows as they were", async () => {
-      await db.orders.where(() => true).update((o) => ({ freight: o.customer.orders.map((x) => x.freight).length + Math.max(...o.customer.orders.map((x) => x.freight)) }));
+      await db.orders
+        .where(() => true)
+        .update((o) => ({
+          freight:
+            o.customer.orders.map((x) => x.freight).length + Math.max(...o.customer.orders.map((x) => x.freight)),
+        }));
       expect(await column(db.orders, "freight")).toEqual([2002, 2002, 31]);
     });
 
     test("undefined leaves a column alone in some rows, and a spread changes nothing", async () => {
-      await db.customers.where(() => true).update((c) => ({ ...c, city: c.id === 1 ? undefined : c.id === 2 ? null : "Rome" }));
+      await db.customers
+        .where(() => true)
+        .update((c) => ({ ...c, city: c.id === 1 ? undefined : c.id === 2 ? null : "Rome" }));
       expect(await column(db.customers, "city")).toEqual(["London", null, "Rome"]);
       expect(await db.customers.where((c) => c.id > 1).update({})).toBe(2);
+    });
+
+    test("the query's outside expressions are evaluated once", async () => {
+      let id = 0;
+      await linq.sql`from o in ${db.orders} where o.id === ${() => ++id}() select o`.update({ note: "x" });
+      expect([id, await column(db.orders, "note")]).toEqual([1, ["x", null, null]]);
+      for (const wrong of [{ at: new Date(NaN) }, { big: 2n ** 64n }, { nope: 1 }])
+        await expect(db.things.where(() => true).update(wrong)).rejects.toBeInstanceOf(ValidationError);
     });
 
     test("the version is raised, and cannot be set", async () => {
@@ -248,7 +375,12 @@ describe.each(dialects)("%s", (dialect) => {
     test("workers never claim the same row, and each gets one", async () => {
       await db.tags.insert(Array.from({ length: 12 }, () => ({ name: "free" })));
       const workers = await Promise.all([1, 2, 3, 4].map(() => db.connect()));
-      const claim = (n) => workers[n % 4].tags.where((t) => t.name === "free").orderBy((t) => t.id).take(1).update({ name: `w${n}` });
+      const claim = (n) =>
+        workers[n % 4].tags
+          .where((t) => t.name === "free")
+          .orderBy((t) => t.id)
+          .take(1)
+          .update({ name: `w${n}` });
       expect(await Promise.all(Array.from({ length: 12 }, (_, n) => claim(n)))).toEqual(Array(12).fill(1));
       expect(new Set(await column(db.tags, "name")).size).toBe(14);
     });
@@ -279,7 +411,11 @@ describe.each(dialects)("%s", (dialect) => {
       const jam = await work.products.single((p) => p.id === 2);
       jam.name = "";
       const writes = [
-        () => ruled.products.insert([{ code: "ok", name: "OK" }, { code: "x", name: "" }]),
+        () =>
+          ruled.products.insert([
+            { code: "ok", name: "OK" },
+            { code: "x", name: "" },
+          ]),
         () => ruled.products.upsert({ id: 2, name: "" }),
         () => ruled.products.upsert({ code: "y", name: "" }),
         () => ruled.products.where(() => true).update({ name: "" }),
@@ -288,23 +424,40 @@ describe.each(dialects)("%s", (dialect) => {
       ];
       const issues = [];
       for (const write of writes) issues.push(...(await failure(write())).issues);
-      expect(issues.map(({ message }) => message)).toEqual(["insert of x", "update of jam", "insert of y", "update of jam", "kept", "update of jam"]);
+      expect(issues.map(({ message }) => message)).toEqual([
+        "insert of x",
+        "update of jam",
+        "insert of y",
+        "update of jam",
+        "kept",
+        "update of jam",
+      ]);
       expect(issues[5]).toEqual({ table: "products", row: jam, message: "update of jam" });
       expect([await column(db.products, "name"), await db.tags.count()]).toEqual([["Tea", "Jam"], 2]);
       expect(await ruled.products.where((p) => p.id === 1).update({ name: "" })).toBe(1);
     });
 
     test("may be a Standard Schema, which speaks before a constraint", async () => {
-      const ruled = await db.connect({ rules: { orders: z.object({ id: z.number(), freight: z.number().min(0).max(50) }) } });
+      const ruled = await db.connect({
+        rules: { orders: z.object({ id: z.number(), freight: z.number().min(0).max(50) }) },
+      });
       for (const freight of [51, -1])
-        expect((await failure(ruled.orders.insert({ customerId: 1, freight }))).issues).toMatchObject([{ table: "orders", column: "freight" }]);
+        expect((await failure(ruled.orders.insert({ customerId: 1, freight }))).issues).toMatchObject([
+          { table: "orders", column: "freight" },
+        ]);
       await expect(ruled.orders.insert({ customerId: 99 })).rejects.toMatchObject({ kind: "foreignKey" });
-      expect([await ruled.orders.where((o) => o.id === 2).delete(), (await ruled.orders.insert({ customerId: 1 })).freight]).toEqual([1, 1]);
+      expect([
+        await ruled.orders.where((o) => o.id === 2).delete(),
+        (await ruled.orders.insert({ customerId: 1 })).freight,
+      ]).toEqual([1, 1]);
     });
 
     test("may query the database, and see it as it was", async () => {
       const ruled = await db.connect({
-        rules: { tags: async ({ name }) => (await linq.sql`from t in ${ruled.tags} where t.name === ${name} select t`.any()) && "taken" },
+        rules: {
+          tags: async ({ name }) =>
+            (await linq.sql`from t in ${ruled.tags} where t.name === ${name} select t`.any()) && "taken",
+        },
       });
       await expect(ruled.tags.insert({ name: "hot" })).rejects.toThrow("tags: taken");
       await Promise.all(Array.from({ length: 12 }, (_, n) => ruled.tags.insert({ name: `t${n}` })));
@@ -346,6 +499,7 @@ describe("SQLite's dates", () => {
     "sqlite",
     `create table times (id integer primary key, ${names.map((name) => `${name} datetime`)});
      insert into times values (1, ${names.map((name) => stored[name][0])});
+     create table codes (code uuid);
      create table later (id integer primary key, at datetime, made datetime default current_timestamp, epoch datetime default (unixepoch()));`,
     ["delete from times where id > 1", "delete from later"],
     {},
@@ -358,14 +512,23 @@ describe("SQLite's dates", () => {
     expect(await db.times.insert(all(dates[which]))).toMatchObject(all(dates[which]));
     await db.kysely.insertInto("times").values(all(dates[which])).execute();
     await db.times.insert({ millis: dates[which] });
-    await db.times.where((t) => t.id === 4).update((t) => ({ plain: t.millis, iso: t.millis, micro: t.millis, zoned: t.millis, seconds: t.millis }));
+    await db.times
+      .where((t) => t.id === 4)
+      .update((t) => ({ plain: t.millis, iso: t.millis, micro: t.millis, zoned: t.millis, seconds: t.millis }));
     expect(await db.raw(`select ${names} from times where id > 1`)).toEqual([expected, expected, expected]);
+  });
+
+  test("unlike them, text that a column would turn into a number is refused", async () => {
+    await expect(db.codes.insert({ code: "1e5" })).rejects.toThrow(/as a number/);
+    expect(await db.codes.insert({ code: "1e5x" })).toEqual({ code: "1e5x" });
   });
 
   test("in a column that was empty follow its later values, or else its default", async () => {
     await db.raw("insert into later values (1, '2020-01-01T10:00:00', null, null)");
     await db.later.insert({ at: dates[0], made: dates[0], epoch: dates[0] });
-    expect(await db.raw("select at, made, epoch from later where id = 2")).toEqual([{ at: "2025-03-04T05:06:07", made: "2025-03-04 05:06:07", epoch: 1741064767 }]);
+    expect(await db.raw("select at, made, epoch from later where id = 2")).toEqual([
+      { at: "2025-03-04T05:06:07", made: "2025-03-04 05:06:07", epoch: 1741064767 },
+    ]);
   });
 });
 
@@ -381,10 +544,29 @@ describe.runIf(dialects.includes("postgres"))("PostgreSQL's own types", () => {
     {},
   );
   const row = {
-    role: "admin", roles: ["sub admin"], tags: ['a"\\', "NULL", null, ""], grid: [[1, 2], [3, 4]], days: [new Date("2025-03-04")],
-    docs: [[1], "a", { b: 1 }], blobs: [Buffer.from([0, 92])], bigs: [2n ** 62n], code: "ab", short: "😀😀", small: -32768, share: 999.99,
-    exact: "12345678901234567890.123", weight: 0.1, second: new Date(1000), old: new Date("-000043-03-15T12:00:00Z"), address: "10.0.0.0/8",
-    doc: "text", ref: "0b0e4c1e-7a53-4f0e-9d55-2f3f1b9a6c01", bits: "101",
+    role: "admin",
+    roles: ["sub admin"],
+    tags: ['a"\\', "NULL", null, ""],
+    grid: [
+      [1, 2],
+      [3, 4],
+    ],
+    days: [new Date("2025-03-04")],
+    docs: [[1], "a", { b: 1 }],
+    blobs: [Buffer.from([0, 92])],
+    bigs: [2n ** 62n],
+    code: "ab",
+    short: "😀😀",
+    small: -32768,
+    share: 999.99,
+    exact: "12345678901234567890.123",
+    weight: 0.1,
+    second: new Date(1000),
+    old: new Date("-000043-03-15T12:00:00Z"),
+    address: "10.0.0.0/8",
+    doc: "text",
+    ref: "0b0e4c1e-7a53-4f0e-9d55-2f3f1b9a6c01",
+    bits: "101",
   };
 
   test("read back equal, alone, in bulk and in an update", async () => {
@@ -392,21 +574,39 @@ describe.runIf(dialects.includes("postgres"))("PostgreSQL's own types", () => {
     await db.items.upsert({ id, ...row });
     await db.items.insert([row, row]);
     await db.items.insert(row);
-    await db.items.where(() => true).update((i) => ({ role: i.small < 0 ? "admin" : "sub admin", old: new Date(i.old.getTime()) }));
+    await db.items
+      .where(() => true)
+      .update((i) => ({ role: i.small < 0 ? "admin" : "sub admin", old: new Date(i.old.getTime()) }));
     expect(await db.items.toArray()).toEqual(Array(4).fill({ ...row, id: expect.any(Number), mail: null }));
     expect((await db.items.insert({ share: 0.1 + 0.2 })).share).toBe(0.3);
   });
 
   test.each([
-    { id: 1 }, { role: "boss" }, { roles: ["boss"] }, { tags: [1] }, { short: "abc" }, { short: "a\0" }, { code: "a " }, { small: 32768 },
-    { share: 1000 }, { share: 1.005 }, { exact: "1e" }, { weight: 1e300 }, { second: new Date(1500) }, { doc: "\0" }, { ref: "x" },
+    { id: 1 },
+    { role: "boss" },
+    { roles: ["boss"] },
+    { tags: [1] },
+    { short: "abc" },
+    { short: "a\0" },
+    { code: "a " },
+    { small: 32768 },
+    { share: 1000 },
+    { share: 1.005 },
+    { exact: "1e" },
+    { weight: 1e300 },
+    { second: new Date(1500) },
+    { doc: "\0" },
+    { ref: "x" },
   ])("%o is refused before anything is sent", async (given) => {
     expect([(await failure(db.items.insert(given))).issues[0].column, db.sent]).toEqual([Object.keys(given)[0], []]);
   });
 
   test("what only the database can judge is refused too, and not repeated", async () => {
     const error = await failure(db.items.insert({ address: "hunter2" }));
-    expect([error.name, error.message]).toEqual(["ValidationError", "items: The database refused a value: invalid input syntax for type inet."]);
+    expect([error.name, error.message]).toEqual([
+      "ValidationError",
+      "items: The database refused a value: invalid input syntax for type inet.",
+    ]);
   });
 
   test("an upsert goes by the database's equality", async () => {

@@ -44,7 +44,12 @@ describe.each(dialects)("%s", (dialect) => {
         throw new Error("mine");
       });
       await expect(failing).rejects.toThrow("mine");
-      for (const use of [() => ended.tags.count(), () => ended.tags.insert([{ name: "d" }, { name: "e" }]), () => ended.$transaction(() => {}), () => sql`select 1`.execute(ended.kysely)])
+      for (const use of [
+        () => ended.tags.count(),
+        () => ended.tags.insert([{ name: "d" }, { name: "e" }]),
+        () => ended.$transaction(() => {}),
+        () => sql`select 1`.execute(ended.kysely),
+      ])
         await expect(use()).rejects.toThrow(/has ended/);
       expect(await names()).toEqual(["a", "b"]);
     });
@@ -79,7 +84,8 @@ describe.each(dialects)("%s", (dialect) => {
     });
 
     test("nothing is written after the database has ended the transaction", async () => {
-      const ending = dialect === "sqlite" ? sql`insert or rollback into customers (name) values ('Ann')` : sql`rollback`;
+      const ending =
+        dialect === "sqlite" ? sql`insert or rollback into customers (name) values ('Ann')` : sql`rollback`;
       const outcome = db.$transaction(async (tx) => {
         await tx.tags.insert({ name: "a" });
         await ending.execute(tx.kysely).catch(() => {});
@@ -90,9 +96,18 @@ describe.each(dialects)("%s", (dialect) => {
     });
 
     test("a query from outside is not drawn into a transaction", async () => {
-      const failing = failure(db.$transaction((tx) => tx.tags.insert({ name: "inside" }).then(() => sleep(60)).then(() => Promise.reject(new Error()))));
+      const failing = failure(
+        db.$transaction((tx) =>
+          tx.tags
+            .insert({ name: "inside" })
+            .then(() => sleep(60))
+            .then(() => Promise.reject(new Error())),
+        ),
+      );
       await sleep(20);
-      expect(await Promise.all([db.tags.count((t) => t.name === "inside"), db.notes.insert({ rank: 1 }), failing])).toMatchObject([0, {}, {}]);
+      expect(
+        await Promise.all([db.tags.count((t) => t.name === "inside"), db.notes.insert({ rank: 1 }), failing]),
+      ).toMatchObject([0, {}, {}]);
       expect([await names(), await db.notes.count()]).toEqual([[], 1]);
     });
 
@@ -106,7 +121,10 @@ describe.each(dialects)("%s", (dialect) => {
       const work = db.kysely.transaction().execute(async (transaction) => {
         const inside: any = await connectModel(shop.model, transaction);
         await failure(inside.customers.insert([{ name: "New" }, { name: "Ann" }]));
-        await inside.$transaction(async (tx) => [await tx.tags.insert({ name: "a" }), await sql`select 1`.execute(transaction)]);
+        await inside.$transaction(async (tx) => [
+          await tx.tags.insert({ name: "a" }),
+          await sql`select 1`.execute(transaction),
+        ]);
         throw new Error(`${await inside.customers.count()} ${await inside.tags.count()}`);
       });
       await expect(work).rejects.toThrow("3 3");
@@ -118,7 +136,8 @@ describe.each(dialects)("%s", (dialect) => {
       for await (const { rank } of numbers(db, 12_500).stream()) {
         sum += rank;
         if (rank === 2) await db.$transaction((tx) => tx.tags.insert({ name: "a" }));
-        if (rank === 3) for await (const _ of numbers(db, 1500).stream()) if (_.rank === 1) sum += await db.tags.count();
+        if (rank === 3)
+          for await (const _ of numbers(db, 1500).stream()) if (_.rank === 1) sum += await db.tags.count();
       }
       expect(sum).toBe((12_500 * 12_501) / 2 + 3);
     });
@@ -126,19 +145,26 @@ describe.each(dialects)("%s", (dialect) => {
     test("a stream that is left gives its connection back, and one in a transaction ends with it", async () => {
       for (let count = 0; count < 12; count++) expect((await numbers(db, 2000).stream().first()).rank).toBe(1);
       const left = await db.$transaction(async (tx) => {
-        for await (const { rank } of numbers(tx, 1500).stream()) if (rank % 500 === 0) await tx.tags.insert({ name: `n${rank}` });
+        for await (const { rank } of numbers(tx, 1500).stream())
+          if (rank % 500 === 0) await tx.tags.insert({ name: `n${rank}` });
         const rows = numbers(tx, 1500).stream()[Symbol.asyncIterator]();
         await rows.next();
         return rows;
       });
-      await expect((async () => { while (!(await left.next()).done); })()).rejects.toThrow(/has ended/);
+      await expect(
+        (async () => {
+          while (!(await left.next()).done);
+        })(),
+      ).rejects.toThrow(/has ended/);
       expect(await names()).toEqual(["n500", "n1000", "n1500"]);
     });
 
     test.runIf(dialect === "postgres")("an abort stops the statement in the database", async () => {
       const slow = db.tags.fromSql(sql`select tags.* from tags, pg_sleep(60)`);
       await expect(slow.toArray({ signal: AbortSignal.timeout(100) })).rejects.toMatchObject({ name: "TimeoutError" });
-      await expect(slow.stream({ signal: AbortSignal.timeout(100) }).toArray()).rejects.toMatchObject({ name: "TimeoutError" });
+      await expect(slow.stream({ signal: AbortSignal.timeout(100) }).toArray()).rejects.toMatchObject({
+        name: "TimeoutError",
+      });
       const sleeping = "select 1 from pg_stat_activity where wait_event = 'PgSleep' and datname = current_database()";
       await vi.waitFor(async () => expect(await shop.raw(sleeping)).toEqual([]), 20_000);
       expect(await db.tags.count()).toBe(2);
@@ -159,7 +185,10 @@ describe.each(dialects)("%s", (dialect) => {
   test("Kysely's own transaction does not look committed either", async () => {
     const outcome = shop.kysely.transaction().execute(async (transaction) => {
       await transaction.insertInto("tags").values({ name: "a" }).execute();
-      await sql.raw(`insert ${dialect === "sqlite" ? "or rollback" : ""} into customers (name) values ('Ann')`).execute(transaction).catch(() => {});
+      await sql
+        .raw(`insert ${dialect === "sqlite" ? "or rollback" : ""} into customers (name) values ('Ann')`)
+        .execute(transaction)
+        .catch(() => {});
     });
     await expect(outcome).rejects.toThrow(/rolled back/);
     expect(await names()).toEqual([]);
@@ -187,12 +216,24 @@ describe.each(dialects)("%s", (dialect) => {
   });
 
   describe.runIf(dialect === "postgres")("when the server ends a connection", () => {
-    const end = (tx) => sql`select pg_backend_pid() as id`.execute(tx.kysely ?? tx).then(({ rows }) => shop.raw(`select pg_terminate_backend(${rows[0].id}, 5000)`));
+    const end = (tx) =>
+      sql`select pg_backend_pid() as id`
+        .execute(tx.kysely ?? tx)
+        .then(({ rows }) => shop.raw(`select pg_terminate_backend(${rows[0].id}, 5000)`));
 
     test.each([
-      ["between statements", (db) => db.$transaction(async (tx) => [await tx.tags.insert({ name: "a" }), await end(tx), await sleep(20)])],
-      ["in a statement", (db) => db.$transaction((tx) => sql`select pg_terminate_backend(pg_backend_pid())`.execute(tx.kysely))],
-      ["in Kysely's transaction", (db) => db.kysely.transaction().execute(async (tx) => [await end(tx), await sql`select 1`.execute(tx)])],
+      [
+        "between statements",
+        (db) => db.$transaction(async (tx) => [await tx.tags.insert({ name: "a" }), await end(tx), await sleep(20)]),
+      ],
+      [
+        "in a statement",
+        (db) => db.$transaction((tx) => sql`select pg_terminate_backend(pg_backend_pid())`.execute(tx.kysely)),
+      ],
+      [
+        "in Kysely's transaction",
+        (db) => db.kysely.transaction().execute(async (tx) => [await end(tx), await sql`select 1`.execute(tx)]),
+      ],
     ])("%s, the call rejects and the next one works", async (_, work) => {
       const db = await shop.connect();
       await expect(work(db)).rejects.toThrow(/terminat/);
@@ -206,7 +247,9 @@ describe.each(dialects)("%s", (dialect) => {
     for (const target of [url, instanceOf(dialect, url)]) {
       const db: any = await connectModel(shop.model, target);
       const read = (from) => from.things.select((t) => t.ratio).single();
-      const inTransaction = await db.kysely.transaction().execute(async (tx) => read(await connectModel(shop.model, tx)));
+      const inTransaction = await db.kysely
+        .transaction()
+        .execute(async (tx) => read(await connectModel(shop.model, tx)));
       expect([inTransaction, await read(db)]).toEqual([0.1 + 0.2, 0.1 + 0.2]);
       await db.kysely.destroy();
     }

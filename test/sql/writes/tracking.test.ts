@@ -12,15 +12,35 @@ const byId = (table, id) => linq.sql`from r in ${table} where r.id === ${id} sel
 describe.each(dialects)("%s", (dialect) => {
   const db = useShop(dialect);
   const writes = () => db.sent.filter((text) => /^(insert|update|delete)/.test(text));
-  const customersOf = (work) => work.customers.include({ orders: true }).orderBy((c) => c.id).toArray();
+  const customersOf = (work) =>
+    work.customers
+      .include({ orders: true })
+      .orderBy((c) => c.id)
+      .toArray();
 
   test("a key has one plain object, wherever it arrives, and a later read keeps changes", async () => {
     const work = db.$track();
     const ann = await byId(work.customers, 1);
     ann.city = "Lisbon";
-    const { owner, nested } = await work.orders.where((o) => o.id === 1).select((o) => ({ owner: o.customer, nested: [o.customer.orders.map((x) => x.customer)] })).single();
-    const key = await work.orders.groupBy((o) => o.customer).select((g) => g.key).single((c) => c.id === 1);
-    for (const same of [owner, nested[0][1], key, (await customersOf(work))[0], await work.customers.where((c) => c.id === 1).stream().first()]) expect(same).toBe(ann);
+    const { owner, nested } = await work.orders
+      .where((o) => o.id === 1)
+      .select((o) => ({ owner: o.customer, nested: [o.customer.orders.map((x) => x.customer)] }))
+      .single();
+    const key = await work.orders
+      .groupBy((o) => o.customer)
+      .select((g) => g.key)
+      .single((c) => c.id === 1);
+    for (const same of [
+      owner,
+      nested[0][1],
+      key,
+      (await customersOf(work))[0],
+      await work.customers
+        .where((c) => c.id === 1)
+        .stream()
+        .first(),
+    ])
+      expect(same).toBe(ann);
     expect([ann.city, ann.orders.length, Object.getPrototypeOf(ann)]).toEqual(["Lisbon", 2, Object.prototype]);
     expect(await byId(db.$track().customers, 1)).not.toBe(ann);
   });
@@ -33,10 +53,18 @@ describe.each(dialects)("%s", (dialect) => {
     const fresh = work.customers.add({ name: "New", orders: [{ lines: [{ position: 1, quantity: 2 }] }] });
     const gone = ann.orders[0];
     work.orders.remove(gone);
-    expect(work.$changes()).toEqual({ added: [order, fresh, fresh.orders[0], fresh.orders[0].lines[0]], changed: [ann], removed: [gone] });
+    expect(work.$changes()).toEqual({
+      added: [order, fresh, fresh.orders[0], fresh.orders[0].lines[0]],
+      changed: [ann],
+      removed: [gone],
+    });
     await work.$submit();
     expect(order).toMatchObject({ id: expect.any(Number), customerId: 1, note: null });
-    expect(fresh.orders[0]).toMatchObject({ customerId: fresh.id, freight: 1, lines: [{ orderId: fresh.orders[0].id, doubled: 4 }] });
+    expect(fresh.orders[0]).toMatchObject({
+      customerId: fresh.id,
+      freight: 1,
+      lines: [{ orderId: fresh.orders[0].id, doubled: 4 }],
+    });
     expect([ann.orders.map(({ id }) => id), work.$changes()]).toEqual([[2, order.id], NONE]);
     expect(await byId(work.orders, order.id)).toBe(order);
     expect(await db.orders.count()).toBe(4);
@@ -48,13 +76,22 @@ describe.each(dialects)("%s", (dialect) => {
   test("a row moves by a collection, by its parent or by its key, and the other two follow", async () => {
     const work = db.$track();
     const [ann, bo, cy] = await customersOf(work);
-    const [a, b, c] = await work.orders.include({ customer: true }).orderBy((o) => o.id).toArray();
+    const [a, b, c] = await work.orders
+      .include({ customer: true })
+      .orderBy((o) => o.id)
+      .toArray();
     bo.orders.push(a);
     b.customer = cy;
     c.customerId = 1;
     await work.$submit();
-    expect([await column(db.orders, "customerId"), [a, b, c].map((o) => o.customer.id)]).toEqual([[2, 3, 1], [2, 3, 1]]);
-    expect([[ann, bo, cy].map(({ orders }) => orders.map(({ id }) => id)), work.$changes()]).toEqual([[[3], [1], [2]], NONE]);
+    expect([await column(db.orders, "customerId"), [a, b, c].map((o) => o.customer.id)]).toEqual([
+      [2, 3, 1],
+      [2, 3, 1],
+    ]);
+    expect([[ann, bo, cy].map(({ orders }) => orders.map(({ id }) => id)), work.$changes()]).toEqual([
+      [[3], [1], [2]],
+      NONE,
+    ]);
   });
 
   test("a row that is taken out loses its key, or is an error if it cannot", async () => {
@@ -66,7 +103,9 @@ describe.each(dialects)("%s", (dialect) => {
     expect(await column(db.staff, "bossId")).toEqual([null, null, 1]);
     const [ann] = await customersOf(work);
     const order = ann.orders.pop();
-    expect((await failure(work.$submit())).issues).toMatchObject([{ table: "orders", column: "customerId", row: order }]);
+    expect((await failure(work.$submit())).issues).toMatchObject([
+      { table: "orders", column: "customerId", row: order },
+    ]);
     work.orders.remove(order);
     await work.$submit();
     expect(await column(db.orders, "id")).toEqual([1, 3]);
@@ -74,7 +113,10 @@ describe.each(dialects)("%s", (dialect) => {
 
   test("a row whose key holds its parent's can move", async () => {
     const work = db.$track();
-    const [first, second] = await work.orders.include({ lines: true }).orderBy((o) => o.id).toArray();
+    const [first, second] = await work.orders
+      .include({ lines: true })
+      .orderBy((o) => o.id)
+      .toArray();
     const line = first.lines.pop();
     second.lines.push(line);
     work.orders.remove(first);
@@ -85,8 +127,14 @@ describe.each(dialects)("%s", (dialect) => {
 
   test("a many-to-many collection writes its link table", async () => {
     const work = db.$track();
-    const [tea, jam] = await work.products.include({ tags: true }).orderBy((p) => p.id).toArray();
-    const [hot, sweet] = await work.tags.include({ products: true }).orderBy((t) => t.id).toArray();
+    const [tea, jam] = await work.products
+      .include({ tags: true })
+      .orderBy((p) => p.id)
+      .toArray();
+    const [hot, sweet] = await work.tags
+      .include({ products: true })
+      .orderBy((t) => t.id)
+      .toArray();
     tea.tags.pop();
     jam.tags.push(sweet, { name: "new" });
     sweet.products.push(jam, tea);
@@ -123,7 +171,10 @@ describe.each(dialects)("%s", (dialect) => {
       const [di, ed] = await work.staff.orderBy((s) => s.id).toArray();
       [di.badge, ed.badge] = ["b", "a"];
       await work.$submit();
-      expect([await column(db.customers, "name"), await column(db.staff, "badge")]).toEqual([["Bo", "Zed", "Cy"], ["b", "a", null]]);
+      expect([await column(db.customers, "name"), await column(db.staff, "badge")]).toEqual([
+        ["Bo", "Zed", "Cy"],
+        ["b", "a", null],
+      ]);
       work.customers.remove(again);
       const same = work.customers.add({ id: again.id, name: "Same" });
       await work.$submit();
@@ -175,19 +226,32 @@ describe.each(dialects)("%s", (dialect) => {
     await work.$submit();
     list.push(3);
     await work.$submit();
-    expect(await db.things.single()).toMatchObject({ at: new Date("2000-01-01"), doc: { list: [1, 2, 3] }, data: Buffer.from([2]) });
+    expect(await db.things.single()).toMatchObject({
+      at: new Date("2000-01-01"),
+      doc: { list: [1, 2, 3] },
+      data: Buffer.from([2]),
+    });
   });
 
   test("microseconds, a float and JSON's spacing are no conflict, and are not rewritten", async () => {
-    await db.raw(`insert into things (id, at, ratio, doc) values (1, '2024-01-01 10:00:00.123756', 0.30000000000000004, '{ "a" :  1.0 }')`);
+    await db.raw(
+      `insert into things (id, at, ratio, doc) values (1, '2024-01-01 10:00:00.123756', 0.30000000000000004, '{ "a" :  1.0 }')`,
+    );
     await db.raw("insert into events values ('2024-01-01 10:00:00.123756', 'a')");
-    const stored = () => db.raw("select cast(t.at as text) as at, cast(doc as text) as doc, cast(e.at as text) as key from things t, events e");
+    const stored = () =>
+      db.raw(
+        "select cast(t.at as text) as at, cast(doc as text) as doc, cast(e.at as text) as key from things t, events e",
+      );
     const before = await stored();
     const work = db.$track();
     (await work.things.single()).label = "x";
     (await work.events.single()).name = "b";
     await work.$submit();
-    expect([await stored(), (await db.things.single()).label, (await db.events.single()).name]).toEqual([before, "x", "b"]);
+    expect([await stored(), (await db.things.single()).label, (await db.events.single()).name]).toEqual([
+      before,
+      "x",
+      "b",
+    ]);
   });
 
   test("a version and a trigger's values arrive on the object", async () => {
@@ -226,7 +290,10 @@ describe.each(dialects)("%s", (dialect) => {
     bo.orders.push({ freight: 7 });
     const [read] = await Promise.all([work.tags.toArray(), submitting]);
     expect(read.filter(({ id }) => id > 2).every((tag) => tag === kept || tag === dropped)).toBe(true);
-    expect([(await byId(db.customers, 1)).city, work.$changes()]).toEqual(["First", { added: [bo.orders[1]], changed: [ann, kept], removed: [dropped] }]);
+    expect([(await byId(db.customers, 1)).city, work.$changes()]).toEqual([
+      "First",
+      { added: [bo.orders[1]], changed: [ann, kept], removed: [dropped] },
+    ]);
     await Promise.all([work.$submit(), work.$submit()]);
     expect([await column(db.tags, "name"), await db.orders.count()]).toEqual([["hot", "sweet", "renamed"], 4]);
   });
@@ -255,7 +322,11 @@ describe.each(dialects)("%s", (dialect) => {
       [async (work) => ((await work.cities.first()).city = "x"), /is a view/],
       [async (work) => work.customers.remove(await db.customers.first()), /this unit of work tracks/],
       [async (work) => work.orders.add({ customer: await work.tags.first() }), /a row of 'tags'/],
-      [async (work) => Object.assign(await byId(work.orders, 1), { customerId: 2, customer: await byId(work.customers, 3) }), /also been given/],
+      [
+        async (work) =>
+          Object.assign(await byId(work.orders, 1), { customerId: 2, customer: await byId(work.customers, 3) }),
+        /also been given/,
+      ],
     ];
     for (const [attempt, message] of attempts) {
       const work = db.$track();
@@ -285,7 +356,11 @@ describe.each(dialects)("%s", (dialect) => {
       expect(await column(db.customers, "name")).toEqual(["Ann", "Bo"]);
       for (const { row } of error.conflicts) await work.$refresh(row, "keepChanges");
       await work.$submit();
-      expect([await column(db.customers, "name"), ann.city, await column(db.orders, "id")]).toEqual([["A", "B"], "Rome", [1, 3]]);
+      expect([await column(db.customers, "name"), ann.city, await column(db.orders, "id")]).toEqual([
+        ["A", "B"],
+        "Rome",
+        [1, 3],
+      ]);
     });
 
     test("is settled by 'overwrite', which drops a removal and a move too", async () => {
@@ -331,7 +406,9 @@ describe.each(dialects)("%s", (dialect) => {
       const addOne = async (source) => {
         const work = source.$track();
         (await row(work))[name]++;
-        await work.$submit().catch((error) => (error instanceof ConflictError ? addOne(source) : Promise.reject(error)));
+        await work
+          .$submit()
+          .catch((error) => (error instanceof ConflictError ? addOne(source) : Promise.reject(error)));
       };
       const other = await db.connect();
       await Promise.all(Array.from({ length: 8 }, (_, n) => addOne(n % 2 ? db : other)));
@@ -364,6 +441,9 @@ describe.each(dialects)("%s", (dialect) => {
     let isCollected = false;
     const registry = new FinalizationRegistry(() => (isCollected = true));
     registry.register(dropped.deref(), 0);
-    await vi.waitFor(() => (runInNewContext("gc")(), expect([isCollected, registry]).toEqual([true, registry])), 20_000);
+    await vi.waitFor(
+      () => (runInNewContext("gc")(), expect([isCollected, registry]).toEqual([true, registry])),
+      20_000,
+    );
   });
 });
