@@ -44,7 +44,12 @@ interface DriverTypes {
   };
 }
 
-type Types<M extends Model, C extends ColumnDefinition> = DriverTypes[M["dialect"]][C extends { declared: "int8"; type: "integer" } ? "bigint" : C["type"]];
+type Types<M extends Model, C extends ColumnDefinition> = DriverTypes[M["dialect"]][C extends {
+  declared: "int8";
+  type: "integer";
+}
+  ? "bigint"
+  : C["type"]];
 type Nulls<C> = C extends { nullable: true } ? null : never;
 type Omissible<C> = C extends { generated: true } ? undefined : never;
 

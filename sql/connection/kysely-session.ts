@@ -110,7 +110,7 @@ export class KyselySession extends Session {
       return await this.kysely.getExecutor().provideConnection(async (connection) => {
         if (this.needsSetUp) await this.setUp(connection);
         const isLimited = this.readOnly && !this.kysely.isTransaction;
-return use(isLimited ? readingOnly(connection, this.engine) : connection).catch((error) => {
+        return use(isLimited ? readingOnly(connection, this.engine) : connection).catch((error) => {
           // It is by the driver's own error that Kysely learns that its transaction has been rolled back.
           throw error instanceof ConstraintError ? (broken = error).cause : error;
         });

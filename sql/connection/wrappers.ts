@@ -59,7 +59,9 @@ export function readingOnly(connection: DatabaseConnection, { readOnlyTransactio
       return result;
     }
     await ask("begin");
-    return ask(readOnlyTransaction).then(send).finally(() => ask("rollback").catch(() => {}));
+    return ask(readOnlyTransaction)
+      .then(send)
+      .finally(() => ask("rollback").catch(() => {}));
   });
 }
 

@@ -21,8 +21,8 @@ export function toColumn(column: CatalogColumn, context: ColumnContext): ColumnD
     const items = type === "array" ? narrow(column.items!) : undefined;
     const values = type === column.type ? column.values : undefined;
     // The limits of an array's items are not those of its text.
-const limits = type === "other" && { length: undefined, scale: undefined };
-return brief({ ...column, ...limits, type: own?.type ?? narrow(type), items, values, tsType: kept ?? own?.tsType });
+    const limits = type === "other" && { length: undefined, scale: undefined };
+    return brief({ ...column, ...limits, type: own?.type ?? narrow(type), items, values, tsType: kept ?? own?.tsType });
   };
 
   if (own?.type) {

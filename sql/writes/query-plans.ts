@@ -62,7 +62,10 @@ function namesOf(changes: unknown): string | undefined {
 /** Its values are for the checks of a write to judge, and not for the translator. */
 function givenObject(changes: Outside): Composite | undefined {
   const names = changes.ask(namesOf);
-  const member = (name: string): [string, Scalar] => [name, { ...ANY, outside: changes.derive((it) => it[name], `.${name}`) }];
+  const member = (name: string): [string, Scalar] => [
+    name,
+    { ...ANY, outside: changes.derive((it) => it[name], `.${name}`) },
+  ];
   return names === undefined ? undefined : composite("record", new Map((JSON.parse(names) as string[]).map(member)));
 }
 
@@ -71,6 +74,12 @@ export const planDelete: Planner = (source, _, target): CommandPlan => {
   if (!subject) return { text: "", parameters: [], decode };
   const printed = print(subject, target, (_printer, name, alias) => `delete from ${name} as ${alias}`);
   return { ...printed, decode, table: subject.row.table! };
+};
+
+/** Judges only the query of an update, for the editor, which may not know which columns an object has. */
+export const planTable: Planner = (source, _, target): CommandPlan => {
+  const table = subjectOf(source, "update", target, WRITINGS[target.dialect])?.row.table;
+  return { text: "", parameters: [], decode, table };
 };
 
 function print(

@@ -254,7 +254,7 @@ export class TableWriter {
     let position = 0;
     const complete = (raw: unknown): Values => {
       const row: Values = { ...empty };
-const [given, returned] = [rows[position++]!, decode(raw)];
+      const [given, returned] = [rows[position++]!, decode(raw)];
       // No database has a negative zero.
       for (const name of known) row[name] = given[name] === 0 ? 0 : given[name];
       for (const name of others) row[name] = returned[name];

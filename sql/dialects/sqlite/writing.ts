@@ -9,7 +9,8 @@ const mostRows = (columns: number): number => Math.max(1, Math.floor(PARAMETERS 
 
 const isTextDate = ({ type }: ColumnDefinition): boolean => type === "date" || type.startsWith("timestamp");
 /** Any other column turns text that looks like a number into one. */
-const keepsText = ({ declared = "" }: ColumnDefinition): boolean => /^(?!.*int).*(char|clob|text|blob)|^$/.test(declared);
+const keepsText = ({ declared = "" }: ColumnDefinition): boolean =>
+  /^(?!.*int).*(char|clob|text|blob)|^$/.test(declared);
 const NUMBER = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i;
 
 /** The driver binds every number as a float, which a column with no numeric type would keep as one. */
@@ -36,7 +37,13 @@ export const writing: Writing = {
   refusal(value, column) {
     if (value instanceof Date && isTextDate(column) && !/^\d{4}-/.test(value.toISOString()))
       return "can hold only the years from 0 to 9999";
-    if (typeof value === "string" && column.type !== "decimal" && column.type !== "json" && NUMBER.test(value) && !keepsText(column))
+    if (
+      typeof value === "string" &&
+      column.type !== "decimal" &&
+      column.type !== "json" &&
+      NUMBER.test(value) &&
+      !keepsText(column)
+    )
       return `would keep this text as a number, since SQLite takes the type '${column.declared}' for a numeric one`;
     if (column.type !== "decimal" || keepsText(column)) return undefined;
     const text = String(value);
@@ -79,7 +86,8 @@ export const writing: Writing = {
     }
   },
 
-  storesAsGiven: (column) => column.type === "text" || (["integer", "float", "boolean"].includes(column.type) && !keepsText(column)),
+  storesAsGiven: (column) =>
+    column.type === "text" || (["integer", "float", "boolean"].includes(column.type) && !keepsText(column)),
   inserts,
   mostRows,
 

@@ -53,7 +53,13 @@ describe.each(dialects)("%s", (dialect) => {
     });
 
     test("of many rows gives what a read gives", async () => {
-      const rows = Array.from({ length: 150 }, (_, n) => ({ label: `${n}`, ratio: n ? n / 7 : -0, flag: n % 2 ? null : n > 9, price: 1.5, doc: [n] }));
+      const rows = Array.from({ length: 150 }, (_, n) => ({
+        label: `${n}`,
+        ratio: n ? n / 7 : -0,
+        flag: n % 2 ? null : n > 9,
+        price: 1.5,
+        doc: [n],
+      }));
       expect(await db.things.insert(rows)).toStrictEqual(await db.things.orderBy((t) => t.id).toArray());
       const notes = rows.map((_, rank) => ({ body: "", rank }));
       expect(await db.notes.insert(notes)).toStrictEqual(notes);

@@ -96,15 +96,15 @@ describe.each(dialects)("%s", (dialect) => {
     });
 
     test("a query from outside is not drawn into a transaction", async () => {
-      const failing = failure(
-        db.$transaction((tx) =>
-          tx.tags
-            .insert({ name: "inside" })
-            .then(() => sleep(60))
-            .then(() => Promise.reject(new Error())),
-        ),
-      );
-      await sleep(20);
+      let failing;
+      await new Promise((written) => {
+        const work = async (tx) => {
+          written(await tx.tags.insert({ name: "inside" }));
+          await sleep(60);
+          throw new Error("undone");
+        };
+        failing = failure(db.$transaction(work));
+      });
       expect(
         await Promise.all([db.tags.count((t) => t.name === "inside"), db.notes.insert({ rank: 1 }), failing]),
       ).toMatchObject([0, {}, {}]);
@@ -173,12 +173,13 @@ describe.each(dialects)("%s", (dialect) => {
 
   test("a lock is waited for, without stopping the process", async () => {
     const other = await shop.connect();
-    const holding = other.$transaction(async (tx) => {
+    let waiting;
+    await other.$transaction(async (tx) => {
       await tx.products.where(() => true).update({ stock: 10 });
+      waiting = shop.products.where(() => true).update((p) => ({ stock: p.stock + 1 }));
       await sleep(150);
     });
-    await sleep(30);
-    await Promise.all([holding, shop.products.where(() => true).update((p) => ({ stock: p.stock + 1 }))]);
+    await waiting;
     expect(await column(shop.products, "stock")).toEqual([11, 11]);
   });
 
