@@ -17,6 +17,7 @@ import { compileJavaScript, compileTypeScript, formatOfTypeScript } from "./comp
 import { facadeOf } from "./facade.js";
 import { fallbackFile, NEEDS_STRIPPING, preferredFile } from "./resolve.js";
 import { inPlaceOfTsx } from "./tsx.js";
+import { unsavedText } from "./unsaved.js";
 
 /** Yields the specifier or URL to ask Node about, and is sent the answer. */
 export type Steps<Answer> = Generator<string, Answer, Answer>;
@@ -58,12 +59,13 @@ export function* loadImport(url: string, context: LoadHookContext): Steps<LoadFn
   const loaded = yield url;
   // CommonJS is compiled as Node's other loader reads it.
   if (loaded.format !== "module" || loaded.source == null) return loaded;
-  const text = typeof loaded.source === "string" ? loaded.source : new TextDecoder().decode(loaded.source);
-  return { ...loaded, source: compileJavaScript(text, path, "module") ?? loaded.source };
+  const text =
+    unsavedText(path) ?? (typeof loaded.source === "string" ? loaded.source : new TextDecoder().decode(loaded.source));
+  return { ...loaded, source: compileJavaScript(text, path, "module") ?? text };
 }
 
 function loadTypeScript(path: string, isEntry: boolean): LoadFnOutput {
-  const { text } = decode(readFileSync(path));
+  const text = unsavedText(path) ?? decode(readFileSync(path)).text;
   if (formatOfTypeScript(text, path) === "module")
     return { format: "module", source: compileTypeScript(text, path, "module") };
   if (!isEntry && hasModuleStatements(new SourceFile(path, text)))

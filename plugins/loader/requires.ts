@@ -2,6 +2,7 @@
 import Module, { isBuiltin } from "node:module";
 import { compileJavaScript, compileTypeScript, formatOfTypeScript } from "./compile.js";
 import { fallbackFile, NEEDS_STRIPPING, preferredFile } from "./resolve.js";
+import { unsavedText } from "./unsaved.js";
 
 interface CommonJsLoader {
   _resolveFilename(
@@ -32,7 +33,8 @@ export function extendRequire(hooksSeeAll: boolean): void {
     }
   };
 
-  loader.prototype._compile = function (text, path, format) {
+  loader.prototype._compile = function (saved, path, format) {
+    const text = unsavedText(path) ?? saved;
     if (!NEEDS_STRIPPING.test(path)) {
       const known = format === "module" || format === "commonjs" ? format : undefined;
       return compile.call(this, compileJavaScript(text, path, known) ?? text, path, format);
