@@ -303,15 +303,19 @@ export class Files implements ModuleHost {
   private read(path: string): Entry {
     const source = this.source(path);
     if (!source) return NO_FILE;
-    const isEdited = this.edited.has(path);
-    const code = isEdited ? source.code : source.code.replace(DOC_COMMENT, "");
-    const isWorthScanning = !isDeclarationFile(path) && (isEdited || this.options.thorough || mayHoldQuery(code));
+    const { thorough } = this.options;
+    const { code, blocks } = source;
+    const withoutDocs = (): string => code.replace(DOC_COMMENT, "");
+    const mayHaveQuery = (): boolean =>
+      thorough ? withoutDocs().includes("`") : mayHoldQuery(code) && mayHoldQuery(withoutDocs());
+    const isWorthScanning = !isDeclarationFile(path) && code.includes("`") && (this.edited.has(path) || mayHaveQuery());
     return {
-      specifiers: Array.from(source.code.matchAll(SPECIFIER), (match) => detached(match[1]!)),
-      exportsNames: source.blocks !== undefined && /\bexport\s+(?!default\b|let\b)/.test(code),
-      mentionsSql: /linqua\/sql|Sql(?:Query|Source)/.test(code),
-      mayDeclareGlobals: AUGMENTATION.test(code) || !MODULE_STATEMENT.test(code),
-      unscanned: isWorthScanning && code.includes("`") ? source : undefined,
+      specifiers: Array.from(code.matchAll(SPECIFIER), (match) => detached(match[1]!)),
+      exportsNames: blocks !== undefined && /\bexport\s+(?!default\b|let\b)/.test(code),
+      // Only a check of the whole project gains by knowing these.
+      mentionsSql: !thorough || /linqua\/sql|Sql(?:Query|Source)/.test(code),
+      mayDeclareGlobals: !thorough || AUGMENTATION.test(code) || !MODULE_STATEMENT.test(code),
+      unscanned: isWorthScanning ? source : undefined,
     };
   }
 
