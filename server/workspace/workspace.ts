@@ -2,17 +2,14 @@
 //
 // The engine is shown only the files with queries that open documents import, at any remove. The others cannot change
 // what is said of an open document, and each open file adds to the engine's work on every keystroke.
-import { dirname, join } from "node:path";
-import { TypeFlags, type Snapshot } from "typescript/async";
-import { createFileSystemLayer } from "typescript/fs";
+import { dirname } from "node:path";
 import { FileChangeType, type FileEvent, type WorkspaceFolder } from "vscode-languageserver/node";
 import { CheckedFile } from "../../compiler/checked-file.js";
-import { canonicalPath, isFolder } from "../../compiler/modules/paths.js";
+import { isFolder } from "../../compiler/modules/paths.js";
 import type { ProjectConfig } from "../../compiler/modules/tsconfig.js";
-import { COMPONENT_EXTENSION, isSourcePath } from "../../compiler/source/components.js";
+import { COMPONENT_EXTENSION } from "../../compiler/source/components.js";
 import { SCRIPT_EXTENSION } from "../../compiler/source/dialect.js";
 import { mayHoldQuery } from "../../compiler/templates.js";
-import type { Span } from "../../grammar/index.js";
 import { tagsByType } from "../checks/tag-types.js";
 import { Engine, type EngineHost } from "../engine/engine.js";
 import { mayUseDatabase } from "../sql/candidates.js";
@@ -20,11 +17,13 @@ import { TypedFile } from "../typed/typed-file.js";
 import { kindOfChange } from "./changes.js";
 import { projectOf } from "./components.js";
 import { translatedConfigs, type TranslatedConfig } from "./configs.js";
+import { pathOfDocument } from "./document-paths.js";
 import { Files } from "./files.js";
 import { Folders } from "./folders.js";
+import { PlainTypeScript } from "./plain-typescript.js";
 import { filesUnder, scriptsMentioning } from "./search.js";
 import { startEngine } from "./start-engine.js";
-import { isCopyOfFile, uriOfPath } from "./uris.js";
+import { uriOfPath } from "./uris.js";
 import type { FileChange, Watched } from "./watcher.js";
 
 export interface WorkspaceHost extends Omit<EngineHost, "folders"> {
@@ -41,14 +40,6 @@ export interface OpenDocument {
   readonly edited: boolean;
 }
 
-const EXTENSIONS: Readonly<Record<string, string>> = {
-  typescript: ".ts",
-  typescriptreact: ".tsx",
-  javascript: ".js",
-  javascriptreact: ".jsx",
-};
-/** It is left alone even if a client calls it TypeScript. */
-const UNKNOWN_COMPONENT = /\.astro$/i;
 const IMPORTS_PACKAGE = /["']linqua["']/;
 /** A search is often followed by another, as when a rename is prepared and then made. */
 const SEARCH_AFTERLIFE_MS = 3000;
@@ -76,7 +67,7 @@ export class Workspace {
   private shown = new Map<string, string>();
   /** For each file with stray templates, the question about their tags that was last put to the engine. */
   private readonly tagQuestions = new Map<string, { readonly revision: string; readonly answer: Promise<void> }>();
-  private untypedMember: { readonly place: readonly string[]; readonly answer: Promise<boolean> } | undefined;
+  private readonly plain = new PlainTypeScript(this);
 
   constructor(private readonly host: WorkspaceHost) {
     this.engine = new Engine({ ...host, folders: () => this.folders.paths });
@@ -101,7 +92,7 @@ export class Workspace {
   }
 
   open(uri: string, languageId: string, version: number, text: string): void {
-    const path = this.pathFor(uri, languageId);
+    const path = pathOfDocument(uri, languageId, this.folders);
     if (path === undefined) return;
     this.documents.set(uri, { uri, path, version, text, edited: false });
     this.setText(path, text);
@@ -195,59 +186,10 @@ export class Workspace {
     return source && new CheckedFile(source, []);
   }
 
-  /** The requests that `send` makes at once are answered as plain TypeScript would, with no query translated. */
-  whilePlain<Result>(send: () => Result): Result {
-    const translated = this.translatedFiles();
-    for (const file of translated) this.engine.show(file.path, plainTextOf(file));
-    try {
-      return send();
-    } finally {
-      for (const { path, text } of translated) this.engine.show(path, text);
-    }
-  }
-
-  /** Lends out the types of a file as plain TypeScript has them, and as they really are. */
-  withPlainTypes<Result>(
-    checked: CheckedFile,
-    use: (plain: TypedFile, typed: TypedFile) => Promise<Result>,
-  ): Promise<Result> {
-    const { path, source } = checked;
-    const originals = this.translatedFiles().map((file) => [file.path, plainTextOf(file)] as const);
-    // Putting back several files rebuilds the program. So that is done once for a run of edits to one file.
-    const key = this.keyBesideEditsTo(source.path);
-    return this.engine.withSnapshot(path, async (snapshot, snapshots) => {
-      const typed = await TypedFile.in(snapshot, checked);
-      const { id } = typed.project;
-      const putBack = (): Promise<Snapshot> =>
-        snapshot.update({
-          fileSystem: createFileSystemLayer(originals),
-          fileNotifications: { changed: originals.map(([changed]) => changed) },
-          ensurePrograms: [id],
-        });
-      const plain = new CheckedFile(source, []);
-      return snapshots.keep(`${key} ${id}`, putBack, (base) =>
-        new TypedFile(base, base.getProject(id)!, plain).supposing(plain, (it) => use(it, typed)),
-      );
-    });
-  }
-
-  /**
-   * Whether `name` is that of a member of what plain TypeScript takes for `any`, and so has nothing to say of. Typing
-   * the name cannot change that, so it is asked only once.
-   */
-  isUntypedMember(checked: CheckedFile, name: Span): Promise<boolean> {
-    const { path, text } = checked.source;
-    const dot = /(?<=[\w$])\??\.$/.exec(text.slice(Math.max(0, name.start - 3), name.start))?.[0];
-    if (dot === undefined || !/^[\w$]+$/.test(text.slice(name.start, name.end))) return Promise.resolve(false);
-    const place = [this.keyBesideEditsTo(path), text.slice(0, name.start), text.slice(name.end)];
-    if (this.untypedMember?.place.every((part, index) => part === place[index])) return this.untypedMember.answer;
-    const answer = this.withPlainTypes(checked, async (plain) => {
-      const [type] = await plain.typesOfNames([name.start - dot.length - 1]);
-      return type !== undefined && (type.flags & TypeFlags.Any) !== 0 && !type.isErrorType();
-    }).catch(() => false);
-    this.untypedMember = { place, answer };
-    return answer;
-  }
+  readonly whilePlain: PlainTypeScript["during"] = (send) => this.plain.during(send);
+  readonly withPlainTypes: PlainTypeScript["withTypes"] = (checked, use) => this.plain.withTypes(checked, use);
+  readonly isUntypedMember: PlainTypeScript["isUntypedMember"] = (checked, name) =>
+    this.plain.isUntypedMember(checked, name);
 
   /** Settles once the engine is at work, and the tags that only types can tell are known. */
   async prepare(document: OpenDocument): Promise<void> {
@@ -319,7 +261,7 @@ export class Workspace {
   }
 
   /** Stays the same while only the file at `path` is edited. */
-  private keyBesideEditsTo(path: string): string {
+  keyBesideEditsTo(path: string): string {
     return `${path} ${this.revision - (this.edits.get(path) ?? 0)}`;
   }
 
@@ -411,21 +353,8 @@ export class Workspace {
     return config ? [...folders, dirname(config.path)] : folders;
   }
 
-  /** The engine goes by extensions, and resolves imports from a folder, so every document is given both. */
-  private pathFor(uri: string, languageId: string): string | undefined {
-    const path = this.folders.pathOf(uri);
-    if (path !== undefined && isSourcePath(path)) return path;
-    const extension = EXTENSIONS[languageId];
-    if (extension === undefined || UNKNOWN_COMPONENT.test(uri) || isCopyOfFile(uri)) return undefined;
-    return canonicalPath((path ?? join(this.folders.paths[0] ?? process.cwd(), uri.replace(/\W+/g, "-"))) + extension);
-  }
-
   /** The URI by which the editor knows a file. */
   uriOf(path: string): string {
     return this.documentAt(path)?.uri ?? this.folders.uriOf(this.files.pathOf(path));
   }
-}
-
-function plainTextOf({ source }: CheckedFile): string {
-  return new CheckedFile(source, []).text;
 }

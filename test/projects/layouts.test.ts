@@ -179,10 +179,11 @@ describe("files in no project", () => {
     );
   });
 
-  test("a .vue or .svelte file is left alone", async () => {
+  test("a component is checked if it is Vue's or Svelte's, and otherwise left alone", async () => {
     const editor = await editorOf(projectOf({}));
-    for (const name of ["App.vue", "App.svelte"])
-      expect(await editor.open(name, `<script lang="ts">\n${MISSPELT}</script>`).diagnostics()).toEqual([]);
+    const errorsIn = async (name) =>
+      (await editor.open(name, `<script lang="ts">\n${MISSPELT}</script>`).diagnostics()).length;
+    expect([await errorsIn("App.vue"), await errorsIn("App.svelte"), await errorsIn("App.astro")]).toEqual([1, 1, 0]);
   });
 });
 
