@@ -1,0 +1,41 @@
+/** What a spreadsheet would run, even after spaces. */
+const FORMULA = /^(?:[\t\r]|\s*[=+\-@＝＋－＠])/;
+/** Other delimiters are quoted too, for readers that guess the delimiter, and so are spaces that a reader would trim. */
+const NEEDS_QUOTES = /[",;|\t\r\n]|^\s|\s$/;
+
+/** One row, with its line end. */
+export function csvLine(values: readonly unknown[]): string {
+  // An empty line would be no row at all.
+  return `${values.map(csvCell).join(",") || '""'}\n`;
+}
+
+function csvCell(value: unknown): string {
+  if (value === null || value === undefined) return "";
+  if (typeof value === "number" || typeof value === "bigint" || typeof value === "boolean") return String(value);
+  const plain = textOf(value);
+  const text = FORMULA.test(plain) ? `'${plain}` : plain;
+  return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+function textOf(value: NonNullable<unknown>): string {
+  if (typeof value === "string") return value;
+  if (typeof value !== "object") throw new TypeError(`A ${typeof value} cannot be written to a cell.`);
+  if (value instanceof Date) {
+    if (Number.isNaN(value.getTime())) throw new TypeError("An invalid Date cannot be written to a cell.");
+    return value.toISOString();
+  }
+  if (value instanceof Uint8Array) return Buffer.from(value).toString("base64");
+  // A class that says how it is written, such as a URL, a decimal or an XML element.
+  if (!(Symbol.iterator in value) && value.toString && value.toString !== Object.prototype.toString)
+    return String(value);
+  return JSON.stringify(value, inJson);
+}
+
+function inJson(_: string, value: unknown): unknown {
+  if (typeof value === "bigint") return String(value);
+  if (typeof value !== "object" || value === null) return value;
+  if (Symbol.iterator in value) return Array.isArray(value) ? value : [...(value as Iterable<unknown>)];
+  if (Symbol.asyncIterator in value || value instanceof Promise)
+    throw new TypeError("A promise or an asynchronous query cannot be written to a cell. Await its value first.");
+  return value;
+}
