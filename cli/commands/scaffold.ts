@@ -4,13 +4,16 @@ import type { Model } from "../../sql/model.js";
 import { HEADER, readModel, toDeclarations, toJavaScript, toTypeScript } from "../../sql/scaffold/index.js";
 import { parseModel, type Previous } from "../../sql/scaffold/previous.js";
 import { CommandError, ExitCode, parseArguments, UsageError, type Command } from "../command.js";
+import { isCsvPath, scaffoldCsv } from "../scaffold-csv.js";
 import { scaffoldSettingsFor } from "../scaffold-settings.js";
 
 export const scaffold: Command = {
   help: `Usage: linqua scaffold URL [--out FILE] [--schema NAME]... [--force]
+       linqua scaffold FILE.csv [--out FILE] [--force]
 
 Reads a database and writes its model: row types, associations and connect().
 URL is sqlite:PATH or postgres://USER:PASSWORD@HOST/DATABASE. No part of it is written to the model.
+Given a CSV file, it writes the call of readCsv() that reads it, with the types of its columns.
 
   --out FILE      Where to write. A .js, .mjs or .cjs file gets declarations beside it.
                   Without this, the model is printed as TypeScript.
@@ -27,6 +30,7 @@ Over an existing model, every name and type stays as it was. Settings go under "
     });
     // The arguments are not repeated, since one may hold a password.
     if (positionals.length !== 1) throw new UsageError("Give one database URL: sqlite:PATH or postgres://….");
+    if (isCsvPath(positionals[0]!)) return scaffoldCsv(positionals[0]!, values);
     const files = values.out === undefined ? [] : filesFor(values.out);
     if (!values.force) for (const { path } of files) await refuseToReplace(path);
 

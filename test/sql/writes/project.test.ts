@@ -37,7 +37,9 @@ beforeAll(async () => {
 afterAll(() => project.remove());
 
 test("plain TypeScript types every write, and Linqua finds no fault in the example or the manual", () => {
-  project.write("plain.json", { extends: "./tsconfig.json", files: ["types.ts"] });
+  project.write("plain.json", { extends: "./tsconfig.json", files: ["types.ts", "stored1.ts", "stored2.ts"] });
+  for (const format of [1, 2])
+    project.write(`stored${format}.ts`, read(`test/sql/stored/format-${format}.postgres.txt`));
   expect(project.tsc("-p", "plain.json").stdout).toBe("");
   project.write("types.ts", "");
   expect(project.linqua("check").stdout).toMatch(/^[^\n]*: no errors\.\n$/);
