@@ -1,5 +1,6 @@
 import type { Snapshot } from "typescript/async";
-import { hasDatabaseChain, hasMethodChain, newlyNeedsBuildStep } from "../../compiler/desugar/rewrite.js";
+import { newlyNeedsBuildStep } from "../../compiler/desugar/build-step.js";
+import { hasDatabaseChain, hasMethodChain } from "../../compiler/desugar/rewrite.js";
 import { canonicalPath } from "../../compiler/modules/paths.js";
 import type { Template } from "../../compiler/templates.js";
 import { NoChain } from "../../server/typed/database-chains.js";

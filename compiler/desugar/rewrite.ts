@@ -1,20 +1,19 @@
 // Replaces templates with their chains, and makes the changes around them that this needs.
 import type { Node as SourceNode, Program } from "@babel/types";
-import type { Edit, Node, Span } from "../../grammar/index.js";
-import { partsOfLambda, toMethodChain } from "../chain/translate.js";
+import type { Edit, Span } from "../../grammar/index.js";
 import { joined, labelled, render, splice, type Code, type Rendered, type Replacement } from "../code.js";
-import { textOf } from "../refactor/edit-query.js";
-import { someIn } from "../refactor/effects.js";
-import { assignedInFile, isTagGlobal } from "../refactor/outside-values.js";
+import { assignedInFile } from "../refactor/outside-values.js";
 import type { ModuleHost } from "../source/exports.js";
 import type { SourceFile } from "../source/source-file.js";
 import { nodesAround } from "../source/syntax-tree.js";
 import { outermostIn, type Template } from "../templates.js";
+import { BUILD_STEP_NOTE, newlyNeedsBuildStep } from "./build-step.js";
 import { planHoles, type PlannedHole, type Surroundings } from "./hole-plan.js";
 import { ImportEditor } from "./imports.js";
 import { indentationUnit, placeAbove, startsLine, startWithComments } from "./layout.js";
 import { FreshNames } from "./names.js";
-import { printReadable, type Needs, type Printed } from "./readable.js";
+import type { Needs } from "./needs.js";
+import { printReadable, type Printed } from "./readable.js";
 
 export interface DesugarJob {
   readonly file: SourceFile;
@@ -48,19 +47,6 @@ export function isWellFormed({ closed, query }: Template): boolean {
 
 export function canDesugar(template: Template): boolean {
   return hasMethodChain(template) && isWellFormed(template);
-}
-
-const BUILD_STEP_NOTE = "// A database reads the outside names of these lambdas only with one of Linqua's build steps.";
-
-/** Whether a database query runs without a build step, and its chain would not: a hole has gone into a lambda. */
-export function newlyNeedsBuildStep({ kind, query }: Template): boolean {
-  const { outsideNames, outsideContext } = query.scopes;
-  if (kind !== "sql" || outsideContext.length > 0 || !outsideNames.every(({ name }) => isTagGlobal(name))) return false;
-  const isNamed = (node: Node): boolean =>
-    node.kind === "Hole" && !/^\$\{\s*(?:-?[\d._]+|"[^"]*"|'[^']*'|true|false|null)\s*\}$/.test(textOf(query, node));
-  return toMethodChain(query.tree, query).calls.some((call) =>
-    call.arguments.some((it) => it.kind === "lambda" && partsOfLambda(it).some((part) => someIn(part, isNamed))),
-  );
 }
 
 export function rewriteAsChains(job: DesugarJob, needsOf: (template: Template) => Needs = () => ({})): Desugared {

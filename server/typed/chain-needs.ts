@@ -1,7 +1,7 @@
 // Finds the `!` and `as T` with which chains check as their queries did. All the chains of a file, and all their
 // clauses, are tried in each check, so the number of checks does not grow with either.
 import type { Type, TypeReference } from "typescript/async";
-import type { Assertion, Needs } from "../../compiler/desugar/readable.js";
+import type { Assertion, Needs } from "../../compiler/desugar/needs.js";
 import { rewriteAsChains, type DesugarJob, type Desugared } from "../../compiler/desugar/rewrite.js";
 import { lastIndexWhere } from "../../compiler/source/lines.js";
 import { shifted } from "../../compiler/source/spans.js";

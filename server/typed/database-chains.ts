@@ -1,5 +1,5 @@
 // A database's chain starts at a table and not at `from`, so its printing must know which sources are tables.
-import type { DatabaseNeeds } from "../../compiler/desugar/readable.js";
+import type { DatabaseNeeds } from "../../compiler/desugar/needs.js";
 import { someIn } from "../../compiler/refactor/effects.js";
 import { shifted } from "../../compiler/source/spans.js";
 import type { Template } from "../../compiler/templates.js";

@@ -3,7 +3,7 @@ import type { Node as SourceNode } from "@babel/types";
 import { applyEdits } from "../../compiler/code.js";
 import { onlyReads } from "../../compiler/desugar/evaluation-order.js";
 import { holesOf } from "../../compiler/desugar/hole-plan.js";
-import type { Needs } from "../../compiler/desugar/readable.js";
+import type { Needs } from "../../compiler/desugar/needs.js";
 import { rewriteAsChains, type DesugarJob } from "../../compiler/desugar/rewrite.js";
 import { Effect, someIn } from "../../compiler/refactor/effects.js";
 import { contains } from "../../compiler/refactor/to-query/lambdas.js";

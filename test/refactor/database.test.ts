@@ -36,7 +36,7 @@ test("`linqua desugar --sql` gives chains that check and fetch the same rows", (
   expect(chains).not.toMatch(/linq[.,]|\blinq \}/);
   expect(project.tsc("--noEmit", "--skipLibCheck").stdout, chains).toBe("");
   expect(project.linqua("run", "main.ts"), chains).toMatchObject({ stdout: before.stdout, stderr: "" });
-  expect(project.linqua("check", "--fix", "--holes").stderr).toMatch(/^'least' at main\.ts:5 still needs a build step/);
+  expect(project.linqua("check", "--fix", "--holes").stderr).toMatch(/^'least' at main\.ts:7 still needs a build step/);
 });
 
 test("the action says where a chain needs a build step that its query did not", async () => {
