@@ -40,6 +40,8 @@ rewrite("Use 'any'", {
     counted("from a in as select api.get(a.id)"),
     counted("from a in as where moving.test(a.name) select a"),
     counted("from a in as select meter.now"),
+    counted("from a in as select meter['now']"),
+    counted("from a in as select { ...meter }"),
     counted("from b in ${once()} select b"),
     counted("from n in prices.values() select n"),
     counted("from a in as from b in once() select b"),

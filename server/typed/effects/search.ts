@@ -31,6 +31,7 @@ const OPAQUE = new Set([
   SyntaxKind.ClassExpression,
   SyntaxKind.ClassDeclaration,
   SyntaxKind.JsxElement,
+  SyntaxKind.JsxFragment,
   SyntaxKind.JsxSelfClosingElement,
 ]);
 
@@ -75,6 +76,7 @@ class Search {
     else if (is.isPropertyAccessExpression(node)) await this.get(await symbolOf(node, this.checker));
     else if ((is.isSpreadElement(node) && !isGenerated(node)) || is.isForOfStatement(node))
       await this.read(node.expression, false);
+    else if (is.isSpreadAssignment(node) || is.isElementAccessExpression(node)) await this.getAny(node.expression);
     else if (is.isBindingPattern(node)) await this.takeApart(node);
     const children: Node[] = [];
     node.forEachChild((child) => void children.push(child));
@@ -210,6 +212,12 @@ class Search {
     if (!property || !(property.flags & SymbolFlags.GetAccessor)) return;
     for (const code of await declarationsOf(property))
       if (is.isGetAccessorDeclaration(code) && code.body) await this.enter(code, code);
+  }
+
+  private async getAny(object: Node): Promise<void> {
+    const type = await this.checker.getTypeAtLocation(object);
+    if (isPrimitive(type) || (await this.checker.isArrayLikeType(type))) return;
+    for (const property of await type.getProperties()) await this.get(property);
   }
 
   private async takeApart(pattern: Node): Promise<void> {
