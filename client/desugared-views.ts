@@ -12,7 +12,7 @@ import {
   workspace,
 } from "vscode";
 import { RequestType, type TextDocumentIdentifier } from "vscode-languageclient/node";
-import { isScript } from "./documents.js";
+import { isServed } from "./documents.js";
 import type { LanguageServer } from "./language-server.js";
 
 const SCHEME = "linqua-desugared";
@@ -34,7 +34,7 @@ export class DesugaredViews implements TextDocumentContentProvider, Disposable {
       workspace.registerTextDocumentContentProvider(SCHEME, this),
       workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         // An edit in any script counts, because the assertions in a chain depend on imported types.
-        if (contentChanges.length === 0 || !isScript(document)) return;
+        if (contentChanges.length === 0 || !isServed(document)) return;
         clearTimeout(this.timer);
         this.timer = setTimeout(() => this.refreshAll(), REFRESH_DELAY_MS);
       }),
@@ -43,7 +43,7 @@ export class DesugaredViews implements TextDocumentContentProvider, Disposable {
 
   async showActive(): Promise<void> {
     const source = window.activeTextEditor?.document;
-    if (!source || !isScript(source)) {
+    if (!source || !isServed(source)) {
       void window.showInformationMessage("Open a TypeScript or JavaScript file to see its queries desugared.");
       return;
     }

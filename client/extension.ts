@@ -1,8 +1,10 @@
-import { commands, type ExtensionContext, window } from "vscode";
+import { commands, type ExtensionContext, Uri, window } from "vscode";
 import { Closers } from "./closers.js";
 import { Cursor } from "./cursor.js";
 import { DesugaredViews } from "./desugared-views.js";
 import { LanguageServer } from "./language-server.js";
+import { RowsPanel } from "./rows-panel.js";
+import { registerRunQuery } from "./run-query.js";
 import { openSample } from "./sample.js";
 import { StatusItem, type Status } from "./status.js";
 import { followEnterSetting } from "./suggestions.js";
@@ -19,6 +21,7 @@ export function activate(context: ExtensionContext): { status(): Status } {
   const cursor = new Cursor(server);
   const item = new StatusItem(server, cursor, plugin);
   const views = new DesugaredViews(server);
+  const rows = new RowsPanel(Uri.joinPath(context.extensionUri, "dist/preview"), output);
   running = server;
 
   context.subscriptions.push(
@@ -27,6 +30,8 @@ export function activate(context: ExtensionContext): { status(): Status } {
     cursor,
     item,
     views,
+    rows,
+    ...registerRunQuery(server, rows),
     new Closers(cursor),
     ...followEnterSetting(),
     whenLinquaIsUsed(() => void server.start()),

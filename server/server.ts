@@ -17,6 +17,7 @@ import { inlayHints } from "./features/inlay-hints.js";
 import { queryAtCursor } from "./features/query-at-cursor.js";
 import { references } from "./features/references.js";
 import { rename } from "./features/rename.js";
+import { runQuery } from "./features/run-query.js";
 import { signatureHelp } from "./features/signature-help.js";
 import { settingsOver } from "./protocol/settings.js";
 import { Session, type EditorSettings } from "./session.js";
@@ -35,6 +36,7 @@ const FEATURES = [
   codeActions,
   desugaredView,
   queryAtCursor,
+  runQuery,
 ];
 
 export function startServer(connection: Connection): void {

@@ -4,9 +4,10 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { json } from "node:stream/consumers";
-import type { Page } from "playwright-core";
+import type { Locator, Page } from "playwright-core";
 
-type Order = { type: string; delay: number } | { press: string } | { read: string } | { screenshot: string };
+type Order =
+  { type: string; delay: number } | { press: string } | { read: string } | { click: string } | { screenshot: string };
 
 export interface Keyboard {
   readonly url: string;
@@ -34,7 +35,12 @@ export async function lendKeyboard(): Promise<Keyboard> {
 async function carryOut(order: Order, page: Page): Promise<unknown> {
   if ("type" in order) return page.keyboard.type(order.type, { delay: order.delay });
   if ("press" in order) return page.keyboard.press(order.press);
-  if ("read" in order) return page.locator(order.read).filter({ visible: true }).allInnerTexts();
+  // A webview is a frame within a frame.
+  const find = (selector: string): Locator[] =>
+    page.frames().map((frame) => frame.locator(selector).filter({ visible: true }));
+  if ("read" in order)
+    return (await Promise.all(find(order.read).map((it) => it.allInnerTexts().catch(() => [])))).flat();
+  if ("click" in order) return Promise.any(find(order.click).map((it) => it.first().click({ timeout: 10_000 })));
   const folder = process.env.LINQUA_SCREENSHOTS;
   if (folder) await page.screenshot({ path: join(folder, `${order.screenshot}.png`) });
   return undefined;

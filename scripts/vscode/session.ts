@@ -47,7 +47,12 @@ export function createWorkspace(folder: string, { withLinqua }: { withLinqua: bo
       cpSync(join(root, path), join(folder, "node_modules/linqua", path), { recursive: true });
     }
     // What the package depends on, and a TypeScript of the workspace's own.
-    for (const [name, source] of Object.entries({ esbuild: "esbuild", kysely: "kysely", typescript: "typescript-5" }))
+    for (const [name, source] of Object.entries({
+      esbuild: "esbuild",
+      kysely: "kysely",
+      "better-sqlite3": "better-sqlite3",
+      typescript: "typescript-5",
+    }))
       symlinkSync(join(root, "node_modules", source), join(folder, "node_modules", name), "junction");
   }
   return folder;

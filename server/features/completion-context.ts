@@ -11,6 +11,8 @@ export type CompletionContext =
   /** What TypeScript offers at `generated`, an offset of the generated text that stands for the word's start. */
   | { readonly kind: "member" | "operand" | "string" | "other"; readonly generated: number };
 
+type Expectation = ReturnType<typeof parseQuery>["expectation"];
+
 const NOTHING = { kind: "nothing" } as const;
 
 export function completionContext(
@@ -39,7 +41,7 @@ export function completionContext(
   if (node?.kind === "RegExp" && node.start < cursor) return NOTHING;
 
   const before = word.start - body.start;
-  const { expectation } = parseQuery({ text: text.slice(0, before), holes: holes.filter(({ end }) => end <= before) });
+  const expectation = expectationAfter({ text: text.slice(0, before), holes: holes.filter(({ end }) => end <= before) });
   const isInPattern = nodesAt(template, offset).some(({ kind }) => kind === "ObjectPattern");
   if (expectation.absent === "binding" && !isInPattern) return NOTHING;
   if (!expectation.absent && expectation.keywords.size > 0)
@@ -47,6 +49,14 @@ export function completionContext(
   const generated = generatedOffset(checked, template, word);
   const kind = expectation.absent === "member" || expectation.absent === "operand" ? expectation.absent : "other";
   return generated === undefined ? NOTHING : { kind, generated };
+}
+
+let last: { readonly text: string; readonly expectation: Expectation } | undefined;
+
+/** The text before a word stays the same while the word is typed. */
+function expectationAfter(source: Parameters<typeof parseQuery>[0]): Expectation {
+  if (last?.text !== source.text) last = { text: source.text, expectation: parseQuery(source).expectation };
+  return last.expectation;
 }
 
 function generatedOffset(checked: CheckedFile, { body, query }: Template, word: Span): number | undefined {

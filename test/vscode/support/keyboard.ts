@@ -14,6 +14,7 @@ async function order(body) {
 export const testOnScreen = (name, body) => test(name, url ? body : undefined);
 
 export const press = (key) => order({ press: key });
+export const click = (selector) => order({ click: selector });
 /** The texts of the visible elements that match a selector. */
 export const read = (selector) => order({ read: selector });
 /** Saved only where LINQUA_SCREENSHOTS names a folder. */
