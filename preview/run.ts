@@ -29,13 +29,16 @@ export class Run {
     // The loader knows files by their real paths, and the one that is run must never be read from disk.
     const path = realpathSync(runnable.path);
     const others = Object.entries(unsaved).map(([name, text]) => [realpathSync(name), text]);
-    const folder = mkdtempSync(join(tmpdir(), "linqua-run-"));
+    const folder = realpathSync(mkdtempSync(join(tmpdir(), "linqua-run-")));
     const [texts, order] = [join(folder, "unsaved.json"), join(folder, "runnable.json")];
-    writeFileSync(texts, JSON.stringify({ ...Object.fromEntries(others), [path]: runnable.text }));
+    const probe = join(folder, "probe.mts");
+    writeFileSync(probe, "export default false;");
+    const replaced = { ...Object.fromEntries(others), [path]: runnable.text, [probe]: "export default true;" };
+    writeFileSync(texts, JSON.stringify(replaced));
     writeFileSync(order, JSON.stringify({ ...runnable, path }));
 
     // The user's own Node, since a database's native driver is built for that one and not for the editor's.
-    this.child = fork(runner, [order], {
+    this.child = fork(runner, [order, probe], {
       cwd,
       execPath: "node",
       execArgv: ["--import", pathToFileURL(runnable.loader).href],

@@ -41,7 +41,10 @@ export function completionContext(
   if (node?.kind === "RegExp" && node.start < cursor) return NOTHING;
 
   const before = word.start - body.start;
-  const expectation = expectationAfter({ text: text.slice(0, before), holes: holes.filter(({ end }) => end <= before) });
+  const expectation = expectationAfter({
+    text: text.slice(0, before),
+    holes: holes.filter(({ end }) => end <= before),
+  });
   const isInPattern = nodesAt(template, offset).some(({ kind }) => kind === "ObjectPattern");
   if (expectation.absent === "binding" && !isInPattern) return NOTHING;
   if (!expectation.absent && expectation.keywords.size > 0)

@@ -42,6 +42,7 @@ async function start(marked, { values, name, unsaved = {} } = {}) {
     document,
     async read(id = 0, count = 101) {
       const from = received.length;
+      if (received.at(-1)?.type === "failed") return { ...received.at(-1), csv: "" };
       const last = await new Promise((resolve) => ((settle = resolve), run.read({ type: "read", table: id, count })));
       const table = new Table(id, "");
       for (const message of received.slice(from)) if (message.type === "rows") table.add(message.rows);
