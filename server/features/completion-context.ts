@@ -47,6 +47,8 @@ export function completionContext(
   });
   const isInPattern = nodesAt(template, offset).some(({ kind }) => kind === "ObjectPattern");
   if (expectation.absent === "binding" && !isInPattern) return NOTHING;
+  // The parser takes a lone `distinct` before `select` as a slip, and looks on for a clause.
+  if (!expectation.absent && expectation.keywords.has("by")) return { kind: "keywords", keywords: ["by"] };
   if (!expectation.absent && expectation.keywords.size > 0)
     return { kind: "keywords", keywords: [...expectation.keywords] };
   const generated = generatedOffset(checked, template, word);
