@@ -55,7 +55,9 @@ export class HeadStart {
   /** Whether its results stand, now that the queries of `scripts` are known. If they do not, it stops. */
   holds(scripts: readonly string[]): boolean {
     const bound = boundToQueries(this.files, scripts, (path) => this.files.withQueries(path) !== undefined);
-    if (bound && ![...bound].some((path) => this.taken.has(path))) return true;
+    // The engine had not been shown the components, which may bring in global declarations.
+    const hasComponents = scripts.some((name) => this.files.pathOf(name) !== name);
+    if (bound && !hasComponents && ![...bound].some((path) => this.taken.has(path))) return true;
     this.stop();
     return false;
   }

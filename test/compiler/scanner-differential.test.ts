@@ -35,7 +35,8 @@ const OPERANDS = [
 const EXPRESSIONS = [
   ..."E_/_E E_/_E_/_E `${E}/x` `${E_/_2}/x` tag`${E}` (E) [E] f(E,_E) !E -E E_>_E E_?_E_:_E".split(" "),
   ..."({a:E}) (x={}_/_E) (function(){S}_/_E) (class{}_/_E) (()=>{S}) (()=>E) [...E] (x/=E) ++/`/.lastIndex".split(" "),
-  "E_< _(E)",
+  // TypeScript can take an element after `<` for type arguments, and then refuses the text.
+  "E_<_a",
   "typeof E",
   "void E",
   "(E in E)",

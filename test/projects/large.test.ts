@@ -37,6 +37,13 @@ test.each([
       "a.ts": user(""),
     },
   ],
+  [
+    "has it from a component",
+    {
+      "App.vue": `<script lang="ts">\n${IMPORTS}${NAMES}\ntype Names = typeof names;\ndeclare global { const names: Names }\n</script>`,
+      "a.ts": user(""),
+    },
+  ],
 ])("every file is checked once, and a query's rows reach a file that %s", (_, files) => {
   const project = projectOf({ ...PLAIN, ...files });
   expect(Object.keys(project.marked)).toHaveLength(6);
