@@ -12,7 +12,7 @@ export function writeGrouping(clause: GroupClause, nest: Nest, parts: Parts): st
   const $ = parts.runtime;
   const element = parts.value("element", clause.element);
   const key = parts.value("key", clause.key);
-  const { tables, number } = numbering(clause.key, $);
+  const { setup, number, keptKey } = numbering(clause.key, $);
   const folding = parts.foldingOf(clause);
   const folds = (folding?.folds ?? []).map((fold, index) => writeFold(fold, `fold${index}`, parts));
 
@@ -28,9 +28,9 @@ export function writeGrouping(clause: GroupClause, nest: Nest, parts: Parts): st
     step: `if (${WHOLE}) {\n${folded.step}\n}`,
   };
   const { table, groups, step } = !folding ? kept : folding.needsWholeReading ? either : folded;
-  const add = `const key = ${key}, element = ${element}, group = ${number};\ntable.put(group, key, element);`;
+  const add = `const key = ${key}, element = ${element}, group = ${number};\ntable.put(group, ${keptKey}, element);`;
   return [
-    ...tables.map((name) => `const ${name} = new ${$}.KeyTable();`),
+    ...setup,
     ...folds.map(({ declaration }) => declaration),
     `const table = ${table};`,
     nest.around(`${add}\n${step}`),
@@ -54,12 +54,26 @@ function writeFold(fold: Fold, name: string, parts: Parts): { name: string; decl
   };
 }
 
-/** The code for the number of `key`. Where it is written as a literal, its members are numbered one by one. */
-function numbering(key: Expression, $: string): { tables: string[]; number: string } {
-  const tables: string[] = [];
-  const numberOf = (value: string): string => `keys${tables.push(`keys${tables.length}`) - 1}.numberOf(${value}, true)`;
-  const members = membersOf(unwrap(key))?.map((name) => numberOf(`key[${JSON.stringify(name)}]`)) ?? [numberOf("key")];
-  return { number: members.reduce((before, member) => numberOf(`${$}.pair(${before}, ${member})`)), tables };
+/**
+ * The code for the number of `key`, and for the key that a new group keeps. A key that is written as a literal is
+ * numbered member by member, and only a copy is kept, so that the engine need not make one for each row.
+ */
+function numbering(written: Expression, $: string): { setup: string[]; number: string; keptKey: string } {
+  const setup: string[] = [];
+  const numberOf = (value: string): string => {
+    const table = `keys${setup.length}`;
+    setup.push(`const ${table} = new ${$}.KeyTable();`);
+    return `${table}.numberOf(${value}, true)`;
+  };
+  const literal = unwrap(written);
+  const names = membersOf(literal)?.map((name) => JSON.stringify(name));
+  if (!names) return { setup, number: numberOf("key"), keptKey: "key" };
+
+  const members = names.map((name) => `key[${name}]`);
+  const number = members.map(numberOf).reduce((before, member) => numberOf(`${$}.pair(${before}, ${member})`));
+  const properties = names.map((name, index) => `${name}: ${members[index]}`);
+  const copy = literal.kind === "Array" ? `[${members.join(", ")}]` : `{ ${properties.join(", ")} }`;
+  return { setup: [...setup, "let known = 0;"], number, keptKey: `group === known ? (known++, ${copy}) : null` };
 }
 
 const MOST_MEMBERS = 8;
@@ -67,7 +81,7 @@ const MOST_MEMBERS = 8;
 /** Undefined unless every value of the expression is an array or a record with just these members. */
 function membersOf(key: Expression): (string | number)[] | undefined {
   let members: (string | number | undefined)[] = [];
-  if (key.kind === "Array") members = key.elements.map(({ kind }, index) => (kind === "Spread" ? undefined : index));
+  if (key.kind === "Array") members = key.elements.map(({ kind }, index) => (kind === "Spread" || kind === "Elision" ? undefined : index));
   if (key.kind === "Object") {
     members = key.properties.map((property) => {
       const isPlain = property.kind === "Property" && (property.form === "value" || property.form === "shorthand");

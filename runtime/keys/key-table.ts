@@ -23,7 +23,9 @@ export class KeyTable {
   /** The key's number. A new key gets the next one if `adding`, and is otherwise -1. */
   numberOf(key: unknown, adding: boolean): number {
     // This much is small enough to be inlined into a query's loop.
-    const number = typeof key === "number" ? this.integers.get(key) : -1;
+    let number = -1;
+    if (typeof key === "number") number = this.integers.get(key);
+    else if (typeof key === "string") number = this.simple.get(key) ?? -1;
     return number >= 0 ? number : this.lookUp(key, adding);
   }
 

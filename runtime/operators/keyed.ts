@@ -10,7 +10,9 @@ import type { Comparer } from "../types.js";
 
 export function bucketsOf<T, Key, E>(source: Plan<T>, key: (row: T) => Key, element: (row: T) => E): Buckets<Key, E> {
   const buckets = new Buckets<Key, E>();
-  source.each({ push: (row) => buckets.add(key(row), element(row)) >= 0 }, Infinity);
+  const push = (row: T): boolean => buckets.add(key(row), element(row)) >= 0;
+  if (source instanceof ArrayPlan) for (let at = 0; at < source.array.length; at++) push(source.array[at]!);
+  else source.each({ push }, Infinity);
   return buckets;
 }
 
