@@ -8,6 +8,8 @@ const CHUNK = 1 << CHUNK_BITS;
 export class Column<T> {
   private last: T[] = [];
   private readonly chunks: T[][] = [this.last];
+  /** How much of the last chunk is filled. */
+  private filled = 0;
 
   /** As a sink. */
   get inert(): boolean {
@@ -15,16 +17,19 @@ export class Column<T> {
   }
 
   push(value: T): boolean {
-    if (this.last.length === CHUNK) this.chunks.push((this.last = []));
-    this.last.push(value);
+    // Only the first chunk grows bit by bit, for the sake of small lists.
+    if (this.filled === CHUNK) {
+      this.chunks.push((this.last = new Array(CHUNK)));
+      this.filled = 0;
+    }
+    this.last[this.filled++] = value;
     return true;
   }
 
   /** `index` is that of a value, or the next one. */
   set(index: number, value: T): void {
-    const chunk = this.chunks[index >> CHUNK_BITS];
-    if (chunk && (index & (CHUNK - 1)) < chunk.length) chunk[index & (CHUNK - 1)] = value;
-    else this.push(value);
+    if (index === (this.chunks.length - 1) * CHUNK + this.filled) this.push(value);
+    else this.chunks[index >> CHUNK_BITS]![index & (CHUNK - 1)] = value;
   }
 
   get(index: number): T {
@@ -32,6 +37,8 @@ export class Column<T> {
   }
 
   toArray(): T[] {
-    return this.chunks.length === 1 ? this.last : ([] as T[]).concat(...this.chunks);
+    if (this.chunks.length === 1) return this.last;
+    this.last.length = this.filled;
+    return ([] as T[]).concat(...this.chunks);
   }
 }

@@ -81,7 +81,8 @@ const MOST_MEMBERS = 8;
 /** Undefined unless every value of the expression is an array or a record with just these members. */
 function membersOf(key: Expression): (string | number)[] | undefined {
   let members: (string | number | undefined)[] = [];
-  if (key.kind === "Array") members = key.elements.map(({ kind }, index) => (kind === "Spread" || kind === "Elision" ? undefined : index));
+  if (key.kind === "Array")
+    members = key.elements.map(({ kind }, index) => (kind === "Spread" || kind === "Elision" ? undefined : index));
   if (key.kind === "Object") {
     members = key.properties.map((property) => {
       const isPlain = property.kind === "Property" && (property.form === "value" || property.form === "shorthand");

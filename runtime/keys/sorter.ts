@@ -52,7 +52,8 @@ export class Sorter {
     const best = (this.best ??= new BestRows(this.keys, this.slots()));
     const slot = best.add(keys);
     const { lastKey } = best;
-    this.bound = typeof lastKey === "number" && this.keys.directions[0]!.compare === compare ? this.sign * lastKey : NaN;
+    this.bound =
+      typeof lastKey === "number" && this.keys.directions[0]!.compare === compare ? this.sign * lastKey : NaN;
     return slot;
   }
 
