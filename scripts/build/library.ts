@@ -107,7 +107,14 @@ function inAscii(code: string): string {
 async function buildDeclarations(): Promise<void> {
   const types = join(dist, "types");
   const project = join(dist, "tsconfig.types.json");
-  const entries = ["runtime/index.ts", "runtime/compiled.ts", "runtime/checking.ts", "sql/index.ts"];
+  const entries = [
+    "runtime/index.ts",
+    "runtime/compiled.ts",
+    "runtime/checking.ts",
+    "sql/index.ts",
+    "files/index.ts",
+    "xml/index.ts",
+  ];
   const compilerOptions = {
     noEmit: false,
     noCheck: true,
