@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
 # npm run test:newest: runs the loader, the plugins and the SQL provider on the newest Node LTS, with the newest Kysely.
-# `npm test` has the oldest of both. Linux only. It works in a copy, since the SQLite driver is built for one Node.
+# `npm test` has the oldest of both. Linux only. It works in a copy of the project, with the SQLite driver for that
+# Node: version 12 aborts there when a statement is collected.
 set -euo pipefail
-NODE=24.21.0 KYSELY=0.29.10
+NODE=24.21.0 KYSELY=0.29.10 SQLITE=13.2.0
 root=$(cd "$(dirname "$0")/../.." && pwd)
 home=${LINQUA_NEWEST_FOLDER:-$HOME/.cache/linqua/newest}
-sqlite=$(cd "$root" && node -p 'require("better-sqlite3/package.json").version')
 
 # Under `npm run`, these would point the installs below at the calling project.
 unset npm_config_local_prefix npm_package_json
@@ -13,12 +13,11 @@ unset npm_config_local_prefix npm_package_json
 mkdir -p "$home/parts"
 cd "$home/parts"
 node=$PWD/node_modules/node-linux-$(node -p process.arch)
-stamp="node@$NODE kysely@$KYSELY better-sqlite3@$sqlite"
+stamp="node@$NODE kysely@$KYSELY better-sqlite3@$SQLITE"
 if [ "$(cat .installed 2>/dev/null)" != "$stamp" ]; then
   echo '{ "private": true }' >package.json
   npm install --ignore-scripts --no-audit --no-fund --loglevel=error \
-    "$(basename "$node")@$NODE" "kysely@$KYSELY" "better-sqlite3@$sqlite"
-  PATH=$node/bin:$PATH npm_config_nodedir=$node npm_config_build_from_source=true JOBS=2 npm rebuild better-sqlite3
+    "$(basename "$node")@$NODE" "kysely@$KYSELY" "better-sqlite3@$SQLITE"
   echo "$stamp" >.installed
 fi
 export PATH=$node/bin:$PATH
