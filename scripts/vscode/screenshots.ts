@@ -17,8 +17,9 @@ export const topCities = linq\`
   group o by c.city into g
   let total = g.sum(o => o.freight)
   orderby total descending
+  take 5
   select { city: g.key, total }
-\`.take(5);
+\`;
 `;
 
 const settings = {
