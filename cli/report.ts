@@ -72,7 +72,7 @@ function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, "\uFFFD");
 }
 
-function widthOf(text: string): number {
+export function widthOf(text: string): number {
   const graphemes = /^[ -~]*$/.test(text)
     ? text
     : Array.from(new Intl.Segmenter().segment(text), ({ segment }) => segment);
