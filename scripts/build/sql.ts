@@ -1,6 +1,12 @@
-// `linqua/sql`. It shares no class with the main entry, only registered symbols, so it is one file of its own.
+// `linqua/sql`. It takes the parser and `AsyncQuery` from the main entry, and shares nothing else but registered symbols.
 import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { build, type Plugin } from "esbuild";
+
+const fromMainEntry = (path: string): Plugin => ({
+  name: "main-entry",
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /runtime\/(?:lambdas\/index|async\/query)\.js$/ }, () => ({ path, external: true })),
+});
 
 await Promise.all(
   (["esm", "cjs"] as const).map((format) =>
@@ -13,6 +19,7 @@ await Promise.all(
       platform: "node",
       target: "node20",
       external: ["kysely", "better-sqlite3", "pg"],
+      plugins: [fromMainEntry(format === "esm" ? "./index.js" : "./index.cjs")],
       // Test runners that load CommonJS in a sandbox refuse `import()`.
       supported: { "dynamic-import": format === "esm" },
     }),
