@@ -3,12 +3,12 @@ import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { readModel, toTypeScript } from "../../../sql/scaffold/index.js";
-import { faultsOfSettings } from "../../../sql/scaffold/settings.js";
-import { COMPILER_OPTIONS, createProject, root } from "../../support/project.js";
-import { createDatabase, server } from "../databases.js";
-import { addPackages } from "../project.js";
-import { SETTINGS, shopSql } from "./shop.js";
+import { readModel, toTypeScript } from "../../sql/scaffold/index.js";
+import { faultsOfSettings } from "../../sql/scaffold/settings.js";
+import { COMPILER_OPTIONS, createProject, root } from "../support/project.js";
+import { createDatabase, server } from "../sql/databases.js";
+import { addPackages } from "../sql/project.js";
+import { SETTINGS, shopSql } from "../sql/writes/shop.js";
 
 const read = (path) => readFileSync(join(root, path), "utf8");
 const blocksOf = (page, language) =>
@@ -27,7 +27,7 @@ beforeAll(async () => {
   addPackages(project, "kysely", "better-sqlite3", "pg", "zod", "@types");
   await scaffold("shop.db", read("examples/sql/shop.sql"), "model.ts");
   await scaffold("types.db", shopSql("sqlite"), "db.ts", SETTINGS);
-  project.write("types.ts", read("test/sql/writes/types.txt"));
+  project.write("types.ts", read("test/sql-heavy/types.txt"));
   for (const file of ["report.ts", "write.ts", "shop.sql"])
     cpSync(join(root, "examples/sql", file), project.path(file));
   // Each page is one program, in which a later block goes on from the earlier ones.
