@@ -25,6 +25,12 @@ export async function within<Result>(frame: Frame, body: () => Result | Promise<
   }
 }
 
+/** How many of the frames around the running code hold it. */
+export function depthIn(key: object): number {
+  if (open.size === 0) return 0;
+  return (storage.getStore() ?? []).filter((frame) => open.has(frame) && frame.holds.includes(key)).length;
+}
+
 /** The innermost. */
 export function frameHolding<Inner>(key: object): Frame<Inner> | undefined {
   if (open.size === 0) return undefined;

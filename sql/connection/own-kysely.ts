@@ -5,7 +5,7 @@ import type { Engine, Pool, TransactionSettings } from "../dialects/engine.js";
 import { quoted } from "../dialects/names.js";
 import { loadKysely } from "../dialects/peers.js";
 import { compiled } from "../dialects/statements.js";
-import { frameHolding, within } from "./frames.js";
+import { depthIn, within } from "./frames.js";
 import { Gate, Patience } from "./gate.js";
 import type { Log } from "./log-entry.js";
 import { logging, readingOnly, TransactionGuard } from "./wrappers.js";
@@ -66,7 +66,7 @@ class Lease implements DatabaseConnection {
     return adapted ? adapted.then((other) => this.current.executeQuery(other)) : this.current.executeQuery(query);
   }
 
-  async *streamQuery(query: CompiledQuery, size?: number): AsyncIterableIterator<any> {
+  async *streamQuery(query: CompiledQuery, size: number): AsyncIterableIterator<any> {
     yield* this.current.streamQuery((await this.adapt?.(query, this.current)) ?? query, size);
   }
 
@@ -90,9 +90,9 @@ class OwnDriver implements Driver {
   async init(): Promise<void> {}
 
   async acquireConnection(): Promise<Lease> {
-    const isNested = frameHolding(this.identity) !== undefined;
-    await this.gate?.enter(isNested ? Patience.insideTransaction : Patience.usual);
-    const pooled = await this.pool.acquire(isNested);
+    const depth = depthIn(this.identity);
+    await this.gate?.enter(depth > 0 ? Patience.insideTransaction : Patience.usual);
+    const pooled = await this.pool.acquire(depth);
     const { readOnly, log, adapt } = this.options;
     const connection = readOnly ? readingOnly(pooled, this.engine) : pooled;
     return new Lease(pooled, logging(this.gate?.watching(connection) ?? connection, log), adapt);

@@ -10,7 +10,7 @@ type Step = <Result>(query: CompiledQuery, send: () => Promise<Result>) => Promi
 export function around(connection: DatabaseConnection, step: Step): DatabaseConnection {
   return {
     executeQuery: (query) => step(query, () => connection.executeQuery(query)),
-    async *streamQuery<Row>(query: CompiledQuery, size?: number): AsyncIterableIterator<QueryResult<Row>> {
+    async *streamQuery<Row>(query: CompiledQuery, size: number): AsyncIterableIterator<QueryResult<Row>> {
       const results = connection.streamQuery<Row>(query, size);
       try {
         const first = await step(query, () => results.next());

@@ -9,8 +9,8 @@ export type DriverError = Error & { code?: string };
 
 /** The connections to a database that was opened by its URL. */
 export interface Pool {
-  /** `isNested` says that the caller holds another connection, and so must not queue behind those who wait for it. */
-  acquire(isNested: boolean): Promise<DatabaseConnection>;
+  /** The caller is inside `depth` transactions, and must not queue behind those who may be waiting for it. */
+  acquire(depth: number): Promise<DatabaseConnection>;
   release(connection: DatabaseConnection): void;
   close(): Promise<void>;
 }

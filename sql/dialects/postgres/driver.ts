@@ -19,15 +19,17 @@ export async function open(url: string): Promise<Pool> {
   const settings = { connectionString: url, allowExitOnIdle: true, max: MOST_CONNECTIONS, types: typesInUtc(pg) };
   // A pool drops an idle connection that fails. With no listener, it would end the process as well.
   const newPool = (): ClientPool => new pg.Pool(settings).on("error", () => {});
-  const [main, spare] = [newPool(), newPool()];
+  const main = newPool();
+  // One for each depth of nesting, so that those who fill a pool never wait for that same pool.
+  const spares: (ClientPool | undefined)[] = [];
   const connections = new WeakMap<PoolClient, Connection>();
 
   const pool: Pool = {
-    async acquire(isNested) {
+    async acquire(depth) {
       const isFull = main.totalCount - main.idleCount + main.waitingCount >= MOST_CONNECTIONS;
       let connection: Connection | undefined;
       try {
-        const client = await (isNested && isFull ? spare : main).connect();
+        const client = await (depth > 0 && isFull && !main.ending ? (spares[depth] ??= newPool()) : main).connect();
         if (connections.has(client)) return connections.get(client)!;
         connection = new Connection(client);
         await setUp(askerOf(connection), { readOnly: false, inTransaction: false });
@@ -39,10 +41,10 @@ export async function open(url: string): Promise<Pool> {
       }
     },
     release: (connection) => (connection as Connection).client.release((connection as Connection).isBroken),
-    close: async () => void (await Promise.all([main.end(), spare.end()])),
+    close: async () => void (await Promise.all([main, ...spares].map((it) => it?.end()))),
   };
   try {
-    pool.release(await pool.acquire(false));
+    pool.release(await pool.acquire(0));
     return pool;
   } catch (error) {
     await pool.close().catch(() => {});

@@ -183,6 +183,22 @@ describe.each(dialects)("%s", (dialect) => {
     expect(await column(shop.products, "stock")).toEqual([11, 11]);
   });
 
+  test.runIf(dialect === "postgres")("transactions that each need two more connections do not starve", async () => {
+    const db = await shop.connect();
+    // All ten have their connection before any goes deeper.
+    let arrived = 0;
+    const gathered = async (count) => {
+      arrived++;
+      while (arrived < count) await sleep(5);
+    };
+    const deep = () =>
+      db.$transaction(async () => {
+        await gathered(10);
+        return db.$transaction(() => gathered(20).then(() => db.tags.count()));
+      });
+    expect(await Promise.all(Array.from({ length: 10 }, deep))).toEqual(Array(10).fill(2));
+  });
+
   test("Kysely's own transaction does not look committed either", async () => {
     const outcome = shop.kysely.transaction().execute(async (transaction) => {
       await transaction.insertInto("tags").values({ name: "a" }).execute();
