@@ -18,6 +18,7 @@ describe.each(dialects)("%s", (dialect) => {
      create table eggs (${id}, hen_id integer not null references hens deferrable initially deferred);
      ${isSqlite ? "" : "alter table hens add foreign key (egg_id) references eggs deferrable initially deferred;"}
      create table parts (${id}, parent_id integer references parts);
+     create table leases (${id}, until timestamp default 'infinity');
      create table wide (big bigint primary key, data ${isSqlite ? "blob" : "bytea"} unique, doc json not null)`,
     [],
     { oneToOne: true },
@@ -44,6 +45,12 @@ describe.each(dialects)("%s", (dialect) => {
       null,
       2,
     ]);
+  });
+
+  test("an insert whose row cannot be read back is not kept", async () => {
+    await expect(db.leases.insert({})).rejects.toThrow(/until/);
+    await db.leases.insert({ until: new Date(0) });
+    expect(await db.leases.count()).toBe(1);
   });
 
   test("a one-to-one row is added, replaced and read from either side", async () => {
