@@ -43,11 +43,17 @@ export interface RuledWrite<Result> {
   /** It may be called twice, and must change nothing but the database. */
   write(session: Session): Promise<Result>;
   written(result: Result): Iterable<Written>;
+  /** For a write that chooses its own rows: whether it chose the same ones both times. */
+  isRepeat?(first: Result, second: Result): boolean;
   /** As much of the rows as is known beforehand. */
   intended?(): Iterable<Written>;
   /** Called just before the commit. */
   onCommit?(): void;
 }
+
+const OTHER_ROWS =
+  "A rule queried the database, so the write was undone and made again, and then reached rows that the rule had not seen. " +
+  "Nothing was written. If the query chooses rows at random or by the clock, fetch their keys first, and write by those.";
 
 export const hasRules = (store: Store, writer: TableWriter): boolean => store.rules.has(writer.property);
 
@@ -64,7 +70,11 @@ export async function writeByRules<Result>(store: Store, task: RuledWrite<Result
       let undone: Promise<unknown> | undefined;
       const lend = canUndo ? () => (undone ??= inner.run("rollback to linqua_rules")) : undefined;
       if (isRuled) throwIfAny(await inner.framing(() => judge(store, task.written(result)), lend));
-      if (undone) result = await undone.then(() => task.write(inner));
+      if (undone) {
+        const judged = result;
+        result = await undone.then(() => task.write(inner));
+        if (task.isRepeat?.(judged, result) === false) throw new Error(OTHER_ROWS);
+      }
       task.onCommit?.();
       return result;
     });

@@ -12,7 +12,7 @@ import { hasRules, writeByRules } from "./rules.js";
 import { propertyOf, type Store } from "./store.js";
 import type { TableWriter } from "./table-writer.js";
 import { kindOf } from "./validation.js";
-import { isObject } from "./values.js";
+import { isObject, keyOf, type Key, type Values } from "./values.js";
 
 export interface StoreRunner extends Runner {
   readonly store: Store;
@@ -92,6 +92,12 @@ export class WritableQuery extends DatabaseQuery {
         return action === "update" ? writer.afterTriggers(session, stored) : stored;
       },
       written: (stored) => stored.map((values) => ({ writer, action, values })),
+      isRepeat(first, second) {
+        const identityOf = (row: Values): Key =>
+          keyOf(row, writer.key) ?? JSON.stringify(writer.names.map((name) => keyOf(row, [name])));
+        const judged = new Set(first.map(identityOf));
+        return second.every((row) => judged.has(identityOf(row)));
+      },
     });
     return rows.length;
   }

@@ -2,7 +2,7 @@ import { sql } from "kysely";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { linq } from "../../../runtime/index.js";
-import { ConstraintError, ValidationError } from "../../../sql/index.js";
+import { ConstraintError, sqlFunction, ValidationError } from "../../../sql/index.js";
 import { dialects } from "../databases.js";
 import { column, failure, useShop } from "./shop.js";
 
@@ -468,6 +468,27 @@ describe.each(dialects)("%s", (dialect) => {
       await expect(ruled.tags.insert({ name: "hot" })).rejects.toThrow("tags: taken");
       await Promise.all(Array.from({ length: 12 }, (_, n) => ruled.tags.insert({ name: `t${n}` })));
       expect(await db.tags.count()).toBe(14);
+    });
+
+    test.each(["tags", "notes"])("that query the database see every row of %s that is written", async (table) => {
+      const name = table === "tags" ? "name" : "body";
+      await db[table].insert(Array.from({ length: 200 }, (_, n) => ({ [name]: `n${n}` })));
+      await db.productTags.where(() => true).delete();
+      const seen = new Set();
+      const rule = async (row) => void (seen.add(row[name]), seen.size > 1 || (await ruled.staff.count()));
+      const ruled = await db.connect({ rules: { [table]: rule } });
+      const names = async () => (await db[table].toArray()).map((row) => row[name]);
+      const before = await names();
+      const toss = sqlFunction("boolean", { sqlite: "random() > 0", postgres: "random() > 0.5" });
+      const deleting = linq.sql`from r in ${ruled[table]} where ${toss}() select r`.delete();
+      if (dialect === "sqlite") await expect(deleting).rejects.toThrow(/had not seen/);
+      else await deleting;
+      const after = await names();
+      expect(before.filter((it) => !after.includes(it))).toEqual(
+        dialect === "sqlite" ? [] : before.filter((it) => seen.has(it)),
+      );
+      seen.clear();
+      expect(await ruled[table].where(() => true).delete()).toBe(after.length);
     });
 
     test("that throw, or are misnamed, let nothing through", async () => {
