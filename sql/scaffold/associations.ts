@@ -17,6 +17,7 @@ interface Key {
   readonly inverse?: string | undefined;
 }
 
+type Translate = (owner: NamedTable, definition: AssociationDefinition) => AssociationDefinition;
 type Association = Candidate & { readonly definition: AssociationDefinition };
 
 const pairs = (own: readonly string[], other: readonly string[]): Record<string, string> =>
@@ -31,13 +32,13 @@ export function associationsOf(
   previous: Model | undefined,
 ): Map<NamedTable, Record<string, AssociationDefinition>> {
   const named = new Map(tables.map((it) => [it.table, it]));
-  const keys = new Map(tables.map((table) => [table, keysOf(table, named)]));
+  const translate = translator(tables, previous);
+  const keys = new Map(tables.map((table) => [table, keysOf(table, named, formerKeysOf(table, tables, translate))]));
   const all = [...keys.values()].flat();
   const links = [...keys].flatMap(([table, own]) => (isLink(table, own, all) ? [own, own.toReversed()] : [])) as [
     Key,
     Key,
   ][];
-  const translate = translator(tables, previous);
 
   const ofTable = (table: NamedTable): Record<string, AssociationDefinition> => {
     const formers = new Map<string, string>();
@@ -69,8 +70,21 @@ export function associationsOf(
   return new Map(tables.map((table) => [table, ofTable(table)]));
 }
 
+/** The keys that settings gave an earlier model. They stay until the table's `associations` are set again. */
+function formerKeysOf(child: NamedTable, tables: readonly NamedTable[], translate: Translate): Key[] {
+  if (child.settings.associations) return [];
+  return Object.values(child.former?.associations ?? {}).flatMap((former) => {
+    if (!former.optional || former.inverse) return [];
+    const { table, on } = translate(child, former);
+    const parent = tables.find(({ property }) => property === table);
+    const [columns, parentColumns] = [Object.keys(on), Object.values(on)];
+    const isWhole = parent && ![...columns, ...parentColumns].includes("");
+    return isWhole ? { child, parent, columns, parentColumns, isEnforced: false } : [];
+  });
+}
+
 /** The same key may be declared twice, or be declared and also named by the settings. */
-function keysOf(child: NamedTable, named: ReadonlyMap<CatalogTable, NamedTable>): Key[] {
+function keysOf(child: NamedTable, named: ReadonlyMap<CatalogTable, NamedTable>, formers: readonly Key[]): Key[] {
   const keyTo = (parent: NamedTable, own: readonly string[], theirs: readonly string[]): Key => ({
     child,
     parent,
@@ -81,6 +95,7 @@ function keysOf(child: NamedTable, named: ReadonlyMap<CatalogTable, NamedTable>)
   const identity = (key: Key): string => JSON.stringify([key.columns, key.parent.property, key.parentColumns]);
   const declared = child.table.foreignKeys.map((key) => keyTo(named.get(key.parent)!, key.columns, key.parentColumns));
   const keys = new Map(sortedBy(declared, identity).map((key) => [identity(key), key]));
+  for (const key of formers) if (!keys.has(identity(key))) keys.set(identity(key), key);
   for (const [name, { table, on, inverse }] of Object.entries(child.settings.associations ?? {})) {
     const path = [...child.path, "associations", name];
     const parent = findTable([...named.keys()], table, [...path, "table"]);
@@ -151,10 +166,7 @@ const signature = ({ table, many = false, inverse = false, on, through }: Associ
   JSON.stringify([table, many, inverse, on, through?.table, through?.on]);
 
 /** Gives an earlier model's association in today's names, which the settings may have changed. */
-function translator(
-  tables: readonly NamedTable[],
-  previous: Model | undefined,
-): (owner: NamedTable, definition: AssociationDefinition) => AssociationDefinition {
+function translator(tables: readonly NamedTable[], previous: Model | undefined): Translate {
   const successors = new Map(tables.map((table) => [table.former, table]));
   const now = (property: string): NamedTable | undefined =>
     previous!.tables[property] && successors.get(previous!.tables[property]);

@@ -59,11 +59,16 @@ describe.each(dialects)("%s", (dialect) => {
     expect(typings(toTypeScript((await readModel(db.url, [], { settings })).model))).toEqual(typings(second));
     const { model } = await readModel(db.url, [], { previous: parsed(second).model });
     const lost = typings(second).filter((line) => !typings(toTypeScript(model)).includes(line));
-    expect([lost, model.tables.people.version]).toEqual([
-      ["  get threads(): readonly PostRow[];", "  get topic(): GroupRow | null;"],
-      "revision",
-    ]);
+    expect([lost, model.tables.people.version]).toEqual([[], "revision"]);
   });
+
+  test.each([[{ tables: { posts: { associations: {} } } }], [{ exclude: ["groups"] }]])(
+    "an association that settings gave goes with %j",
+    async (later) => {
+      const { model } = await readModel(db.url, [], { settings: later, previous: parsed(second).model });
+      expect(Object.keys(model.tables.posts.associations)).toEqual(["author"]);
+    },
+  );
 
   test("the command keeps the names and types of format 1, names the setting, and obeys it", () => {
     const project = createProject({ "db.ts": first, "linqua.json": stored("linqua-0.1.0.json") });
