@@ -73,7 +73,10 @@ export abstract class FunctionParser extends BindingParser {
     (beforeColon?: boolean): S.FunctionExpression => {
       const { start } = this.peek();
       const head = this.SUBRULE(this.arrowHead);
-      this.ACTION(() => this.requireOperand());
+      this.ACTION(() => {
+        this.rejectThisParameter(head);
+        this.requireOperand();
+      });
       const body = this.OR<S.Block | S.Expression>([
         { GATE: () => this.at(T.LBrace), ALT: () => this.SUBRULE(this.block) },
         { ALT: () => this.SUBRULE(this.assignment, { ARGS: [beforeColon] }) },
@@ -81,6 +84,13 @@ export abstract class FunctionParser extends BindingParser {
       return this.node(start, { kind: "Function", arrow: true, name: undefined, ...head, body });
     },
   );
+
+  private rejectThisParameter({ parameters: [first] }: Signature): void {
+    if (!first || this.text(first.target) !== "this" || this.state.speculating > 0) return;
+    const hint = "Remove it, or write a 'function'.";
+    this.fault(first.target, "An arrow function cannot have a 'this' parameter.", hint);
+    this.repair(first.target.start, first.target.end, PLACEHOLDER);
+  }
 
   protected atFunction(): boolean {
     return this.at(T.Function) || (this.atAsync() && this.at(T.Function, 2));

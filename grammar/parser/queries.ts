@@ -299,15 +299,33 @@ export class QueryParser extends ResultParser {
 
   private readonly slice = this.RULE("slice", (): S.SliceClause | S.SliceWhileClause => {
     const { keywords } = this;
-    const { start, image } = this.keyword(T.Slice);
+    const word = this.keyword(T.Slice);
+    const { start, image } = word;
     const operator = image as "skip" | "take";
     this.ACTION(() => this.open!.stage === "body" && this.expectKeywords("while"));
     const isWhile = this.OPTION(() => this.keyword(T.While)) !== undefined;
     const operand = this.part(this.SUBRULE(this.assignment));
+    this.ACTION(() => this.readSecondCount(word));
     return isWhile
       ? this.node(start, { kind: "SliceWhile", keywords, operator, condition: operand })
       : this.node(start, { kind: "Slice", keywords, operator, count: operand });
   });
+
+  /** SQL's `limit 10, 20`, whose first count is of the rows to skip. */
+  private readSecondCount(word: S.Span): void {
+    const { within, host } = this.open!;
+    if (!this.at(T.Comma) || within || host || !/^limit$/i.test(this.text(word)) || !this.atOwnOperand(2)) return;
+    const { start, end, spaceBefore } = this.peek();
+    const edits = [
+      { start: word.start, end: word.end, text: "skip" },
+      { start, end, text: `${spaceBefore ? "" : " "}take${this.peek(2).spaceBefore ? "" : " "}` },
+    ];
+    this.retract({ start: word.start, end });
+    const message = "A page is written with 'skip' and 'take', in that order.";
+    this.habit(word, message, "Write 'skip 20 take 10'.", "Change to 'skip' and 'take'", edits);
+    this.takeRepairs();
+    this.replaceTokens(1, T.Slice, "take");
+  }
 
   private readonly distinct = this.RULE("distinct", (): S.DistinctClause => {
     const { keywords } = this;

@@ -19,6 +19,7 @@ test.each([
   "from not in is where not(like) && between.and select { limit: top, offset, having: top(2) }",
   "from top in xs select top take 2",
   "from distinct in xs select distinct distinct",
+  "from x in xs select function (this: T, y) { return (f: (this: T) => void) => this }",
   "from by in xs group by by by",
   "from x in xs select f(from y in x select y, z in x)",
   "from x in xs select () => { const q = from y in x select y\nlet z = q\nfor (;;) limit(z) }",

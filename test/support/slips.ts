@@ -22,6 +22,7 @@ const AFTER_FROM = [
   ["where p.age «not between» 1 and 2 select p", "where !(p.age >= 1 && p.age <= 2) select p"],
   ["select «case when» p.id > 1 then 1 else 2 end"],
   ["group p by p.age into g select «count(*)»"],
+  ["select p.tags.map((«this»: string, t) => t)"],
 
   ["«sort by» p.age select p", "orderby p.age select p"],
   ["«filter» p.age select p", "where p.age select p"],
@@ -44,6 +45,8 @@ const AFTER_FROM = [
   ["orderby p.id «offset» ${1} select p", "orderby p.id skip ${1} select p"],
   ["select p «limit» 2 offset 1", "select p skip 1 take 2"],
   ["select p «OFFSET» 1 LIMIT 2", "select p skip 1 take 2"],
+  ["select p «limit» 10, 20", "select p skip 10 take 20"],
+  ["«LIMIT» ${1},${2} select p", "skip ${1} take ${2} select p"],
   ["select «top 2» p.name", "select p.name take 2"],
   ["select «top(${2})» { p }", "select { p } take ${2}"],
   ["select «distinct» p.name", "select p.name distinct"],
