@@ -11,6 +11,8 @@ interface Habit {
   readonly hint: string;
   readonly title: string;
   readonly edits: readonly Edit[];
+  /** Whether TypeScript's error may be right after all. It then keeps its code and message, and so its own fixes. */
+  readonly isGuess?: boolean;
 }
 
 type TextOf = (span: Span) => string;
@@ -27,6 +29,7 @@ export function asHabit(problem: Problem, code: number, template: Template): Pro
   if (!habit) return undefined;
   const { at, message, hint, title, edits } = habit;
   const fix = edits.length > 0 ? fixInFile({ title, edits }, template) : undefined;
+  if (habit.isGuess) return { ...problem, hint: `${message} ${hint}`, fix };
   return { ...problem, ...(at && shifted(at, template.body.start)), code: ErrorCode.ForeignSyntax, message, hint, fix };
 }
 
@@ -96,8 +99,10 @@ function alias(path: readonly Node[], textOf: TextOf): Habit | undefined {
   const [type, typed, around] = path.filter(({ kind }) => kind !== "Parenthesized").reverse();
   if (type?.kind !== "Type") return undefined;
   const name = textOf(type);
-  if (typed?.kind !== "Typed" || typed.operator !== "as" || !/^\p{Ll}[\p{ID_Continue}$]*$/u.test(name))
-    return undefined;
+  if (typed?.kind !== "Typed" || typed.operator !== "as" || !/^\p{L}[\p{ID_Continue}$]*$/u.test(name)) return undefined;
+  // A capital is how a type's name starts, and what is asserted of a whole row is surely one.
+  const isGuess = /^\p{Lu}/u.test(name);
+  if (isGuess && ["Identifier", "Object", "Array"].includes(typed.expression.kind)) return undefined;
   if (!around || !("keywords" in around || around.kind === "Ordering") || isNearPrimitive(name)) return undefined;
   const isResult = around.kind === "Select" || around.kind === "Group";
   const edits = [
@@ -109,6 +114,7 @@ function alias(path: readonly Node[], textOf: TextOf): Habit | undefined {
     hint: isResult ? `Write '{ ${name}: … }'.` : `Write 'let ${name} = …'.`,
     title: `Name the property '${name}'`,
     edits: isResult ? edits : [],
+    isGuess,
   };
 }
 

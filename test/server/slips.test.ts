@@ -21,6 +21,12 @@ test.each(TYPED_SLIPS.map(([marked, fixed]) => [marked, fixed]))("%s", async (ma
 test("a misspelt type is no alias", () =>
   expectErrors(["from p in people select p.id as «nubmer»", "from p in people select p as «Persn»"], /^TS/, /^TS/));
 
+test("a name with a capital may be an alias or a type", async () => {
+  const document = editor.open("query.ts", moduleOf("from p in people select p.age as «Total»"));
+  await document.expectErrors(/^TS2304[^]*Write '\{ Total: … \}'/);
+  expect(await document.after("Name the property 'Total'")).toBe(moduleOf("from p in people select { Total: p.age }"));
+});
+
 test("the rest of a query with a slip is still checked", () =>
   expectErrors(["from p in people where p.id «<>» 1 && p.«nmae» select «distinct» p.«ega»"]));
 
