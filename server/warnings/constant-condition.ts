@@ -1,7 +1,6 @@
-import { SymbolFlags } from "typescript/async";
-import { shifted } from "../../compiler/source/spans.js";
 import { parseExpression, type Binary, type Expression } from "../../grammar/index.js";
 import { isPrimitive, bare, definitionOf, isMethodCall, operandsOf, type Test } from "../../compiler/places.js";
+import { typeSaysIfAbsent } from "./absence.js";
 import { queryKindOf } from "./query-types.js";
 import { sortOf, type Sorted } from "./sorts.js";
 import { ANY_TAG, appending, IN_MEMORY, inQueries, insert, type Scene, type Verdict } from "./suspects.js";
@@ -84,14 +83,7 @@ async function isSurelyThere(test: Test, written: Expression, { sort }: Sorted, 
   const isOutside = written.kind === "Hole" || (written.kind === "Identifier" && !variable);
   if (isGuard || !(isOutside || written.kind === "Member" || written.kind === "Call")) return false;
   if (isOutside && sort !== "function" && sort !== "query") return false;
-  return scene.typed(async ({ checker, checked, project }) => {
-    const { strict = true, strictNullChecks = strict } = project.program.getCompilerOptions();
-    if (!strictNullChecks || written.kind !== "Member") return strictNullChecks;
-    // What an index signature gives is typed as there, whether it is or not.
-    const position = checked.toGenerated(shifted(written.name, scene.template.body.start).start);
-    const symbol = position === undefined ? undefined : await checker.getSymbolAtPosition(checked.path, position);
-    return symbol?.name === written.name.name && (symbol.flags & SymbolFlags.ClassMember) !== 0;
-  });
+  return typeSaysIfAbsent(written, scene);
 }
 
 /** `p.town === "Oslo" || "Rome"` */

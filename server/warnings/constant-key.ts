@@ -22,6 +22,8 @@ const EFFECTS: Readonly<Record<string, string>> = {
   Join: "either every pair of rows matches or none does",
 };
 
+const NAMES_PROPERTY = /attr|by|col|dimension|field|group|key|member|prop/i;
+
 function isConstant(value: Expression, scene: Scene): boolean {
   const inner = bare(value);
   if (inner.kind === "Unary" && inner.operator === "-") return isConstant(inner.operand, scene);
@@ -67,10 +69,13 @@ async function judge({ value, owner }: Key, scene: Scene): Promise<Verdict | und
   const holders = await holdersOf(names, variables, scene);
   // Such as `group p by "all"`.
   if (owner.kind !== "Ordering" && names.length > 0 && holders.length === 0) return undefined;
+  const written = scene.text(value);
+  const isAnyString = key.members.some(({ flags }) => flags & TypeFlags.String);
+  // Any text may label one group, so only its name can tell that a property was meant.
+  if (owner.kind === "Group" && isAnyString && !NAMES_PROPERTY.test(written)) return undefined;
   const holder = names.length === 0 ? only : holders.length === 1 ? holders[0] : undefined;
   const { name } = holder ?? { name: example };
-  const written = scene.text(value);
-  const isWide = key.members.some(({ flags }) => flags & TypeFlags.String) && scene.context.file.dialect.types;
+  const isWide = isAnyString && scene.context.file.dialect.types;
   const read =
     value.kind === "Literal" && /^[A-Za-z_$][\w$]*$/.test(names[0] ?? "")
       ? `${name}.${names[0]}`

@@ -1,4 +1,5 @@
 import type { Expression, Node } from "../../grammar/index.js";
+import { typeSaysIfAbsent } from "./absence.js";
 import { isKeyOfLinqua } from "./own-keys.js";
 import {
   isPrimitive,
@@ -37,6 +38,16 @@ async function isPromise(value: Expression, scene: Scene): Promise<boolean> {
   return sorted?.sort === "promise" && !sorted.mayBeAbsent;
 }
 
+const LOOKUP = /^(?:at|find|findLast|get|pop|shift|\w+OrDefault)$/;
+
+/** To test for a promise that may not be there is sound. An index signature does not say so, nor does a loose project. */
+async function isSurelyPromise(value: Expression, scene: Scene): Promise<boolean> {
+  if (!(await isPromise(value, scene))) return false;
+  const written = definitionOf(value, scene.template.query);
+  const isMade = written.kind === "Call" && !(isMethodCall(written) && LOOKUP.test(written.callee.name.name));
+  return written.kind !== "Index" && (isMade || written.kind === "New" || typeSaysIfAbsent(written, scene));
+}
+
 /** Whether a node belongs to a `linq.async` query's own clauses, and not to a function or a query inside one. */
 function mayAwait(node: Node, { template, places }: Scene): boolean {
   let around = places.parents.get(node);
@@ -69,7 +80,7 @@ async function inCondition({ value, isNegated, takenBy }: Test, scene: Scene): P
   // The whole function is reported then.
   const given = isMethodCall(takenBy) ? takenBy.arguments[0] : undefined;
   if (given?.kind === "Function" && given.async) return undefined;
-  if (!(await isPromise(value, scene)) || (await isAwaitedBy(takenBy, scene))) return undefined;
+  if (!(await isSurelyPromise(value, scene)) || (await isAwaitedBy(takenBy, scene))) return undefined;
   return verdict(value, isNegated ? "its negation is never true" : "it is always true", scene);
 }
 
@@ -85,7 +96,7 @@ function comparedWithNothing(node: Node, scene: Scene): Promise<Verdict | undefi
   const isNothing = (side: Expression): boolean => /^(?:null|undefined)$/.test(scene.text(side));
   const value = bare(isNothing(node.right) ? node.left : node.right);
   if (value.kind !== "Call" || ![node.left, node.right].some(isNothing)) return undefined;
-  return isPromise(value, scene).then((is) =>
+  return isSurelyPromise(value, scene).then((is) =>
     is ? verdict(value, "it is never null or undefined", scene) : undefined,
   );
 }

@@ -32,9 +32,10 @@ const check = casesOn(
   `import { fromAsync, linq } from "linqua";
 import { Moment, people, Plain, Rules, visits, type Person } from "./things.js";
 declare const ids: number[], wanted: Set<number>, prices: Map<number, number>, rules: Rules, collator: Intl.Collator;
-declare const column: "name" | "pay", text: string, size: number, nameOf: (p: Person) => string, flag: boolean;
+declare const column: "name" | "pay", text: string, field: string, size: number, nameOf: (p: Person) => string, flag: boolean;
 declare const isOk: (p: unknown) => Promise<boolean>, find: (id: number) => Promise<Person | null>, maybe: number[] | undefined;
 declare const other: { groupBy(key: (p: Person) => unknown): number; max(key: (p: Person) => unknown): number; has(n: number): boolean };
+declare const pending: Record<number, Promise<void>>, tasks: Record<string, Promise<void>>;
 let match: RegExpExecArray | null, total = 0;
 const parseFloat = (text: string) => text.length;
 declare const escape: (text: string) => string;
@@ -97,6 +98,8 @@ check("LQ5010", [
   of("select from v in visits group v by p.name"),
   [of("select <T,>(xs: T[], key: keyof T) => from x in xs orderby «key» select x"), "key", "x[key]"],
   of('group p by "all"'),
+  of("group p by ${text}"),
+  [of("group p by «${field}»"), "${field}", "p[${field} as keyof typeof p]"],
   join("${size} equals v.personId"),
 ]);
 
@@ -154,6 +157,7 @@ check("LQ5013", [
   orderby("isOk(p)", "async: "),
   where("p.id > 1 && isOk(p)", "async: "),
   of("select isOk(p)"),
+  where("!${pending}[p.id] && !tasks.load"),
 ]);
 
 check(
