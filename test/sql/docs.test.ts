@@ -29,7 +29,7 @@ beforeAll(() => {
 afterAll(() => project.remove());
 
 test("the examples of the manual check and run", () => {
-  const pages = ["sql", "sql-queries", "sql-extending", "sql-translation", "sql-speed", "providers"];
+  const pages = ["sql", "sql-queries", "sql-extending", "sql-translation", "sql-speed", "lambdas", "providers"];
   const blocks = pages.flatMap((page) => blocksOf(`docs/${page}.md`));
   blocks.forEach((code, index) => project.write(`block${index}.ts`, code.startsWith("import") ? code : PRELUDE + code));
   project.write(
