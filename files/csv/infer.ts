@@ -53,8 +53,8 @@ function only<T>(values: ReadonlySet<T>): T | undefined {
 
 const SMALL_INTEGER = /^(?:0|-?[1-9]\d{0,14})$/;
 const SMALL_DECIMAL = /^-?(?:0|[1-9]\d{0,8})\.\d{1,6}$/;
-/** Codes and telephone numbers: a leading zero or plus, a bare exponent (12E3), brackets, a dash at the end, plain spaces. */
-const CODE = /^[-−]?0\d|^[+(]|^\d+e\d+$|[-.,]$| |^\d{1,3}(?:\.\d\d)+\.\d{3}$/i;
+/** Codes, phone and IP numbers: a leading zero or plus, a bare exponent (12E3), brackets, a dash at the end, plain spaces. */
+const CODE = /^[-−]?0\d|^[+(]|^\d+e\d+$|[-.,]$| |^\d{1,3}(?:\.\d\d)+\.\d{3}$|^\d+(?:\.\d+){3}$/i;
 /** Digits alone, or a time finer than a `Date` holds. */
 const NO_DATE = /^\d+$|:\d\d[.,]\d{3}0*[1-9]/;
 

@@ -91,16 +91,27 @@ function startOfLine(text: string, line: number): number {
 function rowsOf(bytes: Buffer, delimiter: string): Row[] {
   const rows: Row[] = [];
   let [byteOffset, followsGap] = [0, false];
-  const on_record = (cells: string[], info: { bytes: number }): null => {
+  function add(cells: string[], end: number): null {
     const filled = cells.filter((cell) => cell.trim() !== "").length;
-    if (filled > 0 && rows.push({ cells, filled, byteOffset, followsGap }) === HEAD_ROWS) throw new Error("Enough.");
-    [byteOffset, followsGap] = [info.bytes, filled === 0];
+    if (filled > 0) rows.push({ cells, filled, byteOffset, followsGap });
+    [byteOffset, followsGap] = [end, filled === 0];
     return null;
-  };
-  try {
-    parse(bytes, { ...SYNTAX, delimiter, relax_quotes: true, relax_column_count: true, on_record });
-  } catch {
-    // The rows so far are the sample.
+  }
+  while (rows.length < HEAD_ROWS) {
+    const start = byteOffset;
+    const on_record = (cells: string[], info: { bytes: number }): null => {
+      if (rows.length === HEAD_ROWS) throw new Error("The sample is complete.");
+      return add(cells, start + info.bytes);
+    };
+    try {
+      parse(bytes.subarray(start), { ...SYNTAX, delimiter, relax_quotes: true, relax_column_count: true, on_record });
+      break;
+    } catch {
+      // A title is free text, which may start with a quoted word.
+      const title = /^"[^"\r\n]*" [^\r\n]*(?:\r\n?|\n)/.exec(bytes.toString("utf8", byteOffset, byteOffset + 1000))?.[0];
+      if (!title || rows.some(({ filled }) => filled > 1)) break;
+      add([title], byteOffset + Buffer.byteLength(title));
+    }
   }
   return rows;
 }
@@ -156,6 +167,9 @@ function headerByShape(rows: readonly Row[]): number {
   // Years are the only numbers that often head a column.
   if (!followsGap && numbers.some((cell) => !/^(19|20)\d\d/.test(cell))) return 0;
   const body = rows.slice(afterTitle + 1);
+  // One word above pairs of words is more likely a single column of such cells as `Smith, John`.
+  const isWord = rows[0]!.cells.length === 1 && !rows[0]!.cells[0]!.includes(" ");
+  if (!followsGap && isWord && cells.length === 2 && !body.some((row) => row.cells.some((cell) => NUMERIC.test(cell)))) return 0;
   return followsGap ||
     (body.length > 0 && body.filter((row) => row.cells.length === cells.length).length * 2 > body.length)
     ? afterTitle

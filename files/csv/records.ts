@@ -16,6 +16,11 @@ export interface Batch {
 
 const HEAD_LENGTH = 1024 * 1024;
 const PIECE_LENGTH = 64 * 1024;
+const LINE_ENDS = [
+  { bytes: Buffer.from("\n"), pattern: /(?<!\r)\n/ },
+  { bytes: Buffer.from("\r\n"), pattern: /\r\n/ },
+  { bytes: Buffer.from("\r"), pattern: /\r[^\n]/ },
+];
 
 /** Gives at least one batch. The rows before a fault are given before it is thrown. */
 export async function* batchesOf(
@@ -71,6 +76,7 @@ class RowParser extends Parser {
   private lines: number[] = [];
   private fault: Error | undefined;
   private isPastHeader = false;
+  private tail = "";
   /** The parser's count of lines at the last record's end, and what to add to it for the file's. */
   private counted = 0;
   private shift: number;
@@ -102,6 +108,7 @@ class RowParser extends Parser {
 
   /** Parses a piece of text, or with none what is left. */
   async *parse(piece: string | undefined): AsyncGenerator<Batch, void> {
+    this.expectLineEnds(piece);
     const error = await new Promise<unknown>((done) =>
       piece === undefined ? this.end(done as () => void) : this.write(piece, done),
     );
@@ -129,6 +136,15 @@ class RowParser extends Parser {
       this.lines.push(line);
     }
     return true;
+  }
+
+  /** The parser tries each line end at every byte, so it is told of only those that are in the text at hand. */
+  private expectLineEnds(piece: string | undefined): void {
+    // It holds back the last few bytes of a piece.
+    const text = this.tail + (piece ?? "$");
+    this.tail = text.slice(-16);
+    const ends = text.includes("\r") ? LINE_ENDS.filter(({ pattern }) => pattern.test(text)) : [];
+    this.options.record_delimiter = (ends.length > 0 ? ends : LINE_ENDS.slice(0, 1)).map(({ bytes }) => bytes);
   }
 
   private isRow(cells: readonly string[], line: number): boolean {
