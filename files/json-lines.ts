@@ -5,8 +5,9 @@ import { Misfit } from "./cells/misfit.js";
 import { excerpt, FileError } from "./errors.js";
 import { parseJson } from "./json.js";
 import { MAX_ROW_LENGTH, ROW_TOO_LONG } from "./limits.js";
-import { blankRow, nameFinder } from "./names.js";
+import { nameFinder } from "./names.js";
 import { checkOptions, TEXT_RULES, type Columns, type RowOf, type TextOptions } from "./options.js";
+import { rowMaker, type Row } from "./rows.js";
 import { inputOf, type FileSource, type Input } from "./source.js";
 import { textOf } from "./text.js";
 
@@ -33,7 +34,7 @@ export function readJsonLines(source: FileSource, options: Options = {}): AsyncQ
 }
 
 async function* valuesOf(input: Input, options: Options): AsyncGenerator<unknown[], void> {
-  const toRow = options.columns && rowMaker(input.name, options.columns, options);
+  const toRow = options.columns && converter(input.name, options.columns, options);
   let line = 0;
   for await (const texts of linesOf(input, options.encoding)) {
     const values: unknown[] = [];
@@ -70,33 +71,41 @@ async function* linesOf(input: Input, encoding: string | undefined): AsyncGenera
   yield [rest];
 }
 
-function rowMaker(file: string, types: Columns, options: TextOptions): (value: unknown, line: number) => unknown {
+function converter(file: string, types: Columns, options: TextOptions): (value: unknown, line: number) => unknown {
   const columns = Object.entries(types).map(
     ([name, type]) => new Column(name, type, { ...options, decimal: options.decimal ?? "." }),
   );
-  const blank = blankRow(Object.keys(types));
+  const toRow = rowMaker(Object.keys(types));
+  const cells: unknown[] = columns.map(() => null);
   return (value, line) => {
     if (typeof value !== "object" || value === null || Array.isArray(value))
       throw new FileError(file, "The line is not an object, so it has no columns.", line);
-    const row = { ...blank };
-    for (const column of columns) {
-      const found = propertiesFor(value as Record<string, unknown>, column.name);
-      const cell =
-        found.length > 1 ? new Misfit("is one of several properties with this name.") : convert(found[0], column);
-      if (cell instanceof Misfit) {
-        const text = typeof found[0] === "string" ? found[0] : JSON.stringify(found[0] ?? undefined);
-        throw new FileError(file, `${text ? excerpt(text) : "The value"} ${cell.reason}`, line, column.name);
+    for (let place = 0; place < columns.length; place++) {
+      const column = columns[place]!;
+      const { name } = column;
+      let found = (value as Row)[name];
+      // No JSON value is a function, so that is one which every object inherits.
+      if (found === undefined || typeof found === "function" || name === "__proto__") {
+        const keys = Object.keys(value);
+        const matches = nameFinder(keys)(name).map((index) => keys[index]!);
+        if (matches.length > 1)
+          throw new FileError(
+            file,
+            `More than one property could be this: ${matches.map(excerpt).join(", ")}.`,
+            line,
+            name,
+          );
+        found = matches.length === 1 ? (value as Row)[matches[0]!] : undefined;
       }
-      row[column.name] = cell;
+      const cell = convert(found, column);
+      if (cell instanceof Misfit) {
+        const text = typeof found === "string" ? found : JSON.stringify(found ?? undefined);
+        throw new FileError(file, `${text ? excerpt(text) : "The value"} ${cell.reason}`, line, name);
+      }
+      cells[place] = cell;
     }
-    return row;
+    return toRow(cells);
   };
-}
-
-function propertiesFor(object: Record<string, unknown>, name: string): unknown[] {
-  if (Object.hasOwn(object, name)) return [object[name]];
-  const keys = Object.keys(object);
-  return nameFinder(keys)(name).map((index) => object[keys[index]!]);
 }
 
 function convert(value: unknown, column: Column): unknown {
@@ -104,7 +113,12 @@ function convert(value: unknown, column: Column): unknown {
   // JSON, unlike CSV, tells an empty string from none.
   if (typeof value === "string") return column.kind === "string" ? value : column.read(value);
   if (typeof value === "object") return new Misfit(`is not of the type "${column.kind}".`);
-  if (typeof value === "number" && column.kind === "number") return value;
+  if (typeof value === "boolean" && column.kind === "boolean") return value;
+  if (
+    typeof value === "number" &&
+    (column.kind === "number" || (column.kind === "integer" && Number.isSafeInteger(value)))
+  )
+    return value;
   if (typeof value === "number" && column.kind === "integer" && !Number.isInteger(value))
     return new Misfit("is not an integer.");
   return column.read(String(value));

@@ -45,8 +45,3 @@ export function propertyNames(headings: readonly string[]): string[] {
     return IDENTIFIER.test(name) && found.length === 1 && found[0] === index ? name : heading;
   });
 }
-
-/** An object with these keys as its own, `__proto__` too. Copies of it share a shape, and are quick to fill. */
-export function blankRow(names: readonly string[]): Record<string, unknown> {
-  return Object.fromEntries(names.map((name) => [name, null]));
-}

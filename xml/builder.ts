@@ -2,7 +2,7 @@
 import { SaxesParser, type SaxesTagNS } from "saxes";
 import { latin1, type Decoding } from "../files/decoding.js";
 import { XmlDocument } from "./document.js";
-import { XmlElement } from "./element.js";
+import { XmlElement, type XmlNode } from "./element.js";
 import { Entities } from "./entities.js";
 import { XmlError } from "./errors.js";
 import { MAX_DEPTH, MAX_ELEMENT_LENGTH, MAX_TOKEN_LENGTH } from "./limits.js";
@@ -41,6 +41,8 @@ export class Builder {
   private current: XmlElement | undefined;
   private root: XmlElement | undefined;
   private lastClosed: XmlElement | undefined;
+  /** Of the start tag that is being read. */
+  private attributes: Attribute[] | undefined;
   private depth = 0;
   private before = "";
   private after = "";
@@ -59,6 +61,7 @@ export class Builder {
     const { parser } = this;
     const entities = new Entities((reason) => this.fail(reason));
     parser.ENTITIES = new Proxy({}, { get: (_, name: string) => entities.textOf(name, parser.position) });
+    parser.on("attribute", (attribute) => (this.attributes ??= []).push(attribute as Attribute));
     parser.on("opentag", (tag) => this.open(tag));
     parser.on("closetag", () => this.close());
     parser.on("text", (text) => this.text(text));
@@ -100,10 +103,9 @@ export class Builder {
   private open(tag: SaxesTagNS): void {
     if (++this.depth > MAX_DEPTH) throw this.fail("Elements nest beyond the limit of 1,000 levels of depth.");
     this.lastEventAt = this.written;
-    let attributes: Attribute[] | undefined;
-    for (const name in tag.attributes) (attributes ??= []).push(tag.attributes[name]!);
-    const element = new XmlElement(tag, attributes ?? NO_ATTRIBUTES, this.current);
-    if (this.kept) this.current!.nodes.push(element);
+    const element = new XmlElement(tag, this.attributes ?? NO_ATTRIBUTES, this.current);
+    this.attributes = undefined;
+    if (this.kept) this.append(element);
     this.root ??= element;
     this.current = element;
     if (this.isWanted ? this.isWanted(element, this.depth) : this.depth === 1) {
@@ -122,14 +124,21 @@ export class Builder {
 
   private text(text: string): void {
     this.lastEventAt = this.written;
-    if (this.kept) this.current!.nodes.push(text);
+    if (this.kept) this.append(text);
     else this.outside(text);
   }
 
   private verbatim(markup: string): void {
     this.lastEventAt = this.written;
-    if (this.kept) this.current!.nodes.push({ markup });
+    if (this.kept) this.append({ markup });
     else this.outside(markup);
+  }
+
+  private append(node: XmlNode): void {
+    const parent = this.current!;
+    // Most elements hold one text, and a first `push` makes room for seventeen.
+    if (parent.nodes.length === 0) parent.nodes = [node];
+    else parent.nodes.push(node);
   }
 
   private outside(markup: string): void {

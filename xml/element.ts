@@ -55,8 +55,9 @@ export class XmlElement {
 
   /** All the text inside it, at any depth. Setting it replaces everything inside. */
   get value(): string {
-    const [first] = this.nodes;
+    const first = this.nodes[0];
     if (this.nodes.length === 1 && typeof first === "string") return first;
+    if (first === undefined) return "";
     let text = "";
     for (const node of walk(this)) if (typeof node === "string") text += node;
     return text;
@@ -228,11 +229,10 @@ export function lazily<T>(rows: () => Iterable<T>): Query<T> {
 
 export function isNamed(node: XmlNode, name: string | undefined): node is XmlElement {
   if (!(node instanceof XmlElement)) return false;
-  return (
-    name === undefined ||
-    name === node.name ||
-    (name.length > node.name.length && hasName(node.name, node.namespace, node.prefix, name))
-  );
+  if (name === undefined) return true;
+  const before = name.length - node.name.length - 1;
+  if (before < 0) return before === -1 && name === node.name;
+  return (name[before] === "}" || name[before] === ":") && hasName(node.name, node.namespace, node.prefix, name);
 }
 
 function* named(nodes: Iterable<XmlNode>, name: string | undefined): Generator<XmlElement> {

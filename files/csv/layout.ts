@@ -2,7 +2,7 @@
 import type { Options } from "csv-parse";
 import { parse } from "csv-parse/sync";
 import { FileError } from "../errors.js";
-import { HEAD_ROWS, MAX_COLUMNS, TOO_MANY_CELLS } from "../limits.js";
+import { HEAD_ROWS, MAX_COLUMNS, MAX_ROW_LENGTH, TOO_MANY_CELLS } from "../limits.js";
 import { nameFinder } from "../names.js";
 import type { Columns, CsvOptions } from "../options.js";
 import { countLineEnds } from "../text.js";
@@ -17,7 +17,19 @@ export interface Layout {
   readonly width: number;
 }
 
-export const SYNTAX: Options = { trim: true, record_delimiter: ["\n", "\r\n", "\r"] };
+/** Every parser has these options, in this order: a second shape of options would slow the loop that they all share. */
+export const SYNTAX: Options = {
+  on_skip: undefined,
+  on_record: undefined,
+  delimiter: ",",
+  record_delimiter: ["\n", "\r\n", "\r"],
+  trim: true,
+  relax_column_count: true,
+  relax_quotes: false,
+  skip_empty_lines: false,
+  skip_records_with_error: false,
+  max_record_size: MAX_ROW_LENGTH,
+};
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const NUMERIC = /^[-+]?\d[\d.,:/ -]*$/;
@@ -104,11 +116,13 @@ function rowsOf(bytes: Buffer, delimiter: string): Row[] {
       return add(cells, start + info.bytes);
     };
     try {
-      parse(bytes.subarray(start), { ...SYNTAX, delimiter, relax_quotes: true, relax_column_count: true, on_record });
+      parse(bytes.subarray(start), { ...SYNTAX, delimiter, relax_quotes: true, on_record });
       break;
     } catch {
       // A title is free text, which may start with a quoted word.
-      const title = /^"[^"\r\n]*" [^\r\n]*(?:\r\n?|\n)/.exec(bytes.toString("utf8", byteOffset, byteOffset + 1000))?.[0];
+      const title = /^"[^"\r\n]*" [^\r\n]*(?:\r\n?|\n)/.exec(
+        bytes.toString("utf8", byteOffset, byteOffset + 1000),
+      )?.[0];
       if (!title || rows.some(({ filled }) => filled > 1)) break;
       add([title], byteOffset + Buffer.byteLength(title));
     }
@@ -169,7 +183,8 @@ function headerByShape(rows: readonly Row[]): number {
   const body = rows.slice(afterTitle + 1);
   // One word above pairs of words is more likely a single column of such cells as `Smith, John`.
   const isWord = rows[0]!.cells.length === 1 && !rows[0]!.cells[0]!.includes(" ");
-  if (!followsGap && isWord && cells.length === 2 && !body.some((row) => row.cells.some((cell) => NUMERIC.test(cell)))) return 0;
+  if (!followsGap && isWord && cells.length === 2 && !body.some((row) => row.cells.some((cell) => NUMERIC.test(cell))))
+    return 0;
   return followsGap ||
     (body.length > 0 && body.filter((row) => row.cells.length === cells.length).length * 2 > body.length)
     ? afterTitle

@@ -5,8 +5,9 @@ import { AMBIGUOUS_DATE } from "../cells/dates.js";
 import { Misfit } from "../cells/misfit.js";
 import { excerpt, FileError } from "../errors.js";
 import { MAX_HELD_CELLS } from "../limits.js";
-import { blankRow, nameFinder } from "../names.js";
+import { nameFinder } from "../names.js";
 import { checkOptions, CSV_RULES, type Columns, type CsvOptions, type RowOf } from "../options.js";
+import { rowMaker, type Row } from "../rows.js";
 import { inputOf, type FileSource, type Input } from "../source.js";
 import { countLineEnds } from "../text.js";
 import { conventionOf, decimalByDelimiter, type PlacedColumn } from "./conventions.js";
@@ -14,7 +15,6 @@ import type { Layout } from "./layout.js";
 import { batchesOf, type Batch } from "./records.js";
 
 type Options = CsvOptions & { readonly columns?: Columns };
-type Row = Record<string, unknown>;
 
 /**
  * The rows of a CSV file, which is streamed afresh each time the query is read. `columns` picks columns and gives
@@ -37,16 +37,9 @@ export function readCsv(source: FileSource, options: Options = {}): AsyncQuery<R
 }
 
 async function* textRows(input: Input, options: Options): AsyncGenerator<Row[], void> {
-  let blank: Row | undefined;
-  for await (const { layout, rows } of batchesOf(input, options)) {
-    const { headings } = layout;
-    blank ??= blankRow(distinctHeadings(input.name, layout));
-    yield rows.map((cells) => {
-      const row = { ...blank };
-      for (let index = 0; index < headings.length; index++) row[headings[index]!] = cells[index];
-      return row;
-    });
-  }
+  let toRow: ((cells: readonly string[]) => Row) | undefined;
+  for await (const { layout, rows } of batchesOf(input, options))
+    yield rows.map((toRow ??= rowMaker(distinctHeadings(input.name, layout))));
 }
 
 export function distinctHeadings(file: string, { headings, line }: Layout): readonly string[] {
@@ -67,13 +60,14 @@ class TypedReading {
   private readonly held: Batch[] = [];
   private heldFault: unknown;
   private columns: readonly PlacedColumn[] = [];
-  private blank: Row = {};
+  private readonly toRow: (values: readonly unknown[]) => Row;
 
   constructor(
     private readonly input: Input,
     private readonly options: Options,
   ) {
     this.batches = batchesOf(input, options);
+    this.toRow = rowMaker(Object.keys(options.columns!));
   }
 
   async *rows(): AsyncGenerator<Row[], void> {
@@ -110,21 +104,21 @@ class TypedReading {
           : `More than one column could be '${name}': ${listed(found.map((index) => headings[index]!))}.`;
       throw new FileError(this.input.name, reason, line);
     });
-    this.blank = blankRow(Object.keys(this.options.columns!));
   }
 
   /** Adds rows to `converted`, up to a cell that does not fit. */
   private convert({ rows }: Batch, start: number, converted: Row[]): [PlacedColumn, Misfit] | undefined {
-    const { columns, blank } = this;
+    const { columns, toRow } = this;
+    const values: unknown[] = columns.map(() => null);
     for (let at = start; at < rows.length; at++) {
       const cells = rows[at]!;
-      const row = { ...blank };
-      for (const placed of columns) {
+      for (let place = 0; place < columns.length; place++) {
+        const placed = columns[place]!;
         const value = placed.column.read(cells[placed.index]!);
         if (value instanceof Misfit) return [placed, value];
-        row[placed.column.name] = value;
+        values[place] = value;
       }
-      converted.push(row);
+      converted.push(toRow(values));
     }
     return undefined;
   }

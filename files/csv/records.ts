@@ -90,8 +90,6 @@ class RowParser extends Parser {
       ...SYNTAX,
       delimiter: layout.delimiter,
       skip_empty_lines: true,
-      relax_column_count: true,
-      max_record_size: MAX_ROW_LENGTH,
       // A quote inside a bare cell (5" nail) is text. `relax_quotes` would allow it, but would also let a quote that
       // is never closed swallow the rows up to the next one.
       skip_records_with_error: true,

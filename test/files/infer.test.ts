@@ -16,8 +16,22 @@ test.each([
   [["20250304"], "integer"],
   [[""], "string?"],
   ...[
-    ["1", "01234"], ["9007199254740993"], ["100000000000000000000"], ["0.12345678901234567891"], ["+442071234567"], ["12E3"], ["555 123 456"],
-    ["1,234"], ["1.5", "2,5"], ["03/04/2025"], ["13/04/2025", "04/13/2025"], ["2025-02-30"], ["2025-03-04T10:00:00.123456Z"], ["2025-03-04", "1"], ["1", "NaN"], ["192.168.100.200"],
+    ["1", "01234"],
+    ["9007199254740993"],
+    ["100000000000000000000"],
+    ["0.12345678901234567891"],
+    ["+442071234567"],
+    ["12E3"],
+    ["555 123 456"],
+    ["1,234"],
+    ["1.5", "2,5"],
+    ["03/04/2025"],
+    ["13/04/2025", "04/13/2025"],
+    ["2025-02-30"],
+    ["2025-03-04T10:00:00.123456Z"],
+    ["2025-03-04", "1"],
+    ["1", "NaN"],
+    ["192.168.100.200"],
   ].map((cells) => [cells, "string"]),
 ])("%j is %s, and then reads", async (cells, type) => {
   const path = file(["x", ...cells].map((cell) => `k,"${cell}"\n`).join(""));
@@ -29,7 +43,14 @@ test.each([
 test("names columns as properties, and keeps the file's conventions", async () =>
   expect(await inferCsv(file("Order ID;customerId;Unit Price (€);a b;a_b;Placed\n1;2;2,5;x;y;13.01.2025\n"))).toEqual({
     options: {
-      columns: { orderId: "integer", customerId: "integer", unitPrice: "number", "a b": "string", a_b: "string", Placed: "date" },
+      columns: {
+        orderId: "integer",
+        customerId: "integer",
+        unitPrice: "number",
+        "a b": "string",
+        a_b: "string",
+        Placed: "date",
+      },
       decimal: ",",
       dateOrder: "dmy",
     },

@@ -45,7 +45,10 @@ describe("a file as spreadsheets save it reads like a clean one", () => {
   )("%s", async (_, content) => {
     expect(await read(content, { columns })).toEqual(ROWS);
     expect(await readCsv(inChunks(content, 1), { columns }).toArray()).toEqual(ROWS);
-    expect((await read(content)).map((row) => [row.id, row.name, row.note])).toEqual([["1", "Café", "5 €"], ["2", "Bob", ""]]);
+    expect((await read(content)).map((row) => [row.id, row.name, row.note])).toEqual([
+      ["1", "Café", "5 €"],
+      ["2", "Bob", ""],
+    ]);
   });
 
   test("a header in any case and spacing", async () =>
@@ -65,11 +68,29 @@ describe("the header", () => {
   test.each([
     [",a\n0,1\n", [{ column1: "0", a: "1" }]],
     ["a,b\n", []],
-    ["a,b,c\n1,,\n2,,\n", [{ a: "1", b: "", c: "" }, { a: "2", b: "", c: "" }]],
+    [
+      "a,b,c\n1,,\n2,,\n",
+      [
+        { a: "1", b: "", c: "" },
+        { a: "2", b: "", c: "" },
+      ],
+    ],
     ["a\nx;y\nz\n", [{ a: "x;y" }, { a: "z" }]],
     ["note\nx;y\nz;w\n", [{ note: "x;y" }, { note: "z;w" }]],
-    ["a,b\n1,x;y;z\n2,x;y;z\n", [{ a: "1", b: "x;y;z" }, { a: "2", b: "x;y;z" }]],
-    ["a;b, c, d\n1;2,5\n3;4\n", [{ a: "1", "b, c, d": "2,5" }, { a: "3", "b, c, d": "4" }]],
+    [
+      "a,b\n1,x;y;z\n2,x;y;z\n",
+      [
+        { a: "1", b: "x;y;z" },
+        { a: "2", b: "x;y;z" },
+      ],
+    ],
+    [
+      "a;b, c, d\n1;2,5\n3;4\n",
+      [
+        { a: "1", "b, c, d": "2,5" },
+        { a: "3", "b, c, d": "4" },
+      ],
+    ],
     ["Report\n\na,b\nx,y\n", [{ a: "x", b: "y" }]],
     ["Report\na,b\nx,1\n", [{ a: "x", b: "1" }]],
     ["Report\n\na\nx\n", [{ a: "x" }], { headerLine: 3 }],
@@ -89,7 +110,10 @@ describe("what is ambiguous", () => {
 
   test("is settled by the option", async () => {
     expect(await column("date", ["03/04/2025"], { dateOrder: "mdy" })).toEqual([new Date("2025-03-04")]);
-    expect(await column("date", ["25/04/49", "25/04/50"], { twoDigitYearsFrom: 1950 })).toEqual([new Date("2049-04-25"), new Date("1950-04-25")]);
+    expect(await column("date", ["25/04/49", "25/04/50"], { twoDigitYearsFrom: 1950 })).toEqual([
+      new Date("2049-04-25"),
+      new Date("1950-04-25"),
+    ]);
     expect(await column("number", ["1,234"], { decimal: "," })).toEqual([1.234]);
   });
 
@@ -102,7 +126,9 @@ describe("what is ambiguous", () => {
   });
 
   test("is settled by another column", async () =>
-    expect(await read("a,b\n03/04/2025,04/13/2025", { columns: { a: "date", b: "date" } })).toMatchObject([{ a: new Date("2025-03-04") }]));
+    expect(await read("a,b\n03/04/2025,04/13/2025", { columns: { a: "date", b: "date" } })).toMatchObject([
+      { a: new Date("2025-03-04") },
+    ]));
 
   test("a column keeps to one convention", async () => {
     await expect(column("date", ["13/04/2025", "04/13/2025"])).rejects.toThrow(/line 3.*'dateOrder'/);
@@ -129,19 +155,42 @@ describe("cells", () => {
   ])("%s reads %j", async (type, cell, value) => expect(await column(type, [cell])).toEqual([value]));
 
   test.each([
-    ["number", "0x10"], ["number", "Infinity"], ["number", "1e999"], ["number", "1,2,3"], ["number", "-"], ["number", "10²"],
-    ["number", "9007199254740993"], ["integer", "9007199254740993"], ["integer", "1.5"], ["integer", "1.234"], ["string", ""], ["boolean", "maybe"],
-    ["date", "2025-02-29"], ["date", "2025-03-04 25:00"], ["date", "45720"], ["date", "4 Foo 2025"], ["date", "2025-03-04 10:00 EST"],
+    ["number", "0x10"],
+    ["number", "Infinity"],
+    ["number", "1e999"],
+    ["number", "1,2,3"],
+    ["number", "-"],
+    ["number", "10²"],
+    ["number", "9007199254740993"],
+    ["integer", "9007199254740993"],
+    ["integer", "1.5"],
+    ["integer", "1.234"],
+    ["string", ""],
+    ["boolean", "maybe"],
+    ["date", "2025-02-29"],
+    ["date", "2025-03-04 25:00"],
+    ["date", "45720"],
+    ["date", "4 Foo 2025"],
+    ["date", "2025-03-04 10:00 EST"],
   ])("%s refuses %j", (type, cell) =>
-    expect(column(type, [cell])).rejects.toMatchObject({ name: "FileError", line: 2, column: "x" }));
+    expect(column(type, [cell])).rejects.toMatchObject({ name: "FileError", line: 2, column: "x" }),
+  );
 
   test("a quote inside a bare cell is text", async () =>
-    expect(await read('a,b\n5" nail,1\n6" nail,2\n')).toEqual([{ a: '5" nail', b: "1" }, { a: '6" nail', b: "2" }]));
+    expect(await read('a,b\n5" nail,1\n6" nail,2\n')).toEqual([
+      { a: '5" nail', b: "1" },
+      { a: '6" nail', b: "2" },
+    ]));
 });
 
 describe("faults", () => {
   test.each(["\n", "\r\n", "\r"])("lines count titles, gaps and the %j inside cells", (end) =>
-    expect(read('Title\n\na,n\n"x\n\ny",1\n\n,\n"z\nz",bad\n'.replaceAll("\n", end), { columns: { a: "string", n: "integer" } })).rejects.toThrow(/line 10, column 'n'/));
+    expect(
+      read('Title\n\na,n\n"x\n\ny",1\n\n,\n"z\nz",bad\n'.replaceAll("\n", end), {
+        columns: { a: "string", n: "integer" },
+      }),
+    ).rejects.toThrow(/line 10, column 'n'/),
+  );
 
   test.each([
     ["", /empty/],
@@ -157,10 +206,14 @@ describe("faults", () => {
   ])("%j", (content, message) => expect(read(content)).rejects.toThrow(message));
 
   test("another code page is read when it is named", async () =>
-    expect(await read(latin1("a\n\xcf\xf0\xe8\xe2\xe5\xf2\n"), { encoding: "windows-1251" })).toEqual([{ a: "Привет" }]));
+    expect(await read(latin1("a\n\xcf\xf0\xe8\xe2\xe5\xf2\n"), { encoding: "windows-1251" })).toEqual([
+      { a: "Привет" },
+    ]));
 
   test("a missing column lists the header", () =>
-    expect(read(CLEAN, { columns: { id: "integer", price: "number" } })).rejects.toThrow(/no column 'price'.*"unitPrice"/));
+    expect(read(CLEAN, { columns: { id: "integer", price: "number" } })).rejects.toThrow(
+      /no column 'price'.*"unitPrice"/,
+    ));
 
   test("wrong options are refused at the call", () => {
     expect(() => readCsv("x", { columns: { a: "int" } })).toThrow(/'a' has the type 'int'/);
@@ -202,17 +255,23 @@ describe("the query", () => {
 
 describe("JSON Lines", () => {
   test("gives each line's value, and rounds no integer", async () =>
-    expect(await readJsonLines(inChunks(utf16('{"id":12345678901234567890,"s":":1234567890123456789"}\r\n\r\n[1]\nnull'), 3)).toArray()).toEqual([
-      { id: "12345678901234567890", s: ":1234567890123456789" }, [1], null,
-    ]));
+    expect(
+      await readJsonLines(
+        inChunks(utf16('{"id":12345678901234567890,"s":":1234567890123456789"}\r\n\r\n[1]\nnull'), 3),
+      ).toArray(),
+    ).toEqual([{ id: "12345678901234567890", s: ":1234567890123456789" }, [1], null]));
 
   test("converts columns", async () =>
-    expect(await readJsonLines(file('{"At":"2025-03-04","n":1.234,"s":""}'), { columns: { at: "date", n: "number", s: "string", o: "integer?" } }).toArray()).toEqual([
-      { at: new Date("2025-03-04"), n: 1.234, s: "", o: null },
-    ]));
+    expect(
+      await readJsonLines(file('{"At":"2025-03-04","n":1.234,"s":""}'), {
+        columns: { at: "date", n: "number", s: "string", o: "integer?" },
+      }).toArray(),
+    ).toEqual([{ at: new Date("2025-03-04"), n: 1.234, s: "", o: null }]));
 
   test("names the line of a fault", async () => {
     await expect(readJsonLines(file("1\n\n{")).count()).rejects.toThrow(/line 3: The line is not one JSON value/);
-    await expect(readJsonLines(file('{"n":1.5}'), { columns: { n: "integer" } }).count()).rejects.toThrow(/line 1, column 'n'/);
+    await expect(readJsonLines(file('{"n":1.5}'), { columns: { n: "integer" } }).count()).rejects.toThrow(
+      /line 1, column 'n'/,
+    );
   });
 });

@@ -12,9 +12,9 @@ async function written(rows, options?) {
 }
 
 test("writes values, and guards text that looks like a formula", async () =>
-  expect(await written([{ "=a": "=1+1", b: -5, c: "-5", d: null, e: new Date(0), f: 'x,"y"', g: from([1n]), h: " @x" }])).toBe(
-    `'=a,b,c,d,e,f,g,h\n'=1+1,-5,'-5,,1970-01-01T00:00:00.000Z,"x,""y""","[""1""]",' @x\n`,
-  ));
+  expect(
+    await written([{ "=a": "=1+1", b: -5, c: "-5", d: null, e: new Date(0), f: 'x,"y"', g: from([1n]), h: " @x" }]),
+  ).toBe(`'=a,b,c,d,e,f,g,h\n'=1+1,-5,'-5,,1970-01-01T00:00:00.000Z,"x,""y""","[""1""]",' @x\n`));
 
 test("takes any sequence", async () => {
   expect(await written(readCsv(file("a;b\n1;2")))).toBe("a,b\n1,2\n");
@@ -31,25 +31,43 @@ test("a failure leaves the old file, and nothing beside it", async () => {
   expect(readdirSync(folder).filter((name) => name.endsWith(".tmp"))).toEqual([]);
 });
 
-test.skipIf(process.platform === "win32")("rewrites the file that it reads, through a link, with its mode", async () => {
-  const path = file("a\n1\n2\n");
-  chmodSync(path, 0o600);
-  symlinkSync(path, `${path}.link`);
-  await writeCsv(`${path}.link`, readCsv(path).skip(1));
-  expect([readFileSync(path, "utf8"), statSync(path).mode & 0o777, lstatSync(`${path}.link`).isSymbolicLink()]).toEqual(["a\n2\n", 0o600, true]);
-});
+test.skipIf(process.platform === "win32")(
+  "rewrites the file that it reads, through a link, with its mode",
+  async () => {
+    const path = file("a\n1\n2\n");
+    chmodSync(path, 0o600);
+    symlinkSync(path, `${path}.link`);
+    await writeCsv(`${path}.link`, readCsv(path).skip(1));
+    expect([
+      readFileSync(path, "utf8"),
+      statSync(path).mode & 0o777,
+      lstatSync(`${path}.link`).isSymbolicLink(),
+    ]).toEqual(["a\n2\n", 0o600, true]);
+  },
+);
 
 test("what is written reads back equal", () => {
-  const text = fc.string({ unit: fc.constantFrom(...'ab,;|"\n\r\t \u00a0é😀'), maxLength: 6 }).filter((one) => !/^[\t\r]/.test(one));
+  const text = fc
+    .string({ unit: fc.constantFrom(...'ab,;|"\n\r\t \u00a0é😀'), maxLength: 6 })
+    .filter((one) => !/^[\t\r]/.test(one));
   const date = fc.date({ min: new Date("0001-01-01"), max: new Date("9999-12-31"), noInvalidDate: true });
-  const number = fc.oneof(fc.double({ noNaN: true, noDefaultInfinity: true }), fc.integer().map((n) => n / 1000)).map((n) => n + 0);
+  const number = fc
+    .oneof(
+      fc.double({ noNaN: true, noDefaultInfinity: true }),
+      fc.integer().map((n) => n / 1000),
+    )
+    .map((n) => n + 0);
   const row = fc.record({ s: text.map((one) => one || null), n: number, d: date }, { noNullPrototype: true });
   return fc.assert(
     fc.asyncProperty(fc.array(row, { minLength: 1 }), async (rows) => {
       const path = file("");
       await writeCsv(path, rows);
       expect(await readCsv(path, { columns: { s: "string?", n: "number", d: "date" } }).toArray()).toEqual(rows);
-      expect(await readCsv(path).select(({ s }) => s || null).toArray()).toEqual(rows.map(({ s }) => s));
+      expect(
+        await readCsv(path)
+          .select(({ s }) => s || null)
+          .toArray(),
+      ).toEqual(rows.map(({ s }) => s));
     }),
     { seed: 1, numRuns: 60 },
   );

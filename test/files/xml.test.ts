@@ -17,21 +17,36 @@ describe("reading", () => {
   const document = parseXml(TEXT);
 
   test("a query builds XML from XML", () => {
-    const zips = xml("Zips", { count: 2 }, linq`
+    const zips = xml(
+      "Zips",
+      { count: 2 },
+      linq`
       from a in ${document.descendants("Address")}
       where a.element("State")?.value === "MD"
       select ${xml}("Zip", { id: a.attribute("id") }, a.element("Zip")?.value)
-    `);
+    `,
+    );
     expect(String(zips)).toBe(`<Zips count="2"><Zip id="3">22678</Zip></Zips>`);
   });
 
   test("axes and names", () => {
     expect(names(document.descendants())).toEqual(["Book", "Address", "State", "Zip", "Address", "State", "Zip"]);
     expect(names(document.root.elements())).toEqual(["Address", "Address"]);
-    expect(["Zip", "{urn:geo}Zip", "g:Zip", "{}Zip", "ip"].map((name) => document.descendants(name).count())).toEqual([2, 1, 1, 0, 0]);
+    expect(["Zip", "{urn:geo}Zip", "g:Zip", "{}Zip", "ip"].map((name) => document.descendants(name).count())).toEqual([
+      2, 1, 1, 0, 0,
+    ]);
     const zip = document.descendants("Zip").first();
-    expect([zip.namespace, zip.parent.value, names(zip.ancestors())]).toEqual(["urn:geo", "MD22678", ["Address", "Book"]]);
-    expect(["id", "{urn:geo}id", "kind", "toString"].map((name) => zip.parent.attribute(name))).toEqual(["3", "g3", "home", undefined]);
+    expect([zip.namespace, zip.parent.value, names(zip.ancestors())]).toEqual([
+      "urn:geo",
+      "MD22678",
+      ["Address", "Book"],
+    ]);
+    expect(["id", "{urn:geo}id", "kind", "toString"].map((name) => zip.parent.attribute(name))).toEqual([
+      "3",
+      "g3",
+      "home",
+      undefined,
+    ]);
     expect([document.root.attribute("g"), document.root.attributes().count()]).toEqual([undefined, 0]);
   });
 
@@ -66,7 +81,9 @@ describe("limits", () => {
     `<!ENTITY e0 "ha">${Array.from({ length: height }, (_, n) => `<!ENTITY e${n + 1} "${`&e${n};`.repeat(width)}">`).join("")}`;
 
   test("entities of text are expanded", () => {
-    expect(withEntities(`<!-- <!ENTITY b "no"> --><!ENTITY b '&#233;&amp;'><!ENTITY c "[&b;]">`, "&c;&lt;")).toBe("[é&]<");
+    expect(withEntities(`<!-- <!ENTITY b "no"> --><!ENTITY b '&#233;&amp;'><!ENTITY c "[&b;]">`, "&c;&lt;")).toBe(
+      "[é&]<",
+    );
     expect(withEntities(tower(3, 10), "&e3;")).toHaveLength(2000);
   });
 
@@ -100,13 +117,25 @@ describe("writing", () => {
     b.value = "<new>";
     for (const c of document.descendants("c")) c.remove();
     document.root.add(xml("{urn:p}d"), xml("p:e", { "p:z": true }));
-    expect(String(document)).toBe(`<p:a xmlns:p="urn:p"><!--c--><p:b x="5">&lt;new&gt;</p:b><p:d/><p:e p:z="true"/></p:a>`);
+    expect(String(document)).toBe(
+      `<p:a xmlns:p="urn:p"><!--c--><p:b x="5">&lt;new&gt;</p:b><p:d/><p:e p:z="true"/></p:a>`,
+    );
   });
 
   test("an element that has a place is copied, with its namespaces", () => {
     const document = parseXml(TEXT);
-    const made = xml("{urn:new}All", document.descendants("Zip"), parseXml("<plain/>").root, xml("inner", { "{urn:x}a": 1 }));
-    expect(parseXml(String(made)).descendants().select((e) => e.namespace).toArray()).toEqual(["urn:new", "urn:geo", "urn:book", "", "urn:new"]);
+    const made = xml(
+      "{urn:new}All",
+      document.descendants("Zip"),
+      parseXml("<plain/>").root,
+      xml("inner", { "{urn:x}a": 1 }),
+    );
+    expect(
+      parseXml(String(made))
+        .descendants()
+        .select((e) => e.namespace)
+        .toArray(),
+    ).toEqual(["urn:new", "urn:geo", "urn:book", "", "urn:new"]);
     expect(parseXml(String(made)).root.element("inner").attribute("{urn:x}a")).toBe("1");
     expect(String(document)).toBe(TEXT);
     const loop = xml("a");
@@ -114,7 +143,9 @@ describe("writing", () => {
   });
 
   test("content is flattened", () =>
-    expect(String(xml("a", [0, [null, new Set([false])]], undefined, { b: undefined, c: new Date(0) }))).toBe(`<a c="1970-01-01T00:00:00.000Z">0false</a>`));
+    expect(String(xml("a", [0, [null, new Set([false])]], undefined, { b: undefined, c: new Date(0) }))).toBe(
+      `<a c="1970-01-01T00:00:00.000Z">0false</a>`,
+    ));
 
   test("what XML cannot hold is refused", () => {
     expect(() => xml("a b")).toThrow(/not a name/);
@@ -138,17 +169,31 @@ describe("readXml", () => {
   test("gives whole elements, under ancestors that hold nothing", async () => {
     const query = readXml(file(TEXT), "{urn:book}Address");
     const [first] = await query.toArray();
-    expect([first.value, first.parent.name, first.parent.elements().count(), await query.count()]).toEqual(["MD22678", "Book", 0, 2]);
+    expect([first.value, first.parent.name, first.parent.elements().count(), await query.count()]).toEqual([
+      "MD22678",
+      "Book",
+      0,
+      2,
+    ]);
     expect(parseXml(String(first)).root.element("{urn:geo}Zip").value).toBe("22678");
   });
 
   test.each([1, 7, 1000])("gives nested matches in the document's order, in chunks of %i", async (size) =>
-    expect(await readXml(inChunks(`<r>${" ".repeat(300)}<a>0</a><a>1<a>2</a>3</a><b><a>4</a></b></r>`, size), "a").select((a) => a.value).toArray()).toEqual(["0", "123", "2", "4"]));
+    expect(
+      await readXml(inChunks(`<r>${" ".repeat(300)}<a>0</a><a>1<a>2</a>3</a><b><a>4</a></b></r>`, size), "a")
+        .select((a) => a.value)
+        .toArray(),
+    ).toEqual(["0", "123", "2", "4"]),
+  );
 
   test("gives what precedes a fault, and no part of what has it", async () => {
     for (const text of ["<r><a>1</a><a>2", "<r><a>1</a><a>2</r>"]) {
       const seen = [];
-      await expect((async () => { for await (const a of readXml(file(text), "a")) seen.push(a.value); })()).rejects.toMatchObject({ name: "XmlError" });
+      await expect(
+        (async () => {
+          for await (const a of readXml(file(text), "a")) seen.push(a.value);
+        })(),
+      ).rejects.toMatchObject({ name: "XmlError" });
       expect(seen).toEqual(["1"]);
     }
   });
