@@ -5,8 +5,7 @@ import { propertyNames } from "../names.js";
 import type { CellKind, Columns, ColumnType, CsvOptions, DateOrder, DecimalMark } from "../options.js";
 import { inputOf, type FileSource } from "../source.js";
 import { agreed, decimalByDelimiter } from "./conventions.js";
-import type { Layout } from "./layout.js";
-import { distinctHeadings } from "./read.js";
+import { distinctHeadings, type Layout } from "./layout.js";
 import { batchesOf } from "./records.js";
 
 export interface Inference {

@@ -93,6 +93,17 @@ export function findLayout(
   };
 }
 
+export function distinctHeadings(file: string, { headings, line }: Layout): readonly string[] {
+  const seen = new Set<string>();
+  const repeated = headings.find((heading) => seen.size === seen.add(heading).size);
+  if (repeated === undefined) return headings;
+  throw new FileError(
+    file,
+    `Two columns are named '${repeated}'. Rename one, or pick others with the option 'columns'.`,
+    line,
+  );
+}
+
 function startOfLine(text: string, line: number): number {
   const ends = /\r\n?|\n/g;
   for (let count = 1; count < line; count++) if (!ends.test(text)) return text.length;

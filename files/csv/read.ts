@@ -11,7 +11,7 @@ import { rowMaker, type Row } from "../rows.js";
 import { inputOf, type FileSource, type Input } from "../source.js";
 import { countLineEnds } from "../text.js";
 import { conventionOf, decimalByDelimiter, type PlacedColumn } from "./conventions.js";
-import type { Layout } from "./layout.js";
+import { distinctHeadings, type Layout } from "./layout.js";
 import { batchesOf, type Batch } from "./records.js";
 
 type Options = CsvOptions & { readonly columns?: Columns };
@@ -40,17 +40,6 @@ async function* textRows(input: Input, options: Options): AsyncGenerator<Row[], 
   let toRow: ((cells: readonly string[]) => Row) | undefined;
   for await (const { layout, rows } of batchesOf(input, options))
     yield rows.map((toRow ??= rowMaker(distinctHeadings(input.name, layout))));
-}
-
-export function distinctHeadings(file: string, { headings, line }: Layout): readonly string[] {
-  const seen = new Set<string>();
-  const repeated = headings.find((heading) => seen.size === seen.add(heading).size);
-  if (repeated === undefined) return headings;
-  throw new FileError(
-    file,
-    `Two columns are named '${repeated}'. Rename one, or pick others with the option 'columns'.`,
-    line,
-  );
 }
 
 /** One pass over a file whose columns have types. */

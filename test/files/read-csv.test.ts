@@ -60,6 +60,20 @@ describe("a file as spreadsheets save it reads like a clean one", () => {
       expect(await readCsv(inChunks(content, 7)).toArray()).toEqual([{ a: text }]);
   });
 
+  test("line ends that change, and are split between chunks", async () => {
+    const numbers = Array.from({ length: 600 }, (_, n) => n);
+    const text = `s,n\n${numbers.map((n) => `"x",${n}${["\n", "\r\n", "\r"][Math.floor(n / 20) % 3]}`).join("")}`;
+    const columns = { n: "integer" } as const;
+    for (const size of [1, 2, 37]) {
+      expect(
+        await readCsv(inChunks(text, size), { columns })
+          .select(({ n }) => n)
+          .toArray(),
+      ).toEqual(numbers);
+      await expect(readCsv(inChunks(`${text}x,y`, size), { columns }).count()).rejects.toThrow(/line 602,/);
+    }
+  });
+
   test("Windows-1252 that shows late", async () =>
     expect((await read(latin1(`a\n${"plain text\n".repeat(8000)}Café`))).at(-1)).toEqual({ a: "Café" }));
 });
