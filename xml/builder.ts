@@ -1,14 +1,12 @@
 // Turns the events of saxes into elements: a whole document, or only the elements that are asked for.
-import { SaxesParser, type SaxesTagNS } from "saxes";
+import { SaxesParser } from "saxes";
 import { latin1, type Decoding } from "../files/decoding.js";
 import { XmlDocument } from "./document.js";
 import { XmlElement, type XmlNode } from "./element.js";
 import { Entities } from "./entities.js";
 import { XmlError } from "./errors.js";
 import { MAX_DEPTH, MAX_ELEMENT_LENGTH, MAX_TOKEN_LENGTH } from "./limits.js";
-import type { Attribute } from "./names.js";
-
-const NO_ATTRIBUTES: readonly Attribute[] = [];
+import { Namespaces, type WrittenAttribute } from "./namespaces.js";
 
 export function decodingOf(file: string | undefined): Decoding {
   return {
@@ -24,9 +22,9 @@ export function decodingOf(file: string | undefined): Decoding {
 }
 
 /** saxes adds each handler as a property, and past a few the engine slows every access. A subclass has room for them. */
-class Parser extends SaxesParser<{ xmlns: true }> {
+class Parser extends SaxesParser<{ xmlns: false }> {
   constructor(private readonly failure: (reason: string) => Error) {
-    super({ xmlns: true });
+    super({ xmlns: false });
   }
 
   override fail(message: string): never {
@@ -38,11 +36,12 @@ export class Builder {
   /** The elements that were asked for and are complete, in the document's order. */
   private found: XmlElement[] = [];
   private readonly parser = new Parser((message) => this.fail(this.explain(message)));
+  private readonly namespaces = new Namespaces((reason) => this.fail(reason));
   private current: XmlElement | undefined;
   private root: XmlElement | undefined;
   private lastClosed: XmlElement | undefined;
   /** Of the start tag that is being read. */
-  private attributes: Attribute[] | undefined;
+  private attributes: WrittenAttribute[] | undefined;
   private depth = 0;
   private before = "";
   private after = "";
@@ -61,8 +60,8 @@ export class Builder {
     const { parser } = this;
     const entities = new Entities((reason) => this.fail(reason));
     parser.ENTITIES = new Proxy({}, { get: (_, name: string) => entities.textOf(name, parser.position) });
-    parser.on("attribute", (attribute) => (this.attributes ??= []).push(attribute as Attribute));
-    parser.on("opentag", (tag) => this.open(tag));
+    parser.on("attribute", (attribute) => (this.attributes ??= []).push(attribute));
+    parser.on("opentag", (tag) => this.open(tag.name));
     parser.on("closetag", () => this.close());
     parser.on("text", (text) => this.text(text));
     parser.on("cdata", (text) => this.text(text));
@@ -100,10 +99,11 @@ export class Builder {
     return complete;
   }
 
-  private open(tag: SaxesTagNS): void {
+  private open(name: string): void {
     if (++this.depth > MAX_DEPTH) throw this.fail("Elements nest beyond the limit of 1,000 levels of depth.");
     this.lastEventAt = this.written;
-    const element = new XmlElement(tag, this.attributes ?? NO_ATTRIBUTES, this.current);
+    const attributes = this.namespaces.enter(this.attributes, this.depth);
+    const element = new XmlElement(this.namespaces.nameOfElement(name), attributes, this.current);
     this.attributes = undefined;
     if (this.kept) this.append(element);
     this.root ??= element;
@@ -115,7 +115,7 @@ export class Builder {
   }
 
   private close(): void {
-    this.depth--;
+    this.namespaces.leave(this.depth--);
     this.lastEventAt = this.written;
     this.lastClosed = this.current;
     if (this.current === this.kept) this.kept = undefined;

@@ -29,6 +29,14 @@ describe("reading", () => {
     expect(String(zips)).toBe(`<Zips count="2"><Zip id="3">22678</Zip></Zips>`);
   });
 
+  test("a declaration holds for its element, wherever in the tag it stands", () => {
+    const all = parseXml(
+      `<p:a p:x="1" xmlns:p="1" xmlns="2" xml:lang="en"><p:b xmlns:p="3" xmlns=""><c/></p:b><p:d/><e/></p:a>`,
+    ).descendants();
+    expect(all.select((element) => element.namespace).toArray()).toEqual(["1", "3", "", "1", "2"]);
+    expect([all.first().attribute("{1}x"), all.first().attribute("xml:lang")]).toEqual(["1", "en"]);
+  });
+
   test("axes and names", () => {
     expect(names(document.descendants())).toEqual(["Book", "Address", "State", "Zip", "Address", "State", "Zip"]);
     expect(names(document.root.elements())).toEqual(["Address", "Address"]);
@@ -70,6 +78,11 @@ describe("reading", () => {
     ["<a>&nbsp;</a>", /&nbsp; is not declared/],
     ["<a>&constructor;</a>", /not declared/],
     ["<p:a/>", /prefix/],
+    [`<r><a xmlns:p="u"/><b p:c="1"/></r>`, /prefix of 'p:c'/],
+    [`<a xmlns:p="u" xmlns:q="u" p:b="1" q:b="2"/>`, /twice/],
+    [`<a b="1" b="2"/>`, /Duplicate/],
+    [`<p:a:b xmlns:p="u"/>`, /a colon/],
+    [`<a xmlns:xml="u"/>`, /reserved/],
     [latin1("<a>\né</a>"), /line 2.*UTF-8.*declare/],
     ["orders.xml", /file's name/],
   ])("%j is refused", (source, message) => expect(() => parseXml(source)).toThrow(message));
