@@ -23,6 +23,10 @@ const COMMANDS: Readonly<Record<string, { readonly summary: string; readonly loa
     summary: "Run a TypeScript or JavaScript file, with its queries compiled",
     load: async () => (await import("./commands/run.js")).run,
   },
+  query: {
+    summary: "Run a query over files or a database, and print its rows",
+    load: async () => (await import("./commands/query.js")).query,
+  },
   scaffold: {
     summary: "Write a model of a database's tables",
     load: async () => (await import("./commands/scaffold.js")).scaffold,
