@@ -3,8 +3,6 @@
 import {
   createConnection,
   ErrorCodes,
-  IPCMessageReader,
-  IPCMessageWriter,
   Message,
   ProposedFeatures,
   ResponseError,
@@ -19,14 +17,12 @@ import {
   type WorkspaceEdit,
 } from "vscode-languageserver/node";
 import { adapted, APPLY_EDIT } from "./answers.js";
-import { PromptWriter } from "./writer.js";
+import { transportOf } from "./transport.js";
 
-/** `--node-ipc` among the arguments chooses Node's channel over standard input and output. */
+/** `args` name the transport. */
 export function connect(args: readonly string[]): Connection {
-  const usesChannel = args.includes("--node-ipc");
-  const gate = new Gate(usesChannel ? new IPCMessageWriter(process) : new PromptWriter(process.stdout));
-  // Given the stream itself, the library exits when it closes.
-  const input = usesChannel ? new IPCMessageReader(process) : (process.stdin as never);
+  const [input, output] = transportOf(args);
+  const gate = new Gate(output);
   const connection = createConnection(ProposedFeatures.all, input, gate.writer, { messageStrategy: gate });
   connection.onRequest(APPLY_EDIT, async ({ arguments: [label, edit] }: { arguments: [string, WorkspaceEdit] }) => {
     await connection.workspace.applyEdit({ label, edit });
