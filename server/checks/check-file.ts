@@ -1,5 +1,4 @@
 // All the problems of one file, for the server and for `linqua check`.
-import type { CheckedFile } from "../../compiler/checked-file.js";
 import { checkPragmaOf } from "../../compiler/source/pragmas.js";
 import type { SourceFile } from "../../compiler/source/source-file.js";
 import { shifted } from "../../compiler/source/spans.js";
@@ -18,8 +17,7 @@ import { withoutEqualKeys } from "./key-types.js";
 import { versionProblems } from "./needed-version.js";
 import { fixInFile, TypeCode, type CheckContext, type Problem } from "./problem.js";
 import { typeProblems } from "./type-problems.js";
-
-const TOO_MUCH_CONTROL_FLOW = 2563;
+import { whyUnchecked } from "./why-unchecked.js";
 
 /** `diagnose` gives TypeScript's diagnostics of the generated text. */
 export async function checkFile(
@@ -63,14 +61,11 @@ export async function checkFile(
       context.withTypes,
     );
     const problems = await withHabitsNamed(located, context);
-    if (
-      templates.length === 0 ||
-      diagnostics.some((it) => checked.isCanary(it)) ||
-      checkPragmaOf(checked.source) === "nocheck"
-    )
-      return problems;
+    if (templates.length === 0 || checkPragmaOf(checked.source) === "nocheck") return problems;
+    const cause = await whyUnchecked(context, diagnostics);
+    if (cause === undefined) return problems;
     found.push(...problems.filter(({ outside }) => outside));
-    throw new TypesUnavailable(whyUnchecked(checked, diagnostics));
+    throw new TypesUnavailable(cause);
   });
   if (hasTypes && (checked.options || usesDatabase)) {
     const isSound = ({ query, start, end }: Template): boolean =>
@@ -92,15 +87,6 @@ export async function checkFile(
     problems.toReversed().map((problem) => [`${problem.start} ${problem.end} ${problem.code}`, problem]),
   );
   return [...distinct.values()].sort((a, b) => a.start - b.start || a.end - b.end);
-}
-
-function whyUnchecked(checked: CheckedFile, diagnostics: readonly EngineDiagnostic[]): string {
-  if (diagnostics.some(({ code }) => code === TOO_MUCH_CONTROL_FLOW))
-    return "A function or a query has too many conditions for TypeScript to follow. Split it.";
-  if (checked.source.parsed.fault) return "A syntax error hides the end of the file.";
-  return diagnostics.some((it) => checked.isPastEnd(it) && it.message.includes("checking.js"))
-    ? "TypeScript cannot read Linqua's declarations. Install Linqua again."
-    : "TypeScript is told not to check it, as by the option 'noCheck'.";
 }
 
 export function isCancellation(error: unknown): boolean {
