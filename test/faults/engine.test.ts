@@ -1,8 +1,9 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { CancellationTokenSource } from "vscode-languageserver-protocol/node";
+import { withEngine } from "../../cli/engine.js";
 import { editorOf, eventually, projectOf, sent } from "../projects/support.js";
 import { cli, MODEL, moduleOf } from "../support/project.js";
 import { childrenOf, isAlive, isLinux, socketsOf } from "./processes.js";
@@ -141,12 +142,25 @@ describe.runIf(isLinux)("the engine of linqua check", () => {
     expect(output()).toBe("linqua: TypeScript's compiler was ended by SIGKILL.\n");
   });
 
-  test("fails the check when it hangs, and is ended", async () => {
-    const { child, engine, output } = await checking();
-    process.kill(engine, "SIGSTOP");
-    expect(await once(child, "close")).toEqual([2, null]);
-    expect(output()).toBe("linqua: TypeScript's compiler stopped answering.\n");
-    expect(isAlive(engine)).toBe(false);
+  test("is waited for while it answers, and ended once it hangs", async () => {
+    vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
+    onTestFinished(() => void vi.useRealTimers());
+    const others = childrenOf(process.pid);
+    let engine;
+    const run = withEngine(async (api) => {
+      for (let second = 0; second < 30; second++) {
+        await api.parseConfigFileTextToJson("tsconfig.json", "{}");
+        vi.advanceTimersByTime(1000);
+      }
+      await api.parseConfigFileTextToJson("tsconfig.json", "{}");
+      engine = childrenOf(process.pid).find((pid) => !others.includes(pid));
+      process.kill(engine, "SIGSTOP");
+      vi.advanceTimersByTime(30_000);
+      await new Promise(() => undefined);
+    });
+    await expect(run).rejects.toThrow("TypeScript's compiler stopped answering.");
+    expect(engine).toBeDefined();
+    await eventually(() => expect(isAlive(engine)).toBe(false));
   });
 
   test("is started anew by --watch", async () => {
