@@ -30,7 +30,8 @@ export function toSourceEdits(
       const newText = span && restorer.restore(change.newText);
       const isWhole = span && newText !== undefined && !project.isInternal(newText);
       if (isWhole) textChanges.push({ span, newText });
-      else if (inChains === "refuse") return undefined;
+      // Code that is printed anew may be deleted by another of the edits, so it cannot be left out alone.
+      else if (inChains === "refuse" || (span && newText === undefined)) return undefined;
     }
     if (textChanges.length > 0) carried.push({ ...edit, textChanges });
   }

@@ -36,7 +36,10 @@ export class ShownProject {
     };
     const getScriptFileNames = host.getScriptFileNames.bind(host);
     // Each build of the program starts by asking for these.
-    host.getScriptFileNames = () => (this.translations.noticeNewFiles(), getScriptFileNames());
+    host.getScriptFileNames = () => (
+      this.translations.noticeChanges(project.getCompilerOptions()),
+      getScriptFileNames()
+    );
   }
 
   /** Whether TypeScript checks this project, with all of its queries translated. */
@@ -78,8 +81,8 @@ export class ShownProject {
 
   /** Whether a path, or a text that names one, is of declarations that are in the program only for the chains. */
   isInternal(text: string): boolean {
-    const bundled = this.translations.bundledDeclarations;
-    return this.translations.hasAny && (text.includes("/dist/types/runtime/checking") || text.includes(bundled!));
+    const { hasAny, ownDeclarations: own } = this.translations;
+    return hasAny && (text.includes("/dist/types/runtime/checking") || (own !== undefined && text.includes(own)));
   }
 
   /** A service without types, over the files as they were written. */

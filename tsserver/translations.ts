@@ -20,6 +20,8 @@ export class Translations {
   private static readonly byService = new WeakMap<ts.server.ProjectService, Translations>();
   private readonly entries = new WeakMap<ts.server.ScriptInfo, Entry>();
   private readonly texts = new WeakMap<ts.IScriptSnapshot, string>();
+  /** A project gets new ones when its config is read again. */
+  private readonly knownOptions = new WeakSet<ts.CompilerOptions>();
   private translator: Translator | undefined;
   private hasNewFiles = false;
   private count = 0;
@@ -36,8 +38,8 @@ export class Translations {
     return this.count > 0;
   }
 
-  get bundledDeclarations(): string | undefined {
-    return this.translator?.bundledDeclarations.replaceAll("\\", "/");
+  get ownDeclarations(): string | undefined {
+    return this.translator?.ownDeclarations?.replaceAll("\\", "/");
   }
 
   replacementOf(fileName: string): string | undefined {
@@ -49,9 +51,10 @@ export class Translations {
   }
 
   /** Called between two builds of a program, and not for each file of one, which would resolve each import anew. */
-  noticeNewFiles(): void {
-    if (this.hasNewFiles) this.translator?.resolveAgain();
+  noticeChanges(options: ts.CompilerOptions): void {
+    if (this.hasNewFiles || !this.knownOptions.has(options)) this.translator?.resolveAgain();
     this.hasNewFiles = false;
+    this.knownOptions.add(options);
   }
 
   /** Undefined for a file that is shown as it is. */

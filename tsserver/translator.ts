@@ -17,7 +17,8 @@ export interface Translation {
 export type ReadFile = (path: string) => string | undefined;
 
 export class Translator {
-  readonly bundledDeclarations = BUNDLED_DECLARATIONS;
+  /** The declarations that came with the plugin, unless it is part of the package that the user imports. */
+  ownDeclarations: string | undefined = BUNDLED_DECLARATIONS;
   /** Texts to show in place of an older package's declarations, by path as TypeScript spells it. */
   readonly replaced = new Map<string, string>();
   private resolver = new ModuleResolver();
@@ -55,7 +56,8 @@ export class Translator {
   }
 
   private declarationsFor(importer: string): string {
-    const { folder, replaced } = this.finder.find(importer, this.resolver);
+    const { folder, isInstalled, replaced } = this.finder.find(importer, this.resolver);
+    if (isInstalled && folder === BUNDLED_DECLARATIONS) this.ownDeclarations = undefined;
     if (replaced) this.replaced.set(replaced.path.replaceAll("\\", "/"), replaced.text);
     else if (this.replaced.size > 0) this.replaced.delete(`${folder.replaceAll("\\", "/")}/checking.d.ts`);
     return folder;

@@ -7,6 +7,7 @@ const HEAD = 'import { linq } from "linqua";\nimport { isAdult, people } from ".
 const QUERY = "linq`\n  from p in people\n  where isAdult(p)\n  select p\n`";
 const MAIN = `${HEAD}const q = ${QUERY};\n`;
 const FILES = {
+  "package.json": { type: "module", dependencies: { linqua: "*" } },
   "main.ts": "export {};",
   "node_modules/linqub/package.json": { types: "index.d.ts" },
   "node_modules/linqub/index.d.ts": 'export const linq: typeof import("linqua").linq;',
@@ -97,6 +98,7 @@ describe.each([5, 6])("TypeScript %i", (version) => {
     const document = await open(`${MAIN}▮`);
     const { entries } = await document.ask("completionInfo");
     expect(entries.filter(({ name }) => /__linqua|^(?:tagged|asyncRows|anything)$/.test(name))).toEqual([]);
+    expect(entries.map(({ name }) => name)).toContain("fromAsync");
     const entryNames = entries.filter(({ name }) => name === "visits");
     const [{ codeActions }] = await document.ask("completionEntryDetails", { entryNames });
     expect(tsserver.applied(codeActions[0].changes)["main.ts"]).toBe(MAIN.replace("people }", "people, visits }"));
@@ -234,6 +236,20 @@ describe.each([5, 6])("TypeScript %i", (version) => {
     expect(document.marked(hints.map(({ position }) => ({ start: position, end: position })))).toBe(
       `${HEAD}const q«» = linq\`from p in \${people.slice(«»1)} where isAdult(p) select p\`;\nq.take(«»1);`,
     );
+  });
+
+  test.runIf(version > 5)("a tag is followed through an alias that the config gains", async () => {
+    const config = (paths) =>
+      tsserver.project.write("aliased/tsconfig.json", { compilerOptions: { ...CONFIG.compilerOptions, paths } });
+    const code = 'import { query } from "@tag";\nexport const s: string = query`from n in [1] select n`.first();';
+    config({});
+    tsserver.project.write("aliased/tag.ts", FILES["tag.ts"]);
+    tsserver.project.write("aliased/a.ts", code);
+    await (await tsserver.open("aliased/a.ts", code)).problems();
+    const document = await tsserver.open("aliased/a.ts", `${code}\n`);
+    expect(await document.problems()).toEqual(['2307 "@tag"']);
+    config({ "@tag": ["./tag.ts"] });
+    await expect.poll(() => document.problems(), { timeout: 60_000 }).toEqual(["2322 s"]);
   });
 
   test("it says which files it serves", async () => {
