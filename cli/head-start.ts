@@ -1,4 +1,5 @@
 // While queries are being translated, the engine checks the files that no query can bear on.
+import { dirname } from "node:path";
 import type { Diagnostic, Snapshot } from "typescript/async";
 import { canonicalPath } from "../compiler/modules/paths.js";
 import type { ProjectConfig } from "../compiler/modules/tsconfig.js";
@@ -7,6 +8,8 @@ import { checkersFor, FILES_A_TURN, workThrough } from "./checkers.js";
 
 /** With these, an import can mean a file that Linqua's resolver does not find. */
 const UNKNOWN_RESOLUTION = ["rootDirs", "moduleSuffixes", "preserveSymlinks"];
+/** The resolver takes these from the config that is nearest to a file, which need not be the one that is checked. */
+const NEAREST_RESOLUTION = ["paths", "baseUrl", "customConditions"];
 
 export class HeadStart {
   /** All the files that it has taken on. */
@@ -40,6 +43,9 @@ export class HeadStart {
     const isCertain = config.references.length === 0 && UNKNOWN_RESOLUTION.every((option) => !config.options[option]);
     if (!isCertain || checkersFor(names.length) < 2) return undefined;
     const roots = names.map((name) => canonicalPath(name));
+    const isNearest = (path: string): boolean => files.resolver.configsFor(dirname(path))[0] === config;
+    if (NEAREST_RESOLUTION.some((option) => config.options[option]) && ![...files.reachedFrom(roots)].every(isNearest))
+      return undefined;
     const bound = boundToQueries(files, roots, (path) => files.mayHaveQueries(path));
     return (
       bound &&

@@ -1,6 +1,6 @@
 // A project with enough files for several checkers, of which one starts before the queries are translated.
 import { expect, test } from "vitest";
-import { IMPORTS } from "../support/project.js";
+import { COMPILER_OPTIONS, IMPORTS } from "../support/project.js";
 import { expectFindings, projectOf } from "./support.js";
 
 const PLAIN = Object.fromEntries(
@@ -30,6 +30,13 @@ test.each([
     },
   ],
   [
+    "imports it past a bundler's comment",
+    {
+      "query.ts": IMPORTS + NAMES,
+      "a.ts": user('const { names } = await import(/* webpackChunkName: "names" */ `./query.js`);'),
+    },
+  ],
+  [
     "has it as a global",
     {
       "query.ts": IMPORTS + NAMES,
@@ -48,4 +55,14 @@ test.each([
   const project = projectOf({ ...PLAIN, ...files });
   expect(Object.keys(project.marked)).toHaveLength(6);
   expectFindings(project);
+});
+
+test("a query's rows reach a file through an alias of a config that is named on the command line", () => {
+  const project = projectOf({
+    ...PLAIN,
+    "query.ts": IMPORTS + NAMES,
+    "a.ts": user('import { names } from "@/query.js";'),
+    "tsconfig.app.json": { compilerOptions: { ...COMPILER_OPTIONS, paths: { "@/*": ["./*"] } } },
+  });
+  expect(project.linqua("check", "-p", "tsconfig.app.json").stdout).toMatch(/'size' does not exist on type 'string'/);
 });
