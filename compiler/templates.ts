@@ -1,8 +1,9 @@
 // Finds the queries of a file.
 import { analyzeQuery, type AnalyzedQuery, type Span } from "../grammar/index.js";
+import { markupExpressionsOf } from "./source/components.js";
 import { originOf, type ModuleHost, type TagKind } from "./source/exports.js";
 import { tagBefore, type WrittenTag } from "./source/references.js";
-import type { TemplateSpan } from "./source/scanner.js";
+import { scan, type TemplateSpan } from "./source/scanner.js";
 import type { SourceFile } from "./source/source-file.js";
 import { covers, shifted, touches } from "./source/spans.js";
 import { findStrays } from "./source/stray-templates.js";
@@ -82,6 +83,24 @@ export function findTemplates(file: SourceFile, host: ModuleHost, earlier: reado
     return kind ? { ...read(literal, tag, kind, file.path), isKnownByType: true } : [];
   });
   return [...followed, ...others].sort((a, b) => a.start - b.start);
+}
+
+/** The tags of the queries in a component's markup, which `findTemplates` does not read. */
+export function tagsInMarkup(file: SourceFile, host: ModuleHost): Span[] {
+  if (!file.blocks) return [];
+  return markupExpressionsOf(file.path, file.text).flatMap((expression) => {
+    const code = file.slice(expression);
+    if (!code.includes("`")) return [];
+    const { tokens, templates } = scan(code, { jsx: false });
+    return templates.flatMap(({ token }) => {
+      const tag = tagBefore(tokens, token);
+      if (!tag || !("name" in tag.reference.root)) return [];
+      const root = { name: tag.reference.root.name, at: expression.start };
+      const origin = originOf({ root, path: tag.reference.path }, file, host);
+      const isQuery = origin?.kind === "package" && KINDS.has(origin.path.join("."));
+      return isQuery ? shifted({ start: tag.start, end: tag.end }, expression.start) : [];
+    });
+  });
 }
 
 /** The templates within `span` that stand in no other one's hole. */

@@ -30,7 +30,7 @@ export function frameworkOf(path: string): Framework | undefined {
 export function scriptBlocksOf(path: string, text: string): ScriptBlock[] {
   const framework = frameworkOf(path);
   if (!framework) return [];
-  const scripts = new MarkupReader(text, framework).topLevelScripts();
+  const { scripts } = new MarkupReader(text, framework).readAll();
   const languages = scripts.map(({ attributes }) => attributes.get("lang") || "js");
   return scripts.flatMap((script, index) => {
     const own = EXTENSIONS.get(languages[index]!);
@@ -39,6 +39,12 @@ export function scriptBlocksOf(path: string, text: string): ScriptBlock[] {
     const extension = framework === "svelte" && languages.includes("ts") ? ".ts" : own;
     return { ...script, extension, dialect: dialectOf(extension) };
   });
+}
+
+/** The code in a component's markup: what stands in braces, and the values of Vue's directives. */
+export function markupExpressionsOf(path: string, text: string): Span[] {
+  const framework = frameworkOf(path);
+  return framework ? new MarkupReader(text, framework).readAll().expressions : [];
 }
 
 /** The text with all but the blocks made blank, so that it is one script whose offsets are the component's. */
@@ -69,7 +75,7 @@ const RAW_TEXT: Readonly<Record<Framework, readonly string[]>> = {
   svelte: ["script", "style", "textarea"],
 };
 /** They need no end tag. */
-const VOID = new Set("area base br col embed hr img input link meta p param source track wbr".split(" "));
+const VOID = new Set("area base br col embed hr img input link meta param source track wbr".split(" "));
 const BLOCK = "{#}";
 
 type Script = Pick<ScriptBlock, "start" | "end" | "attributes">;
@@ -78,14 +84,16 @@ class MarkupReader {
   private at = 0;
   /** The elements, and Svelte's blocks, around `at`. */
   private readonly open: { readonly name: string; readonly isVerbatim?: boolean }[] = [];
-  private readonly scripts: Script[] = [];
+  /** Those at the top level. */
+  readonly scripts: Script[] = [];
+  readonly expressions: Span[] = [];
 
   constructor(
     private readonly text: string,
     private readonly framework: Framework,
   ) {}
 
-  topLevelScripts(): Script[] {
+  readAll(): this {
     for (this.read(/[^<{]*/y); this.at < this.text.length; this.read(/[^<{]*/y)) {
       if (this.read(/<!--[^]*?(?:-->|$)/y)) continue;
       const tag = this.read(/<\/?[a-z][^\s/>]*/iy);
@@ -94,7 +102,7 @@ class MarkupReader {
       else if (this.text[this.at] === "{") this.readBraces();
       else this.at++;
     }
-    return this.scripts;
+    return this;
   }
 
   private read(pattern: RegExp): string {
@@ -109,9 +117,15 @@ class MarkupReader {
     if (index >= 0) this.open.length = index;
   }
 
+  private get isVerbatim(): boolean {
+    return this.open.some((it) => it.isVerbatim);
+  }
+
   private readBraces(): void {
     if (this.framework === "vue") {
-      if (this.open.some((it) => it.isVerbatim) || !this.read(/\{\{[^]*?\}\}/y)) this.at++;
+      const start = this.at + 2;
+      if (this.isVerbatim || !this.read(/\{\{[^]*?\}\}/y)) this.at++;
+      else this.expressions.push({ start, end: this.at - 2 });
     } else if (this.read(/\{\s*\/\w+\s*\}/y)) this.close(BLOCK);
     else {
       if (/^\{\s*#/.test(this.text.slice(this.at, this.at + 20))) this.open.push({ name: BLOCK });
@@ -121,7 +135,10 @@ class MarkupReader {
 
   /** One that is still being typed is taken for text. */
   private skipExpression(): void {
-    this.at = (endOfCode(this.text, this.at + 1) ?? this.at) + 1;
+    const start = this.at + 1;
+    const end = endOfCode(this.text, start);
+    if (end !== undefined) this.expressions.push({ start, end });
+    this.at = (end ?? this.at) + 1;
   }
 
   private readElement(name: string): void {
@@ -134,7 +151,9 @@ class MarkupReader {
       ? name !== "template" || (attributes.get("lang") || "html") !== "html"
       : RAW_TEXT[framework].includes(name);
     if (!isRaw) {
-      if (!VOID.has(name)) this.open.push({ name: name.toLowerCase(), isVerbatim: attributes.has("v-pre") });
+      // Svelte ends a paragraph by itself.
+      if (!VOID.has(name) && !(framework === "svelte" && name === "p"))
+        this.open.push({ name: name.toLowerCase(), isVerbatim: attributes.has("v-pre") });
       return;
     }
     const start = this.at;
@@ -150,12 +169,15 @@ class MarkupReader {
     const skipGap = (): string => this.read(hasExpressions ? SVELTE_GAP : /(?:\s|\/(?!>))*/y);
     for (skipGap(); this.at < this.text.length && !"/>".includes(this.text[this.at]!); skipGap()) {
       if (hasExpressions && this.text[this.at] === "{") this.skipExpression();
-      else attributes.set(this.read(/.[^\s=/>]*/sy), this.read(/\s*=\s*/y) && this.readValue(hasExpressions));
+      else {
+        const name = this.read(/.[^\s=/>]*/sy);
+        attributes.set(name, this.read(/\s*=\s*/y) && this.readValue(name, hasExpressions));
+      }
     }
     return attributes;
   }
 
-  private readValue(hasExpressions: boolean): string {
+  private readValue(name: string, hasExpressions: boolean): string {
     const quote = this.read(/["']/y);
     const start = this.at;
     const isEnd = (character: string): boolean =>
@@ -165,6 +187,8 @@ class MarkupReader {
       else this.at++;
     }
     const value = this.text.slice(start, this.at);
+    if (this.framework === "vue" && /^(?:v-|[:@#.])/.test(name) && !this.isVerbatim)
+      this.expressions.push({ start, end: this.at });
     this.at += quote.length;
     return value;
   }

@@ -1,7 +1,8 @@
-// Warnings about queries whose tag does not lead back to the package by name.
+// Warnings about queries whose tag does not lead back to the package by name, or that stand in a component's markup.
 import { declarationOf } from "../../compiler/source/lexical-scope.js";
 import { shifted } from "../../compiler/source/spans.js";
 import { findStrays } from "../../compiler/source/stray-templates.js";
+import { tagsInMarkup } from "../../compiler/templates.js";
 import type { Warning } from "../warnings/warning.js";
 import { verdictsOn } from "./tag-types.js";
 
@@ -9,12 +10,17 @@ export const uncheckedQuery: Warning = {
   code: "LQ5030",
   name: "unchecked-query",
   severity: "warning",
-  async find({ file, templates, withTypes }) {
+  async find({ file, host, templates, withTypes }) {
+    const inMarkup = tagsInMarkup(file, host).map((tag) => ({
+      ...tag,
+      message: "A query in a component's markup is neither checked nor compiled.",
+      hint: "Declare it in the script.",
+    }));
     const bodies = templates.map(({ body }) => body);
     const strays = findStrays(file, bodies).filter(({ readsAsQuery }) => readsAsQuery);
-    if (strays.length === 0) return [];
+    if (strays.length === 0) return inMarkup;
     const verdicts = await withTypes((typed) => verdictsOn(strays, typed));
-    return strays
+    const unfollowed = strays
       .filter((_, index) => verdicts[index] !== "foreign")
       .map(({ tag }) => ({
         start: tag.start,
@@ -22,6 +28,7 @@ export const uncheckedQuery: Warning = {
         message: `This reads as a query, but is not checked: '${file.slice(tag)}' is not known to be Linqua's tag.`,
         hint: "Import 'linq' and use it here, or give this tag the type 'typeof linq'.",
       }));
+    return [...inMarkup, ...unfollowed];
   },
 };
 

@@ -10,12 +10,13 @@ import { isDeclarationFile } from "../../compiler/source/dialect.js";
 import type { ModuleHost, TagKind } from "../../compiler/source/exports.js";
 import { SourceFile } from "../../compiler/source/source-file.js";
 import { findStrays, type StrayTemplate } from "../../compiler/source/stray-templates.js";
-import { findTemplates, mayHoldQuery, type Template } from "../../compiler/templates.js";
+import { findTemplates, mayHoldQuery, tagsInMarkup, type Template } from "../../compiler/templates.js";
 import { BUNDLED_DECLARATIONS } from "../engine/installation.js";
 import { scriptPathOf } from "./components.js";
 
 /** It also matches in comments, which only makes a few more files count as imported. */
-const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*["']([^"'\r\n]+)["']/g;
+const SPECIFIER =
+  /\b(?:from|import|require)\s*(?:\(\s*)?(?:(?:\/\*(?:[^*]|\*(?!\/))*\*\/|\/\/.*[\r\n])\s*)*(?:["']([^"'\r\n]+)["']|`([^`$\s]+)`\s*[,)])/g;
 
 const MODULE_STATEMENT = /^(?:import\s+[^(\s]|export\s)/m;
 const AUGMENTATION = /\bdeclare\s+(?:global|module)\b|\bexport\s+as\s+namespace\b/;
@@ -308,9 +309,12 @@ export class Files implements ModuleHost {
     const withoutDocs = (): string => code.replace(DOC_COMMENT, "");
     const mayHaveQuery = (): boolean =>
       thorough ? withoutDocs().includes("`") : mayHoldQuery(code) && mayHoldQuery(withoutDocs());
-    const isWorthScanning = !isDeclarationFile(path) && code.includes("`") && (this.edited.has(path) || mayHaveQuery());
+    const isWorthScanning =
+      !isDeclarationFile(path) &&
+      source.text.includes("`") &&
+      (this.edited.has(path) || blocks !== undefined || mayHaveQuery());
     return {
-      specifiers: Array.from(code.matchAll(SPECIFIER), (match) => detached(match[1]!)),
+      specifiers: Array.from(code.matchAll(SPECIFIER), (match) => detached(match[1] ?? match[2]!)),
       exportsNames: blocks !== undefined && /\bexport\s+(?!default\b|let\b)/.test(code),
       // Only a check of the whole project gains by knowing these.
       mentionsSql: !thorough || /linqua\/sql|Sql(?:Query|Source)/.test(code),
@@ -326,7 +330,8 @@ export class Files implements ModuleHost {
     const templates = findTemplates(source, this, earlier);
     const followed = templates.filter(({ isKnownByType }) => !isKnownByType).map(({ body }) => body);
     const strays = findStrays(source, followed);
-    const queries = templates.length + strays.length > 0 ? this.printed(source, templates) : undefined;
+    const count = templates.length + strays.length + tagsInMarkup(source, this).length;
+    const queries = count > 0 ? this.printed(source, templates) : undefined;
     // A command goes on to the warnings, which read the tokens again.
     if (!this.edited.has(source.path) && !(queries && this.options.thorough)) source.compact();
     entry.unscanned = undefined;
