@@ -24,6 +24,8 @@ export interface Needs {
   readonly rowType?: string;
   /** Whether a row may change between two lambdas, so that a pattern must not be read again in each. */
   readonly takesApartOnce?: boolean;
+  /** Whether a pattern runs a getter with an effect, so that even its unused variables must be read. */
+  readonly readsWholePatterns?: boolean;
   /** Whether a hole that looks like a plain read runs a getter with an effect. */
   readonly hasActingGetter?: boolean;
   readonly database?: DatabaseNeeds;

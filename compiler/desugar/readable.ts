@@ -253,7 +253,12 @@ class ReadablePrinter {
     if (parameter.kind === "binding" && !isRepeatable(parameter.binding) && !this.takenApart.has(parameter.binding))
       return this.binding(parameter.binding, margin);
     const variables = parameter.kind === "record" ? parameter.variables : boundNames(parameter.binding);
-    const names = variables.filter(isNeeded).map(({ name }) => name);
+    const pattern = parameter.kind === "binding" && parameter.binding.kind === "ObjectPattern" && parameter.binding;
+    const readsAll = this.options.readsWholePatterns && pattern && !this.takenApart.has(pattern);
+    const names = variables.flatMap((it) => {
+      if (isNeeded(it)) return it.name;
+      return readsAll ? `${it.name}: ${this.freeName(`_${it.name}`)}` : [];
+    });
     if (names.length === 0) return undefined;
     return parameter.kind === "binding" && parameter.binding.kind === "Identifier" ? names : `{ ${names.join(", ")} }`;
   }

@@ -8,7 +8,7 @@ import { rewriteAsChains, type DesugarJob } from "../../compiler/desugar/rewrite
 import { Effect, someIn } from "../../compiler/refactor/effects.js";
 import { contains } from "../../compiler/refactor/to-query/lambdas.js";
 import type { Template } from "../../compiler/templates.js";
-import { walk, type Edit } from "../../grammar/index.js";
+import { walk, type Edit, type Node } from "../../grammar/index.js";
 import type { Files } from "../workspace/files.js";
 import { searchNeeds } from "./chain-needs.js";
 import { databaseNeeds } from "./database-chains.js";
@@ -42,6 +42,9 @@ export async function desugaredText(job: DesugarJob, files: Files, withTypes: Wi
   return applyEdits(job.file.text, await desugarWithTypes(job, files, withTypes));
 }
 
+const hasPattern = (node: Node): node is Extract<Node, { binding: unknown }> =>
+  "binding" in node && "elements" in node.binding;
+
 /** What each chain needs in order to do what its query does. */
 async function needsToRun({ targets, program }: DesugarJob, withTypes: WithTypes): Promise<Map<Template, Needs>> {
   const inDatabase = targets.filter(({ kind }) => kind === "sql");
@@ -49,8 +52,6 @@ async function needsToRun({ targets, program }: DesugarJob, withTypes: WithTypes
     inDatabase.length > 0
       ? await withTypes((typed) => Promise.all(inDatabase.map((it) => databaseNeeds(it, typed))))
       : [];
-  const hasPattern = ({ query }: Template): boolean =>
-    someIn(query.tree, (node) => "binding" in node && "elements" in node.binding);
   return withEffects(withTypes, (effects) => {
     const mayChangeRow = (template: Template): boolean => {
       const [first, ...others] = template.query.tree.clauses;
@@ -61,9 +62,12 @@ async function needsToRun({ targets, program }: DesugarJob, withTypes: WithTypes
       onlyReads(hole) &&
       contains(hole, ({ type }) => type.endsWith("MemberExpression")) &&
       (effects.ofCode(hole, "evaluate") & Effect.Acts) !== 0;
+    const hasActingPattern = (template: Template): boolean =>
+      someIn(template.query.tree, (node) => hasPattern(node) && effects.mayAct(node.binding, template));
     const needsOf = (template: Template): Needs => ({
       database: databases[inDatabase.indexOf(template)],
-      takesApartOnce: template.kind !== "sql" && hasPattern(template) && mayChangeRow(template),
+      takesApartOnce: template.kind !== "sql" && someIn(template.query.tree, hasPattern) && mayChangeRow(template),
+      readsWholePatterns: template.kind !== "sql" && hasActingPattern(template),
       hasActingGetter: template.holes.length > 1 && holesOf(template, program).some(runsGetter),
     });
     return new Map(targets.map((template) => [template, needsOf(template)]));
