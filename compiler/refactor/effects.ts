@@ -19,7 +19,9 @@ export const Effect = {
   Acts: 4,
   /** What it changes may be an array. */
   ChangesArrays: 8,
-  Unknown: 15,
+  /** Its rows may never end. */
+  Endless: 16,
+  Unknown: 31,
 } as const;
 
 /** What is done with an expression: it is evaluated, its value is called, or its value's rows are read. */
@@ -45,6 +47,8 @@ export class Effects {
 
   of(part: Node, template: Template, use: Use = "evaluate"): number {
     const { facts } = this;
+    // A database reads tables and runs their rows' methods itself.
+    if (template.kind === "sql" && !someIn(part, (node) => callsOutside(node, template))) return Effect.None;
     if (!facts) return use === "call" || someIn(part, seemsToAct) ? Effect.Unknown : Effect.None;
     const isCompound = "keywords" in part || part.kind === "Ordering" || part === template.query.tree;
     if (!isCompound) {
@@ -73,6 +77,13 @@ export function someIn(part: Node, test: (node: Node) => boolean): boolean {
   let found = false;
   walk(part, (node) => !(found ||= test(node)));
   return found;
+}
+
+function callsOutside(node: Node, { query }: Template): boolean {
+  if (node.kind !== "Call" && node.kind !== "New") return false;
+  let root = unwrap(node.callee);
+  while (root.kind === "Member" || root.kind === "Index") root = unwrap(root.object);
+  return root.kind === "Identifier" ? !query.scopes.variableOf.has(root) : ["Hole", "Contextual"].includes(root.kind);
 }
 
 const isComparer = (node: Node, parent: Node): boolean => parent.kind === "Ordering" && parent.comparer === node;

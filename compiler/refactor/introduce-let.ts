@@ -57,9 +57,9 @@ export function introduceLet(
     part.kind === "Property" ? isConstant(part.value) : part.kind === "Identifier" && query.scopes.variableOf.has(part);
   if (!earlier.every(isConstant) && mayAct(node)) return [];
 
-  // A sort and a grouping read all their rows first, where a `let` is evaluated for each row as it passes.
+  // A sort reads all its rows first, and a join all its inner ones, where a `let` is evaluated for each row as it passes.
   const others = owner.clauses.slice(1);
-  const readsAllFirst = clause.kind === "OrderBy" || clause.kind === "Group" || clause.kind === "Join";
+  const readsAllFirst = clause.kind === "OrderBy" || clause.kind === "Join";
   if (readsAllFirst && others.some((it) => it.start <= clause.start && mayAct(it))) return [];
 
   const rest = owner.clauses.slice(owner.clauses.indexOf(clause));

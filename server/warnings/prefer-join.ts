@@ -156,11 +156,11 @@ async function isUnproven(key: Expression, { template }: Candidate, typed: Typed
   return (await Promise.all(members.map((at) => typed.declaresName(at)))).includes(false);
 }
 
-/** A join reads its source and each key once, and before the clauses after it have run for any row. */
+/** A join reads all its source and each key once, and before the clauses after it have run for any row. */
 function onlyReads({ template, query, from, keys }: Candidate, effects: Effects): boolean {
   return (
     keys.every((key) => effects.of(key, template) === Effect.None) &&
-    !effects.mayAct(from, template) &&
+    !(effects.of(from, template) & Effect.Endless) &&
     !query.clauses.slice(1).some((clause) => effects.mayAct(clause, template))
   );
 }

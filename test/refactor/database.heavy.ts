@@ -50,6 +50,14 @@ test("the action says where a chain needs a build step that its query did not", 
   expect(await after("${1}")).toMatch(/least = 1;\nexport const q = db\.books\.where\(\(b\) => b\.id > 1\);$/);
 });
 
+test("a table is no reason to refuse a 'let'", async () => {
+  const query = "from a in db.authors join b in db.books on a.id equals b.authorId orderby «b.id + 1» select b.id + 1";
+  const document = editor.open("query.ts", `${HEAD}export const q = linq.sql\`${query}\`;`);
+  expect(await document.after("Introduce 'let' for all 2 occurrences")).toMatch(
+    /let (\w+) = b\.id \+ 1\s+orderby \1\s+select \1/,
+  );
+});
+
 test.each([
   [
     "▮db.books.where((b) => b.id > least).orderBy((b) => b.id).take(2).select((b) => b.title);",

@@ -49,7 +49,7 @@ export function effectOfLinquas(name: string): number {
 
 /** Whether a standard function reads the rows of what it is given. */
 export const readsArguments = (name: string): boolean =>
-  /^(?:from|fromEntries|groupBy|stringify|Map|Set|\w+Array|union|intersection|\w*[dD]ifference)$/.test(name);
+  /^(?:from|fromEntries|groupBy|stringify|Map|Set|[A-Z]\w*Array|union|intersection|\w*[dD]ifference)$/.test(name);
 
 /** Whether a standard function may call what it is given, where the argument's type does not say. */
 export const callsArguments = (name: string): boolean =>

@@ -70,6 +70,8 @@ class Search {
     if (this.found === Effect.Unknown || is.isFunctionLikeDeclaration(node) || is.isTypeNode(node)) return;
     if (OPAQUE.has(node.kind)) return this.note(Effect.Unknown);
     if (ACTING.has(node.kind) && !isGenerated(node)) this.note(Effect.Acts);
+    const isLoop = is.isForOfStatement(node) || is.isForInStatement(node);
+    if (isLoop && !is.isVariableDeclarationList(node.initializer)) await this.change(bare(node.initializer), frame);
     const target = changedBy(node);
     if (target) await this.change(bare(target), frame);
     else if (is.isCallExpression(node) || is.isNewExpression(node)) await this.invoke(node, frame);
@@ -149,11 +151,19 @@ class Search {
     this.note(builtIns.effectOfLinquas(name));
     if (receiver) await this.read(receiver, isKept);
     const args = call.arguments ?? [];
+    if (/^(?:range|repeat|generate)$/.test(name) && (await this.isEndless(args[1]))) this.note(Effect.Endless);
     for (const argument of args) {
       const type = await this.checker.getTypeAtLocation(argument);
       await ((await isCallable(type)) ? this.call(argument, frame) : this.read(argument, isKept));
     }
     if (name === "selectMany" && args[0]) await this.readResultsOf(await this.calleesOf(args[0]), false);
+  }
+
+  /** In the place of its count, `generate` may have the function that makes each next row. */
+  private async isEndless(count: Node | undefined): Promise<boolean> {
+    if (!count || (await isCallable(await this.checker.getTypeAtLocation(count)))) return true;
+    const symbol = await symbolOf(await valueOf(count, this.checker), this.checker);
+    return /^(?:Infinity|POSITIVE_INFINITY|MAX_SAFE_INTEGER|MAX_VALUE)$/.test(symbol?.name ?? "");
   }
 
   private async useStandard(call: Call, callee: Callee & { kind: "standard" }, frame: Node): Promise<void> {
