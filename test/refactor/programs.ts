@@ -5,9 +5,9 @@ import { transform } from "../../plugins/transform.js";
 import * as compiled from "../../runtime/compiled.js";
 import * as library from "../../runtime/index.js";
 
-export const HEAD = `import { from, linq } from "linqua";
+export const HEAD = `import { from, generate, linq, range } from "linqua";
 declare function log<T>(value: T): T;
-export const used = [from, linq\`from n in [1] select n\`];
+export const used = [from, generate, range, linq\`from n in [1] select n\`];
 interface Row { id: number; n: number; name: string; tags: string[]; m: Map<string, number> }
 const row = (id: number, name: string, ...tags: string[]): Row => ({ id, n: id % 2, name, tags, m: new Map([["a", 2], ["b", id + 2]]) });
 const as = [row(3, "a"), row(1, "ab", "x", "y"), row(2, "a", "x")];

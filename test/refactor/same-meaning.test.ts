@@ -40,6 +40,7 @@ rewrite("Use 'any'", {
     counted("from a in as select api.get(a.id)"),
     counted("from a in as where moving.test(a.name) select a"),
     counted("from a in as select meter.now"),
+    "function last(n: number) { for (count of [n]); return n; }" + counted("from a in as select last(a.id)"),
     counted("from a in as select meter['now']"),
     counted("from a in as select { ...meter }"),
     counted("from b in ${once()} select b"),
@@ -60,6 +61,7 @@ const paired = (test, source = "bs", rest = "select [a.id, b.id]") =>
 rewrite("Convert to 'join'", {
   offered: [
     paired("a.id === b.id"),
+    paired("a.id === b", "${range(0, limit + 2)}", "select b take 1"),
     paired("a.name.toUpperCase() === b.name", "${bs}", "select twice(a.id)"),
     paired("a.tags[0] === b.tags[0]"),
     paired("a.m.get('z')?.toFixed()! === b.tags.at(3)!"),
@@ -70,6 +72,8 @@ rewrite("Convert to 'join'", {
     paired("a.id === b.id", "${from(bs).select((b) => log(b))}"),
     paired("a.id === b.id", "bs", "select bs.pop()"),
     paired("a.id === api.get(b.id)"),
+    paired("a.id === b", "${range(0, Infinity)}", "select b take 1"),
+    "const all = generate(0, (n) => n + 1);" + paired("a.id === b", "all", "select b take 1"),
     paired("a.tags[0].trim() === b.name", "${[] as Row[]}"),
   ],
 });
@@ -100,6 +104,7 @@ rewrite("Introduce 'let' for all 2 occurrences", {
 rewrite("Introduce 'let'", {
   offered: [
     each("select «next()»"),
+    each("where next() >= 0 group next() by «api.get(count)»"),
     each("orderby «a.n + 1» select next()"),
     each("take while «log(a.id)» > 2 select a"),
   ],
@@ -119,6 +124,8 @@ rewrite("Desugar to method syntax", {
     "let n = 0; log(▮linq`from a in as select [${n}, () => { for (n of [5]); }].map(f => typeof f === 'function' ? f() : f)`);",
     "const o = { v: 1, f() { return ▮linq`from a in as select { v: 2, get() { return ${this}.v; } }`; } }; log(o.f().first().get());",
     "let xs = as; log(▮linq`from x in xs join b in ${(xs = bs)} on x.id equals b.id select x.name`);",
+    "log(▮linq`from { now } in [meter, meter] select 1`); log(count);",
+    "log(▮linq`from a in as from { now } in [meter] where a.id > 1 select a.id`); log(count);",
     "log(▮linq`from { n } in as where bump(as[0]) select n`);",
     "log(▮linq`from a in as join { id, n } in bs on a.id equals id where bump(bs[0]) select n`);",
     "log(▮linq`from a in as left join [t, u = log('none')] in bs.map(b => b.tags) on a.tags[0] equals t select u`);",
@@ -133,6 +140,10 @@ rewrite("Convert to query syntax", {
   offered: [
     "log(▮as.filter((a) => plain.test(a.name)).map((a) => prices.get(twice(a.id))));",
     "log(▮as.map((a) => ++a.n));",
+    "log(▮Object.keys(as[0]).map((key) => log(key)));",
+    "log(▮'a,b'.split(',').map((key) => log(key)));",
+    "const xs: unknown[] = [1, [2]]; log(▮xs.filter((x) => !Array.isArray(x)).map((x) => typeof x));",
+    "const seen: Record<string, number> = {}; for (const a of as) seen[a.name] = (seen[a.name] ?? 0) + 1; log(▮Object.entries(seen).filter(([, n]) => n > 1).map(([name]) => name));",
     "log(▮[2].flatMap((n) => new Array<number>(n).fill(0)));",
     "log(▮from(as).where(({ n }) => bump(as[0]) + n).select(({ n }) => n));",
     "log(▮from(as).where(({ n }) => bump(as[0]) > n + 1));",
@@ -145,6 +156,7 @@ rewrite("Convert to query syntax", {
     "const xs = [1]; const grow = () => xs.length < 3 && xs.push(1); log(▮xs.map(() => grow()));",
     "log(▮[2].flatMap((n) => new Array(n)));",
     "const gaps = (n: number) => Array<number>(n); log(▮[2].map((n) => gaps(n)).flatMap((xs) => xs));",
+    "const by: Record<string, number[]> = {}; by['a'] = new Array(2); log(▮Object.values(by).flatMap((xs) => xs));",
     "const o = { xs: [1] }; o.xs.length = 3; log(▮o.xs.map((x) => x));",
     "log(▮as.filter((a) => api.has(a.id)).map((a) => api.get(a.id)));",
     "log(▮as.filter((a) => moving.test(a.name)).map((a) => moving.test(a.name)));",

@@ -3,7 +3,7 @@ import type { Node, Program } from "@babel/types";
 import { declarationOf } from "../../source/lexical-scope.js";
 import { childNodes, nodesAround, spanOf } from "../../source/syntax-tree.js";
 import { Effect } from "../effects.js";
-import { methodOf, type Run } from "./chain.js";
+import { methodOf, receiverOf, type Run } from "./chain.js";
 import { contains } from "./lambdas.js";
 
 /**
@@ -13,7 +13,16 @@ import { contains } from "./lambdas.js";
  */
 export function dependsOnOrder({ steps, receiver }: Run, effect: number): boolean {
   if (steps.length > 1) return (effect & Effect.Acts) !== 0;
-  return (effect & Effect.ChangesArrays) !== 0 && receiver.type !== "ArrayExpression";
+  return (effect & Effect.ChangesArrays) !== 0 && !isMadeHere(receiver);
+}
+
+/** Whether an array is new, so that no callback has a way to it. */
+function isMadeHere(array: Node): boolean {
+  const [method, owner] = [methodOf(array) ?? "", receiverOf(array)];
+  const name = owner?.type === "Identifier" ? owner.name : "";
+  if (name === "Object") return /^(?:keys|values|entries)$/.test(method);
+  if (name === "Array") return method === "from" || method === "of";
+  return array.type === "ArrayExpression" || /^(?:split|slice|concat|flat|to(?:Sorted|Reversed|Spliced))$/.test(method);
 }
 
 /**
@@ -42,19 +51,31 @@ export function looksSparse(array: Node, program: Program, followed = new Set<No
       if (!declared || followed.has(declared.name)) return false;
       followed.add(declared.name);
       const holder = nodesAround(program, spanOf(declared.name)).findLast(({ type }) => /Declarat/.test(type));
-      const first =
-        holder?.type === "VariableDeclarator" ? holder.init : holder?.type === "FunctionDeclaration" && holder.body;
-      return (
-        (first && declared.kind !== "parameter" && isSparse(first)) || isGivenGaps(array, program, isSparse, followed)
-      );
+      const variable = holder?.type === "VariableDeclarator" ? holder : undefined;
+      const first = holder?.type === "FunctionDeclaration" ? holder.body : variable?.init;
+      if (first && declared.kind !== "parameter" && isSparse(first)) return true;
+      const isRecord = !!first && variable?.id.type === "Identifier" && isObjectLiteral(first);
+      return isGivenGaps(array, program, isSparse, followed, isRecord);
     }
     default:
       return childNodes(array).some(isSparse);
   }
 }
 
-/** Whether the file deletes or assigns an element or the length of something with the same name, or assigns it gaps. */
-function isGivenGaps(array: Node, program: Program, isSparse: (node: Node) => boolean, followed: Set<Node>): boolean {
+const isObjectLiteral = (node: Node): boolean =>
+  node.type === "TSAsExpression" ? isObjectLiteral(node.expression) : node.type === "ObjectExpression";
+
+/**
+ * Whether the file deletes or assigns an element or the length of something with the same name, or assigns it gaps.
+ * A record has no gaps but those of its values.
+ */
+function isGivenGaps(
+  array: Node,
+  program: Program,
+  isSparse: (node: Node) => boolean,
+  followed: Set<Node>,
+  isRecord = false,
+): boolean {
   const name = lastNameOf(array);
   return (
     name !== undefined &&
@@ -67,6 +88,7 @@ function isGivenGaps(array: Node, program: Program, isSparse: (node: Node) => bo
       const isDelete = node.type === "UnaryExpression" && node.operator === "delete";
       const target = isDelete ? node.argument : isAssignment && node.operator === "=" && node.left;
       if (!target || target.type !== "MemberExpression" || lastNameOf(target.object) !== name) return false;
+      if (isRecord) return isAssignment && !followed.has(node) && followed.add(node) && isSparse(node.right);
       return target.computed || lastNameOf(target) === "length";
     })
   );
