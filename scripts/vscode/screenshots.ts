@@ -1,5 +1,5 @@
 // npm run screenshots: retakes docs/images/ in a real VS Code with the packed extension.
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Page } from "playwright-core";
@@ -20,6 +20,13 @@ export const topCities = linq\`
   take 5
   select { city: g.key, total }
 \`;
+`;
+
+const ROWS = `
+for (const [id, city] of ["Lisbon", "Oslo", "Graz", "Cork", "Lyon", "Turin"].entries()) {
+  customers.push({ id, name: city, city, region: null });
+  for (const freight of [480 - 61 * id, 312.5 - 17 * id]) orders.push({ customerId: id, freight, shipped: null });
+}
 `;
 
 const settings = {
@@ -84,7 +91,14 @@ async function takeScreenshots(page: Page): Promise<void> {
   await page.keyboard.press("Control+S");
   await page.setViewportSize({ width: 1400, height: 600 });
   await quickInput(page, ">Linqua: Show Desugared");
-  await shoot(page, "desugar", ".view-line", "groupBy", 320);
+  await shoot(page, "desugar", ".view-line", "groupBy", 340);
+
+  await quickInput(page, ">View: Close Editor");
+  await page.setViewportSize({ width: 1100, height: 390 });
+  await page.locator(".codelens-decoration a", { hasText: "Run query" }).click();
+  const grid = page.frameLocator("iframe.webview").frameLocator("iframe");
+  await grid.locator("td", { hasText: "Lisbon" }).waitFor();
+  await shoot(page, "grid", ".tab", "Query Rows", 330);
 }
 
 const home = mkdtempSync(join(tmpdir(), "linqua-"));
@@ -92,6 +106,7 @@ const vsix = join(home, "linqua.vsix");
 await packExtension(hostTarget, vsix);
 const workspace = createWorkspace(join(home, "shop"), { withLinqua: true });
 writeFileSync(join(workspace, "report.ts"), SOURCE);
+appendFileSync(join(workspace, "data.ts"), ROWS);
 
 const workbench = await launchCodeServer({ home, workspace, vsix, settings });
 try {

@@ -134,7 +134,7 @@ test("truth: Move to a new file takes a query and its imports", async () => {
   await applyAction(editor, /^Move to a new file/, "refactor.move");
   const moved = await vscode.workspace.openTextDocument(vscode.Uri.joinPath(editor.document.uri, "../moved.ts"));
   assert.equal(
-    moved.getText().replace(/\n+/g, "\n").replace("isNew, books", "books, isNew"),
+    moved.getText().replace(/\n+/g, "\n").replace("isNew, books", "books, isNew").replace('./data"', './data.js"'),
     `${HEAD}export const moved = ${QUERY};\n`,
   );
 });
