@@ -80,7 +80,7 @@ export class Closers implements Disposable {
     this.closers = this.closers.filter((it) => it !== next);
     this.surplus.push({ start: gapStart, end: next.end });
     const excess = before.length - next.indentation.length;
-    if (character === "`" && before.trim() === "" && excess > 0)
+    if (before.trim() === "" && excess > 0)
       this.surplus.push({ start: rangeOffset - excess, end: rangeOffset });
     void this.deleteSurplus(document);
   }

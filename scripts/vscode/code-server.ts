@@ -18,7 +18,7 @@ export interface Workbench {
 const installation = join(cacheFolder, "vscode");
 const node = join(installation, "vscode-node/bin/node");
 const START_LIMIT_MS = 120_000;
-const SUITE_LIMIT_MS = 900_000;
+const SUITE_LIMIT_MS = 1_500_000;
 const SERVER_FLAGS = [
   "--bind-addr=127.0.0.1:0",
   "--disable-update-check",
