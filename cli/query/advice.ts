@@ -26,11 +26,10 @@ export async function withAdvice(problem: Problem, file: TypedFile, sources: rea
   }
 
   if (!UNKNOWN_MEMBER.has(problem.code)) return problem;
-  const path = pathTo(query.tree, problem.start - body.start);
-  const member = path.findLast((node) => node.kind === "Member");
-  // A name in a pattern has its declaration in no member.
-  const isMember = member?.name.start === problem.start - body.start;
-  const [type] = member && isMember ? await file.typesOf([shifted(member.object, body.start)]) : [];
+  const user = pathTo(query.tree, problem.start - body.start).findLast(
+    ({ kind }) => kind === "Member" || kind === "ObjectPattern",
+  );
+  const [type] = user ? await file.typesOf([shifted(user.kind === "Member" ? user.object : user, body.start)]) : [];
   const present = type && (await file.checker.getNonNullableType(type));
   const properties = present ? await file.checker.getPropertiesOfType(present) : [];
   const names = properties.map(({ name }) => name).filter((name) => !name.startsWith("__@"));

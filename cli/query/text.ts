@@ -56,12 +56,11 @@ export class QueryText {
   }
 
   syntaxProblems(): Problem[] {
-    const hasHole = /\bin\s+\$\{/.test(this.written);
     const errors = this.query.errors.map((error): Problem => ({ ...error, severity: "error" }));
-    if (!hasHole || !errors[0]) return errors;
-    return [
-      { ...errors[0], hint: "The command line has no holes. Write a source's name alone, without '${' and '}'." },
-    ];
+    const hole = errors.find(({ start }) => this.template.startsWith("\\${", start));
+    if (!hole) return errors;
+    const message = "A query on the command line has no holes.";
+    return [{ ...hole, end: hole.start + 3, message, hint: "Write a source's name, or the value itself." }];
   }
 
   /** Prints problems on standard error. Returns whether one is an error. */

@@ -97,9 +97,13 @@ test("--sql prints the statement", async () => {
 });
 
 test("errors stand on the user's text, past its template literals", async () => {
-  const { status, stderr } = await query(["from a in artist select `${a.name}` + a.nmae + albm", "sqlite:chinook.db"]);
+  const { status, stderr } = await query([
+    "from a in artist select `${a.name}` + a.nmae + albm + a.album.map(({ titel }) => titel)",
+    "sqlite:chinook.db",
+  ]);
   expect(stderr).toMatch(/^query:1:41 error .* Did you mean 'name'\?$/m);
   expect(stderr).toMatch(/^query:1:48 error .* Did you mean 'album'\?$/m);
+  expect(stderr).toMatch(/^query:1:70 error .* Did you mean 'title'\?$/m);
   expect(status).toBe(1);
 });
 
@@ -124,6 +128,11 @@ test("a JSON type fits every value", () =>
       { a: null, d: { e: "" } },
     ]).type,
   ).toBe('Array<{ a: number | null; "b c"?: Array<any>; d?: { e: string } }>'));
+
+test("a hole is refused, and a template literal is not", () => {
+  expect(new QueryText("from n in ${ns} select n").syntaxProblems()[0].message).toMatch(/no holes/);
+  expect(new QueryText("from n in ns select `${n}`").syntaxProblems()).toEqual([]);
+});
 
 test("a source may be a shorthand property", async () => {
   const rows = new QueryText("from n in ns select { n, ns }").evaluate("async", new Map([["ns", [1]]]));
