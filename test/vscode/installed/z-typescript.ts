@@ -1,7 +1,7 @@
 // These change the window's TypeScript, so they come last.
 import assert from "node:assert/strict";
 import { eventually, test } from "../support/cases.js";
-import { execute, expectProblems, open, status } from "../support/editor.js";
+import { everyProblem, execute, expectProblems, open, status } from "../support/editor.js";
 import { keys, press, read, testOnScreen } from "../support/keyboard.js";
 import { tsservers } from "../support/processes.js";
 
@@ -33,5 +33,7 @@ test("truth: when TypeScript has died for good, the server speaks for the whole 
     for (const { pid } of tsservers()) process.kill(pid, "SIGKILL");
     assert.match(status().detail, /has not loaded the plugin/);
   }, 90_000);
-  await expectProblems(editor, ["linqua LQ5006 books", "linqua TS2339 nope"]);
+  // VS Code leaves TypeScript's last word standing.
+  await eventually(() => assert.ok(everyProblem(editor).includes("linqua TS2339 nope")));
+  await expectProblems(await open("died-before.ts", FILE), ["linqua LQ5006 books", "linqua TS2339 nope"]);
 });
