@@ -87,7 +87,7 @@ function converter(file: string, types: Columns, options: TextOptions): (value: 
       // No JSON value is a function, so that is one which every object inherits.
       if (found === undefined || typeof found === "function" || name === "__proto__") {
         const keys = Object.keys(value);
-        const matches = nameFinder(keys)(name).map((index) => keys[index]!);
+        const matches = nameFinder(keys, types)(name).map((index) => keys[index]!);
         if (matches.length > 1)
           throw new FileError(
             file,

@@ -7,14 +7,19 @@ const withoutSpacing = (name: string): string =>
     .replace(/[\s_-]/g, "");
 const withoutSigns = (name: string): string => withoutSpacing(name).replace(/[^\p{L}\p{N}\p{M}]/gu, "");
 
-/** Finds a name among headings: as it is, or else whatever its case and spacing, or else whatever its signs too. */
-export function nameFinder(headings: readonly string[]): (name: string) => readonly number[] {
+/**
+ * Finds a name among headings: as it is, or else whatever its case and spacing, or else whatever its signs too. A heading
+ * that is one of `columns` letter for letter is found by no other name, so a missing `id` is not read from `_id`.
+ */
+export function nameFinder(headings: readonly string[], columns: object = {}): (name: string) => readonly number[] {
   const spellings = [(name: string): string => name, withoutSpacing, withoutSigns];
   const indexes: Map<string, number[]>[] = [];
   return (name) => {
     for (const [level, spell] of spellings.entries()) {
-      const found = (indexes[level] ??= positionsOf(headings.map(spell))).get(spell(name));
-      if (found) return found;
+      const found = (indexes[level] ??= positionsOf(headings.map(spell)))
+        .get(spell(name))
+        ?.filter((index) => level === 0 || !Object.hasOwn(columns, headings[index]!));
+      if (found?.length) return found;
     }
     return [];
   };

@@ -56,13 +56,23 @@ function streamInput(stream: AsyncIterable<Uint8Array | string>): Input {
       isUsed = true;
       // Limits are checked between chunks, so a chunk must not be huge.
       for await (const chunk of stream) {
-        if (typeof chunk === "string") yield chunk;
+        if (typeof chunk === "string") yield* piecesOfText(chunk);
+        else if (!ArrayBuffer.isView(chunk)) throw new TypeError("A stream must give bytes or text.");
         else
           for (let start = 0; start < chunk.length; start += CHUNK_SIZE)
             yield chunk.subarray(start, start + CHUNK_SIZE);
       }
     },
   };
+}
+
+/** Pieces of a chunk's size, each of which ends after a whole character. */
+export function* piecesOfText(text: string): Generator<string, void> {
+  for (let start = 0; start < text.length;) {
+    const end = start + CHUNK_SIZE + (text.codePointAt(start + CHUNK_SIZE - 1)! > 0xffff ? 1 : 0);
+    yield text.slice(start, end);
+    start = end;
+  }
 }
 
 interface Builtins {

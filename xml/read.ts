@@ -1,14 +1,12 @@
 import { queryOfBatches } from "../files/batches.js";
 import { decoded, Decoder } from "../files/decoding.js";
-import { inputOf, type FileSource, type Input } from "../files/source.js";
+import { inputOf, piecesOfText, type FileSource, type Input } from "../files/source.js";
 import type { AsyncQuery } from "../runtime/index.js";
 import { Builder, decodingOf } from "./builder.js";
 import type { XmlDocument } from "./document.js";
 import { isNamed, type XmlElement } from "./element.js";
 import { XmlError } from "./errors.js";
 import { parseName } from "./names.js";
-
-const PIECE_LENGTH = 64 * 1024;
 
 /**
  * Parses a whole document. Bytes are decoded by their mark or their declaration.
@@ -22,8 +20,7 @@ export function parseXml(source: string | Uint8Array | ArrayBuffer): XmlDocument
   const builder = new Builder(undefined);
   // A template literal often starts with a line end, which XML forbids before a declaration.
   const markup = text.replace(/^\s+(?=<\?xml\s)/, "");
-  for (let start = 0; start < markup.length; start += PIECE_LENGTH)
-    builder.write(markup.slice(start, start + PIECE_LENGTH));
+  for (const piece of piecesOfText(markup)) builder.write(piece);
   return builder.end();
 }
 

@@ -38,5 +38,5 @@ export function agreed<T>(conventions: Iterable<T | undefined>): T | undefined {
  */
 export function decimalByDelimiter(cell: string, delimiter: string, isInteger: boolean): Convention | undefined {
   if (delimiter === ";") return isInteger && cell.includes(".") ? "," : undefined;
-  return isInteger || cell.includes(".") ? "." : undefined;
+  return cell.includes(isInteger ? "," : ".") ? "." : undefined;
 }

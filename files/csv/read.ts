@@ -82,7 +82,7 @@ class TypedReading {
   }
 
   private place({ headings, line }: Layout): void {
-    const find = nameFinder(headings);
+    const find = nameFinder(headings, this.options.columns);
     this.columns = Object.entries(this.options.columns!).map(([name, type]) => {
       const found = find(name);
       if (found.length === 1) return { column: new Column(name, type, this.options), index: found[0]! };

@@ -3,7 +3,7 @@ import { Parser, type CsvError } from "csv-parse";
 import { FileError } from "../errors.js";
 import { HEAD_ROWS, MAX_COLUMNS, MAX_ROW_LENGTH, ROW_TOO_LONG, TOO_MANY_CELLS } from "../limits.js";
 import type { Columns, CsvOptions } from "../options.js";
-import type { Input } from "../source.js";
+import { piecesOfText, type Input } from "../source.js";
 import { countLineEnds, textOf } from "../text.js";
 import { findLayout, SYNTAX, type Layout } from "./layout.js";
 
@@ -15,7 +15,6 @@ export interface Batch {
 }
 
 const HEAD_LENGTH = 1024 * 1024;
-const PIECE_LENGTH = 64 * 1024;
 const LINE_ENDS = [
   { bytes: Buffer.from("\n"), pattern: /(?<!\r)\n/ },
   { bytes: Buffer.from("\r\n"), pattern: /\r\n/ },
@@ -32,12 +31,7 @@ export async function* batchesOf(
     const { head, isWhole } = await headOf(pieces, input.name, options.headerLine ?? 1);
     const layout = findLayout(input.name, head, isWhole, options);
     const parser = new RowParser(input.name, layout);
-    for (let start = layout.offset; start < head.length;) {
-      // A piece ends after a whole character.
-      const end = start + PIECE_LENGTH + (head.codePointAt(start + PIECE_LENGTH - 1)! > 0xffff ? 1 : 0);
-      yield* parser.parse(head.slice(start, end));
-      start = end;
-    }
+    for (const piece of piecesOfText(head.slice(layout.offset))) yield* parser.parse(piece);
     for await (const piece of pieces) yield* parser.parse(piece);
     yield* parser.parse(undefined);
   } finally {
