@@ -1,3 +1,5 @@
+import { types } from "node:util";
+
 /** What a spreadsheet would run, even after spaces. */
 const FORMULA = /^(?:[\t\r]|\s*[=+\-@＝＋－＠])/;
 /** Other delimiters are quoted too, for readers that guess the delimiter, and so are spaces that a reader would trim. */
@@ -20,15 +22,14 @@ function csvCell(value: unknown): string {
 function textOf(value: NonNullable<unknown>): string {
   if (typeof value === "string") return value;
   if (typeof value !== "object") throw new TypeError(`A ${typeof value} cannot be written to a cell.`);
-  if (value instanceof Date) {
+  if (types.isDate(value)) {
     if (Number.isNaN(value.getTime())) throw new TypeError("An invalid Date cannot be written to a cell.");
     return value.toISOString();
   }
-  if (value instanceof Uint8Array) return Buffer.from(value).toString("base64");
+  if (types.isUint8Array(value)) return Buffer.from(value).toString("base64");
   // A class that says how it is written, such as a URL, a decimal or an XML element.
-  if (!(Symbol.iterator in value) && value.toString && value.toString !== Object.prototype.toString)
-    return String(value);
-  return JSON.stringify(value, inJson);
+  const text = !(Symbol.iterator in value) && typeof value.toString === "function" ? String(value) : undefined;
+  return text === undefined || text === Object.prototype.toString.call(value) ? JSON.stringify(value, inJson) : text;
 }
 
 function inJson(_: string, value: unknown): unknown {

@@ -48,6 +48,8 @@ async function* piecesOf(file: string, rows: AsyncIterable<unknown>, options: Wr
     const record = Array.isArray(row) ? undefined : recordOf(row);
     if (++count === 1 && record && !names) {
       known = new Set((names = Object.keys(record)));
+      if (names.length === 0)
+        throw new FileError(file, "The first row has no properties of its own. List them in the option 'columns'.");
       piece += csvLine(names);
     }
     const stray =
@@ -69,10 +71,16 @@ async function* piecesOf(file: string, rows: AsyncIterable<unknown>, options: Wr
 /** A row that is a single value has the one column `value`. */
 function recordOf(row: unknown): Record<string, unknown> {
   if (row instanceof Map) return Object.fromEntries(row);
-  if (typeof row !== "object" || row === null || row instanceof Date) return { value: row };
+  if (typeof row !== "object" || row === null) return { value: row };
+  // A date, a URL, a decimal or an XML element, whose properties are not its data.
+  if ("toJSON" in row && typeof row.toJSON === "function" && !isRecord(row.toJSON())) return { value: row };
   if (Symbol.iterator in row)
     return "key" in row ? { key: row.key, value: [...(row as Iterable<unknown>)] } : { value: row };
   return row as Record<string, unknown>;
+}
+
+function isRecord(value: unknown): boolean {
+  return typeof value === "object" && value !== null;
 }
 
 /** A getter of the row's class counts, and what every object inherits does not. */

@@ -1,8 +1,10 @@
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
+import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readCsv, writeCsv } from "../../files/index.js";
 import { from } from "../../runtime/index.js";
+import { xml } from "../../xml/index.js";
 import { file, folder } from "./support.js";
 
 async function written(rows, options?) {
@@ -72,3 +74,21 @@ test("what is written reads back equal", () => {
     { seed: 1, numRuns: 60 },
   );
 });
+
+test("a row whose data is not in its own properties is not written as an empty one", async () => {
+  expect(await written([new URL("file:///a"), xml("b", 1), new Date(0)])).toBe(
+    "value\nfile:///a\n<b>1</b>\n1970-01-01T00:00:00.000Z\n",
+  );
+  class Order {
+    get id() {
+      return 1;
+    }
+  }
+  await expect(written([new Order()])).rejects.toThrow(/no properties of its own/);
+  expect(await written([new Order()], { columns: ["id"] })).toBe("id\n1\n");
+});
+
+test("writes the objects and dates of another realm", async () =>
+  expect(await written(runInNewContext("[{ a: { b: 1 }, c: new Date(0) }]"))).toBe(
+    'a,c\n"{""b"":1}",1970-01-01T00:00:00.000Z\n',
+  ));
