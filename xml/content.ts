@@ -29,7 +29,8 @@ export function flatten(content: unknown, items: Item[] = []): Item[] {
   if (content === null || content === undefined || content === "") return items;
   if (content instanceof XmlElement) items.push(content);
   else if (content instanceof XmlDocument) items.push(content.root);
-  else if (typeof content !== "object" || content instanceof Date) items.push(textOf(content));
+  else if (typeof content !== "object" || content instanceof Date || content instanceof Uint8Array)
+    items.push(textOf(content));
   else if (Symbol.iterator in content) for (const item of content as Iterable<unknown>) flatten(item, items);
   else if (isPlain(content)) {
     for (const [name, value] of Object.entries(content))

@@ -1,5 +1,6 @@
 // The entities that a document declares in its own DOCTYPE, which saxes leaves to its caller.
 import { EXPANSION_RATIO, MAX_ENTITY_DEPTH, MAX_EXPANSION } from "./limits.js";
+import { NOT_A_CHARACTER } from "./names.js";
 
 const PREDEFINED = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" }));
 /** Comments, instructions and literals are matched so that a declaration inside one is passed over. */
@@ -76,7 +77,8 @@ export class Entities {
 
   private character(number: string): string {
     const code = Number(number.startsWith("x") ? `0${number}` : number);
-    if (!(code > 0 && code <= 0x10ffff)) throw this.fail(`&#${number}; is not a character.`);
+    if (!(code <= 0x10ffff) || NOT_A_CHARACTER.test(String.fromCodePoint(code)))
+      throw this.fail(`&#${number}; is not a character that XML allows.`);
     return String.fromCodePoint(code);
   }
 }

@@ -1,6 +1,6 @@
 // Gives names their namespaces. saxes can too, but it makes a table for every element and searches them all for every
 // name, which takes a third of its time.
-import { XML_NAMESPACE, XMLNS_NAMESPACE, type Attribute, type Name } from "./names.js";
+import { isReserved, XML_NAMESPACE, XMLNS_NAMESPACE, type Attribute, type Name } from "./names.js";
 
 export interface WrittenAttribute {
   readonly name: string;
@@ -57,8 +57,7 @@ export class Namespaces {
   }
 
   private declare(prefix: string, uri: string, depth: number): void {
-    if (prefix === "xmlns" || uri === XMLNS_NAMESPACE || (prefix === "xml") !== (uri === XML_NAMESPACE))
-      throw this.fail("The prefixes 'xml' and 'xmlns' and their namespaces are reserved.");
+    if (isReserved(prefix, uri)) throw this.fail("The prefixes 'xml' and 'xmlns' and their namespaces are reserved.");
     this.hidden.push({ depth, prefix, uri: prefix === "" ? this.defaultUri : (this.bound.get(prefix) ?? "") });
     this.bind(prefix, uri);
   }

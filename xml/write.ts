@@ -1,5 +1,5 @@
 import { prefixDeclaredBy, XmlElement, type XmlNode } from "./element.js";
-import { XML_NAMESPACE, XMLNS_NAMESPACE } from "./names.js";
+import { isReserved, XML_NAMESPACE, XMLNS_NAMESPACE } from "./names.js";
 
 /** The namespace of each prefix, as the markup so far declares it. */
 type Scope = ReadonlyMap<string, string>;
@@ -25,30 +25,46 @@ const escapeValue = (text: string): string => text.replace(/[&<>"\t\n\r]/g, (sig
 /** Markup that stands alone: a namespace that was declared further out is declared again where it is needed. */
 export function markupOf(top: XmlElement): string {
   let markup = "";
-  const pending: [XmlNode, Scope][] = [[top, OUTERMOST]];
+  const pending: [XmlNode, written: Scope, meant: Scope][] = [[top, OUTERMOST, new Map()]];
   for (let next = pending.pop(); next; next = pending.pop()) {
-    const [node, outer] = next;
+    const [node, outer, meantOutside] = next;
     if (typeof node === "string") markup += escapeText(node);
     else if (!(node instanceof XmlElement)) markup += node.markup;
     else {
-      const { name, attributes, scope } = startTagOf(node, outer, node === top);
+      const meant = meantInside(node, meantOutside);
+      const uri = meant.get(node.prefix) ?? top.lookUp(node.prefix) ?? "";
+      const { name, attributes, scope } = startTagOf(node, uri, outer);
       markup += `<${name}${attributes}${node.nodes.length === 0 ? "/>" : ">"}`;
-      if (node.nodes.length > 0) pending.push([{ markup: `</${name}>` }, scope]);
-      for (let index = node.nodes.length - 1; index >= 0; index--) pending.push([node.nodes[index]!, scope]);
+      if (node.nodes.length > 0) pending.push([{ markup: `</${name}>` }, scope, meant]);
+      for (let index = node.nodes.length - 1; index >= 0; index--) pending.push([node.nodes[index]!, scope, meant]);
     }
   }
   return markup;
 }
 
+/** What `lookUp` finds, without its walk up the tree. The markup's scope differs where it had to use another prefix. */
+function meantInside(element: XmlElement, outer: Scope): Scope {
+  const changes: [prefix: string, uri: string][] = [];
+  for (const attribute of element.attributeList) {
+    const prefix = prefixDeclaredBy(attribute);
+    if (prefix !== undefined) changes.push([prefix, attribute.value]);
+  }
+  if (element.uri !== undefined) changes.push([element.prefix, element.uri]);
+  return changes.every(([prefix, uri]) => outer.get(prefix) === uri) ? outer : new Map([...outer, ...changes]);
+}
+
 function startTagOf(
   element: XmlElement,
+  namespace: string,
   outer: Scope,
-  isTop: boolean,
 ): { name: string; attributes: string; scope: Scope } {
   const own = new Map<string, string>();
   for (const attribute of element.attributeList) {
     const prefix = prefixDeclaredBy(attribute);
-    if (prefix !== undefined) own.set(prefix, attribute.value);
+    if (prefix === undefined) continue;
+    if (isReserved(prefix, attribute.value))
+      throw new TypeError(`XML does not allow xmlns${prefix && `:${prefix}`}="${attribute.value}".`);
+    own.set(prefix, attribute.value);
   }
   let declarations = "";
   const used = new Set(own.keys());
@@ -74,15 +90,18 @@ function startTagOf(
     return prefix ? `${prefix}:${local}` : local;
   }
 
-  const uri = element.uri ?? (isTop ? element.namespace : (inScope(element.prefix) ?? element.namespace));
-  const name = qualified(element.prefix, element.name, uri, false);
+  const name = qualified(element.prefix, element.name, namespace, false);
   let attributes = "";
+  let seen: Set<string> | undefined;
   for (const attribute of element.attributeList) {
     const { prefix, local, value } = attribute;
     const isAsWritten = attribute.uri === XMLNS_NAMESPACE || (prefix === "" && attribute.uri === "");
     const written = isAsWritten
       ? `${prefix && `${prefix}:`}${local}`
       : qualified(prefix, local, element.namespaceOf(attribute), true);
+    // `g:id` and `{uri}id` turn out to be one attribute only where the element is put.
+    if (!isAsWritten && (seen ??= new Set()).size === seen.add(`{${element.namespaceOf(attribute)}}${local}`).size)
+      throw new TypeError(`<${name}> has the attribute '${written}' twice.`);
     attributes += ` ${written}="${escapeValue(value)}"`;
     // A value may be a name too, as in xsi:type="a:Home".
     const named = attribute.uri === XMLNS_NAMESPACE ? undefined : /^([\w.-]+):[\w.-]+$/.exec(value)?.[1];

@@ -214,3 +214,24 @@ describe("readXml", () => {
   test("streams, and with no name gives the root's children", async () =>
     expect(names(await readXml(endless("<r>", "<a><b/></a>")).take(2).toArray())).toEqual(["a", "a"]));
 });
+
+test("an element is written in the namespace that it reports", () => {
+  const { root } = parseXml('<a:Root xmlns:a="urn:a"/>');
+  root.add(xml("{urn:a}Outer", xml("Inner")));
+  const namespaces = (top) =>
+    top
+      .descendants()
+      .select((element) => element.namespace)
+      .toArray();
+  expect(namespaces(root)).toEqual(["urn:a", "urn:a"]);
+  expect(namespaces(parseXml(String(root)).root)).toEqual(["urn:a", "urn:a"]);
+});
+
+test("refuses what it could only write wrongly", () => {
+  expect(() => String(xml("a", { "xmlns:g": "urn:g", "g:id": 1, "{urn:g}id": 2 }))).toThrow(/'g:id' twice/);
+  expect(String(xml("a", { "xmlns:g": "urn:g", "g:id": 1, id: 2 }))).toBe('<a xmlns:g="urn:g" g:id="1" id="2"/>');
+  expect(() => String(xml("a", { "xmlns:xml": "urn:g" }))).toThrow(/does not allow xmlns:xml/);
+  expect(() => xml("a", Buffer.from("hi"))).toThrow(/cannot hold this Buffer/);
+  expect(() => parseXml('<!DOCTYPE a [<!ENTITY e "&#1;">]><a>&e;</a>')).toThrow(/&#1; is not a character/);
+  expect(parseXml('<!DOCTYPE a [<!ENTITY e "&#9;">]><a>&e;</a>').root.value).toBe("\t");
+});
