@@ -17,7 +17,7 @@ export function isCsvPath(argument: string): boolean {
 export async function scaffoldCsv(path: string, { out, force }: { out?: string; force?: boolean }): Promise<ExitCode> {
   if (out !== undefined && !/\.[cm]?[jt]s$/.test(out))
     throw new UsageError("--out must name a .ts, .mts, .cts, .js, .mjs or .cjs file.");
-  const old = out === undefined || force ? "" : await readFile(out, "utf8").catch(() => "");
+  const old = out === undefined || force ? "" : await contentOf(out);
   if (old.trim() !== "" && !old.includes(HEADER))
     throw new CommandError(
       `${out} was not written by 'linqua scaffold' from a CSV file. Choose another file, or pass --force.`,
@@ -38,6 +38,14 @@ export async function scaffoldCsv(path: string, { out, force }: { out?: string; 
     throw new CommandError(code === "ENOENT" && syscall === "open" ? `There is no file ${path}.` : message);
   }
   return ExitCode.Clean;
+}
+
+/** A file that cannot be read may be the user's own, so only a missing one counts as empty. */
+function contentOf(path: string): Promise<string> {
+  return readFile(path, "utf8").catch((error: NodeJS.ErrnoException) => {
+    if (error.code === "ENOENT") return "";
+    throw new CommandError(`Cannot tell whether ${path} may be replaced: ${error.message}`);
+  });
 }
 
 function moduleFor(path: string, { columns, ...conventions }: Inference["options"], isCommonJs: boolean): string {
