@@ -3,6 +3,7 @@ import {
   childrenOf,
   resultClause,
   unwrap,
+  walk,
   type Call,
   type Clause,
   type FunctionExpression,
@@ -50,8 +51,7 @@ export function foldingOf(group: GroupClause, query: Query, scopes: Scopes): Fol
   }
   if (delicate.length === 0) return { folds, needsWholeReading: false };
 
-  // A function or a nested query may be run at any later time.
-  if (delicate.flat().some(({ kind }) => kind === "Function" || kind === "Query")) return undefined;
+  if (delicate.flat().some(isDeferred)) return undefined;
   const isHarmless = (call: Call): boolean => isAggregate(call, scopes);
   const parts = query.clauses.flatMap((clause, index) => perRowParts(clause, index === 0));
   if (parts.some((part) => mayHaveEffect(part, scopes, isHarmless))) return undefined;
@@ -88,7 +88,22 @@ function isAggregate({ callee, arguments: given }: Call, scopes: Scopes): boolea
 function perRowParts(clause: Clause, isFirst: boolean): Node[] {
   if (clause.kind === "Slice") return [];
   const once = clause.kind === "Join" || (clause.kind === "From" && isFirst) ? clause.source : undefined;
-  return childrenOf(clause).filter((part) => part !== once);
+  return childrenOf(clause).flatMap((part) => (part === once ? deferredIn(part) : part));
+}
+
+/** The queries and functions in a source, which may run while it is read. */
+function deferredIn(source: Node): Node[] {
+  const deferred: Node[] = [];
+  walk(source, (node) => {
+    if (isDeferred(node)) deferred.push(node);
+    return !isDeferred(node);
+  });
+  return deferred;
+}
+
+/** A function or a nested query may be run at any later time. */
+function isDeferred({ kind }: Node): boolean {
+  return kind === "Function" || kind === "Query";
 }
 
 /** The nodes around a name, outermost first. */

@@ -76,6 +76,21 @@ test.each([
   expect(await keepsRows(() => read(query))).toBe(true);
 });
 
+test.each([
+  [`from o in (from p in \${a} select (\${f}(), p)) ${SUM}`, 7],
+  [`from o in (from p in \${a} select p).select((p) => (\${f}(), p)) ${SUM}`, 7],
+  [
+    "from o in ${a} group o by o.k into g join p in (from p in ${a} select ${f}() && 1) on g.key equals p select g.sum((o) => o.n) take 1",
+    7,
+  ],
+  [`from o in (from p in \${a} select p) ${SUM}`, 3],
+])("what a source's own clauses change is seen in %s", (text, total) => {
+  for (const make of Object.values(backEnds("linq", text))) {
+    const rows = [1, 2].map((n) => ({ k: 1, n }));
+    expect(make(rows, [], 1, () => rows.map((row) => row.n++)).toArray()).toEqual([total]);
+  }
+});
+
 const row = fc.record(
   {
     k: fc.nat(2),
