@@ -1,6 +1,7 @@
 import type { AsyncQuery, OrderedAsyncQuery } from "../async/query.js";
 import type { Query } from "../query.js";
 import type { Filter, Operator, PageRequest } from "./request.js";
+import { READERS, type Value } from "./values.js";
 
 /** Unlike `===`, this makes dates equal, and a bigint or a decimal's text equal to a number. */
 function isEqual(cell: any, value: any): boolean {
@@ -19,8 +20,16 @@ const TESTS: Readonly<Record<Operator, (cell: any, value: any) => boolean>> = {
 };
 
 function passes(row: any, { column, operator, value }: Filter): boolean {
-  const cell = row[column];
+  const cell = comparable(row[column], value);
   return cell == null ? operator === "ne" : TESTS[operator](cell, value);
+}
+
+/** Rows from JSON or CSV hold dates and numbers as text. To JavaScript such a date is NaN, and an empty cell is 0. */
+function comparable(cell: unknown, value: Value): unknown {
+  if (typeof cell !== "string" || typeof value === "string") return cell;
+  if (value instanceof Date) return READERS.date.read(cell);
+  if (typeof value === "boolean") return READERS.boolean.read(cell);
+  return cell.trim() === "" ? undefined : cell;
 }
 
 /** Reads the source once, since it may be a stream, and holds no row past the end of the page. */

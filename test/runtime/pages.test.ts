@@ -154,3 +154,19 @@ test("the manual's handler gives what the manual says", async () => {
   expect(await (await exports.GET(new Request(`http://localhost/${search}`))).json()).toEqual(JSON.parse(json));
   expect((await exports.GET(new Request("http://localhost/?page=0"))).status).toBe(400);
 });
+
+test.each([
+  ["added.gte=2025-01-02", [2]],
+  ["added=2025-01-01", [1]],
+  ["added.ne=2025-01-01", [2, 3]],
+  ["size.eq=0", [1]],
+  ["size.lt=20", [1, 2]],
+  ["active=false", [2]],
+])("cells that are text are read as their filter's type, in ?%s", async (text, expected) => {
+  const rows = [
+    { id: 1, added: "2025-01-01", size: "0", active: "true" },
+    { id: 2, added: "2025-01-02T12:00:00.000Z", size: "3", active: "false" },
+    { id: 3, added: "", size: "", active: "" },
+  ];
+  expect(ids((await toPage(rows, text, OPTIONS)).rows)).toEqual(expected);
+});
