@@ -26,6 +26,11 @@ const NAMES = Object.keys(CONTESTANTS) as Name[];
 const COMPILED: Name[] = ["tag", "plugin output"];
 const PEERS = NAMES.slice(NAMES.indexOf("array methods"));
 const SCALING_FROM = 100_000;
+const FIRST_QUERIES = [
+  { name: "plain", select: "n", hasTarget: true },
+  { name: "with 'as'", select: "n as number", hasTarget: true },
+  { name: "with types that need Sucrase", select: "[n].map((m): number => m)", hasTarget: false },
+];
 const PARTS = { times, scaling, costs };
 
 const chosen = process.argv.slice(2);
@@ -100,7 +105,10 @@ async function times(): Promise<void> {
     "no peer, array methods included, is ahead of the tag or plugin output on any workload",
     COMPILED.flatMap((name) => PEERS.flatMap((peer) => above(name, peer, 1))),
   );
-  target("method chains beat linq.js on every workload", above("method chains", "linq.js", 1));
+  target(
+    "nor is one ahead of method chains",
+    PEERS.flatMap((peer) => above("method chains", peer, 1)),
+  );
 }
 
 async function scaling(): Promise<void> {
@@ -131,13 +139,13 @@ async function costs(): Promise<void> {
   const libraries = [import.meta.resolve("linqua"), buildFirstRelease()];
   const slow: string[] = [];
   console.log();
-  for (const [name, select] of Object.entries({ plain: "n", "with type syntax": "n as number" })) {
+  for (const { name, select, hasTarget } of FIRST_QUERIES) {
     const [now, first] = (await firstQuery(select, libraries)) as [number, number];
     const share = (now / first).toFixed(2);
     console.log(`import and first tag, ${name}: ${now.toFixed(0)} ms, ${share} of the ${first.toFixed(0)} ms of 0.1.0`);
-    if (now > first / 2) slow.push(name);
+    if (hasTarget && now > first / 2) slow.push(name);
   }
-  target("that takes at most half of what 0.1.0 takes", slow);
+  target("the first two take at most half of what 0.1.0 takes", slow);
 
   const [few, many] = [await streamingMemory(100_000), await streamingMemory(10_000_000)];
   console.log(
