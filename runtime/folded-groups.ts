@@ -1,5 +1,4 @@
 // Groups that keep running values in place of their rows. compiler/loops/folds.ts decides where they may be used.
-import { identity } from "./arguments.js";
 import { compare } from "./keys/order.js";
 import { Average, Extreme, Pick, Sum, sumOfArray, type Reducer } from "./operators/reducers.js";
 
@@ -73,7 +72,7 @@ export class Totals extends Fold {
 
   override result(group: number): unknown {
     const total = this.totals[group];
-    return this.isOpen(group) && !this.reducers[group] ? total : sumOfArray([total, super.result(group)], identity);
+    return this.isOpen(group) && !this.reducers[group] ? total : sumOfArray([total, super.result(group)]);
   }
 }
 

@@ -23,10 +23,16 @@ export interface Plan<T> {
 export const PLAN = /* @__PURE__ */ Symbol("plan");
 
 export class ArrayPlan<T> implements Plan<T> {
-  declare readonly array: readonly T[];
+  declare protected held: readonly T[];
+  /** Where it is known without the array, and cannot change. */
+  declare readonly size?: number;
 
   constructor(array: readonly T[]) {
-    this.array = array;
+    this.held = array;
+  }
+
+  get array(): readonly T[] {
+    return this.held;
   }
 
   each(sink: Sink<T>): boolean {

@@ -7,6 +7,7 @@ import { toCompare } from "./keys/order.js";
 import { Concatenation, Union, zip } from "./operators/combining.js";
 import { Folds } from "./operators/folds.js";
 import { fullJoin } from "./operators/full-join.js";
+import { groupsBy } from "./operators/groups.js";
 import { bucketsOf, matcher, ordering, orUnmatched, shuffle, sorted, type Ordering } from "./operators/keyed.js";
 import { filteredArray, flatten, select, skip, take, where } from "./operators/projecting.js";
 import {
@@ -288,7 +289,7 @@ export class Query<out T> extends Made implements Iterable<T> {
     const groups = derived(
       this,
       "groupBy",
-      buffered(() => groupsOf(bucketsOf(this[PLAN], key, element))),
+      buffered(() => groupsBy(this[PLAN], key, element, (key, rows) => new Grouping(key, rows))),
     );
     return optionalCallback(result, "groupBy")
       ? derived(this, "groupBy", groups.select((group) => result!(group.key, group))[PLAN])
@@ -545,7 +546,7 @@ export class Query<out T> extends Made implements Iterable<T> {
    */
   count(predicate?: (element: T) => unknown): number {
     const plan = filtered(this, predicate, "count");
-    return plan instanceof ArrayPlan ? plan.array.length : reduce(plan, new Count());
+    return plan instanceof ArrayPlan ? (plan.size ?? plan.array.length) : reduce(plan, new Count());
   }
 
   /**
@@ -558,10 +559,11 @@ export class Query<out T> extends Made implements Iterable<T> {
   sum<V extends number | bigint | null | undefined = number>(selector: (element: T) => V): Total<V>;
   sum(selector?: (element: T) => unknown): unknown {
     optionalCallback(selector, "sum");
-    const filter = filteredArray(this[PLAN]);
-    return filter
-      ? sumOfArray(filter[0], selector ?? identity, filter[1])
-      : reduce(this[PLAN], new Sum("sum", selector));
+    const plan = this[PLAN];
+    // With the selector handed on as it is, the engine can inline it and the loop into the caller.
+    if (plan instanceof ArrayPlan) return sumOfArray(plan.array, selector);
+    const filter = filteredArray(plan);
+    return filter ? sumOfArray(filter[0], selector, filter[1]) : reduce(plan, new Sum("sum", selector));
   }
 
   /**
@@ -874,8 +876,8 @@ export class Grouping<out Key, out T> extends Query<T> {
   declare readonly key: Key;
 
   /** @internal */
-  constructor(key: Key, elements: readonly T[]) {
-    super(new ArrayPlan(elements), "group");
+  constructor(key: Key, rows: ArrayPlan<T>) {
+    super(rows, "group");
     this.key = key;
   }
 
@@ -935,7 +937,7 @@ export function arrayQuery<T>(rows: readonly T[]): Query<T> {
 }
 
 export function groupAt<Key, T>(buckets: Buckets<Key, T>, bucket: number): Grouping<Key, T> {
-  return new Grouping(buckets.keys[bucket]!, buckets.rows(bucket));
+  return new Grouping(buckets.keys[bucket]!, new ArrayPlan(buckets.rows(bucket)));
 }
 
 export function groupsOf<Key, T>(buckets: Buckets<Key, T>): Grouping<Key, T>[] {

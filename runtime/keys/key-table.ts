@@ -13,9 +13,9 @@ export class KeyTable {
   /** Other primitives, and objects that equal only themselves. */
   private readonly simple = new Map<unknown, number>();
   /** Records or arrays with the same members as the first one, which as a rule are all of them. */
-  private shape: Shape | undefined;
+  private shape: Shape | undefined = undefined;
   /** Dates, and any other records and arrays. */
-  private hashed: HashedKeys | undefined;
+  private hashed: HashedKeys | undefined = undefined;
 
   /** The table of a composite key's member does not take keys apart in its turn, since they may be cyclic. */
   constructor(private readonly isMember = false) {}

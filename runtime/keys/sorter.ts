@@ -14,7 +14,7 @@ const MANY_ROWS = 512;
 export class Sorter {
   private readonly keys: SortKeys;
   private count = 0;
-  private best: BestRows | undefined;
+  private best: BestRows | undefined = undefined;
   private readonly sign: number;
   /** `best.lastKey` times `sign`, while that is a number in the default order. Most rows need only this one test. */
   private bound = NaN;

@@ -1,18 +1,16 @@
 // The operators that put rows in a hash table or a sort.
-import { callback } from "../arguments.js";
+import { callback, identity } from "../arguments.js";
 import { Column } from "../column.js";
 import { Buckets } from "../keys/buckets.js";
 import { toCompare } from "../keys/order.js";
 import type { Direction } from "../keys/sort-keys.js";
 import { arrange, Sorter } from "../keys/sorter.js";
-import { ArrayPlan, buffered, type Plan } from "../plan.js";
+import { ArrayPlan, buffered, forEach, type Plan } from "../plan.js";
 import type { Comparer } from "../types.js";
 
 export function bucketsOf<T, Key, E>(source: Plan<T>, key: (row: T) => Key, element: (row: T) => E): Buckets<Key, E> {
   const buckets = new Buckets<Key, E>();
-  const push = (row: T): boolean => buckets.add(key(row), element(row)) >= 0;
-  if (source instanceof ArrayPlan) for (let at = 0; at < source.array.length; at++) push(source.array[at]!);
-  else source.each({ push }, Infinity);
+  forEach(source, (row) => buckets.add(key(row), element(row)));
   return buckets;
 }
 
@@ -24,7 +22,7 @@ export function matcher<T, U>(
 ): (outer: T) => readonly U[] {
   let buckets: Buckets<unknown, U> | undefined;
   return (outer) => {
-    buckets ??= bucketsOf(inner, innerKey, (row) => row);
+    buckets ??= bucketsOf(inner, innerKey, identity);
     return buckets.rows(buckets.match(outerKey(outer)));
   };
 }

@@ -57,7 +57,6 @@ export function select<T, R>(source: Plan<T>, selector: Indexed<T, R>): Plan<R> 
 
 /** The array and the test of a plan that does no more than filter an array. */
 export function filteredArray<T>(plan: Plan<T>): [array: readonly T[], predicate?: Indexed<T, unknown>] | undefined {
-  if (plan instanceof ArrayPlan) return [plan.array];
   const isFilter = plan instanceof Projection && !plan.selector && plan.source instanceof ArrayPlan;
   return isFilter ? [(plan.source as ArrayPlan<T>).array, plan.predicate] : undefined;
 }

@@ -67,7 +67,7 @@ export class Sum implements Reducer<unknown, any> {
 /** Arrays and groups are summed often, so they get a loop that keeps its total in a register. */
 export function sumOfArray(
   array: readonly unknown[],
-  selector: (row: any) => unknown,
+  selector?: (row: any) => unknown,
   predicate?: (row: any, index: number) => unknown,
 ): unknown {
   let total = 0;
@@ -75,7 +75,7 @@ export function sumOfArray(
   for (let index = 0; index < array.length; index++) {
     const row = array[index];
     if (predicate && !predicate(row, index)) continue;
-    const value = selector(row);
+    const value = selector ? selector(row) : row;
     if (typeof value === "number") total += value;
     else if (value != null) (others ??= new Sum("sum")).push(value);
   }

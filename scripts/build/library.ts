@@ -70,6 +70,8 @@ async function buildCode(): Promise<void> {
     mainFields: ["module", "main"],
     target: "es2022",
     plugins: [lazySucrase, lightParser],
+    // Otherwise each parameter property is named once more in a user's bundle, where no minifier can shorten it.
+    tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
     logOverride: { "ignored-bare-import": "silent" },
     write: false,
   });

@@ -1,5 +1,6 @@
 // What is there only for speed gives the same rows when it is broken. These count the work that it saves.
 import { afterEach, expect, test, vi } from "vitest";
+import { Column } from "../../runtime/column.js";
 import { from, fromAsync, linq, range } from "../../runtime/index.js";
 import { Hasher } from "../../runtime/keys/hash.js";
 import { SmallIntegers } from "../../runtime/keys/small-integers.js";
@@ -88,4 +89,20 @@ test.each([
   expect(compare).not.toHaveBeenCalled();
   from(shuffled).take(9).orderBy(key).toArray();
   expect(compare).toHaveBeenCalled();
+});
+
+test("groups' rows are dealt out once, at the first reading, and not for a count", () => {
+  const source = [...shuffled];
+  const groups = from(source)
+    .groupBy((n) => n % 3)
+    .toArray();
+  source.fill(0);
+  const get = vi.spyOn(Column.prototype, "get");
+  expect([groups.map((group) => group.count()), get.mock.calls.length]).toEqual([[334, 333, 333], 0]);
+  for (const group of [groups[2], groups[0], groups[2]]) {
+    const rows = shuffled.filter((n) => n % 3 === group.key);
+    expect([group.toArray(), [...group], group.count()]).toEqual([rows, rows, rows.length]);
+  }
+  // Each row and its group's number.
+  expect(get.mock.calls.length).toBe(2 * ROWS);
 });
