@@ -1,6 +1,7 @@
 // A rule is about the whole row, with its defaults and what the database computes. So the write is made first, in a
 // transaction, and is undone if a rule refuses what came of it.
 import { ConstraintError } from "../connection/constraint-error.js";
+import { within } from "../connection/frames.js";
 import type { Session } from "../connection/session.js";
 import type { Model } from "../model.js";
 import { throwIfAny, type ValidationIssue } from "./errors.js";
@@ -49,6 +50,10 @@ export interface RuledWrite<Result> {
   intended?(): Iterable<Written>;
   /** Called just before the commit. */
   onCommit?(): void;
+  /** Called as soon as the write has failed, before any rule is asked again. */
+  onFailure?(): void;
+  /** What waits for the rules, so that they must not wait for it. They run in a frame that holds it. */
+  readonly waiter?: object;
 }
 
 const OTHER_ROWS =
@@ -61,6 +66,8 @@ export const hasRules = (store: Store, writer: TableWriter): boolean => store.ru
 export async function writeByRules<Result>(store: Store, task: RuledWrite<Result>): Promise<Result> {
   const { session } = store;
   const isRuled = [...task.writers].some((writer) => hasRules(store, writer));
+  const judging = (body: () => Promise<ValidationIssue[]>): Promise<ValidationIssue[]> =>
+    task.waiter ? within({ holds: [task.waiter] }, body) : body();
   try {
     return await session.atomically(async (inner) => {
       const canUndo = isRuled && session.engine.hasOneConnection;
@@ -69,7 +76,7 @@ export async function writeByRules<Result>(store: Store, task: RuledWrite<Result
       // A rule that queries the database is to see it as it was. With one connection, that means undoing the write.
       let undone: Promise<unknown> | undefined;
       const lend = canUndo ? () => (undone ??= inner.run("rollback to linqua_rules")) : undefined;
-      if (isRuled) throwIfAny(await inner.framing(() => judge(store, task.written(result)), lend));
+      if (isRuled) throwIfAny(await inner.framing(() => judging(() => judge(store, task.written(result))), lend));
       if (undone) {
         const judged = result;
         result = await undone.then(() => task.write(inner));
@@ -79,9 +86,10 @@ export async function writeByRules<Result>(store: Store, task: RuledWrite<Result
       return result;
     });
   } catch (error) {
+    task.onFailure?.();
     // Where a rule and a constraint forbid the same thing, the rule has the better words.
     if (isRuled && error instanceof ConstraintError && task.intended)
-      throwIfAny(await judgePartly(store, task.intended()));
+      throwIfAny(await judging(() => judgePartly(store, task.intended!())));
     throw error;
   }
 }

@@ -1,5 +1,7 @@
 // Comparing and copying the values of columns.
 
+import type { ColumnDefinition } from "../model.js";
+
 /** Some or all of a row's columns, by property. */
 export type Values = Record<string, any>;
 
@@ -23,6 +25,14 @@ export function copyOf<Value>(value: Value): Value {
   if (value instanceof Uint8Array) return Uint8Array.prototype.slice.call(value) as Value;
   if (Array.isArray(value)) return value.map(copyOf) as Value;
   return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, copyOf(inner)])) as Value;
+}
+
+/** A bigint that has been through JSON is a number. Any other value is given back itself. */
+export function withBigInts(value: unknown, column: ColumnDefinition): unknown {
+  if ((column.items ?? column.type) !== "bigint") return value;
+  if (!Array.isArray(value)) return Number.isSafeInteger(value) ? BigInt(value as number) : value;
+  const items = value.map((item) => withBigInts(item, column));
+  return items.every((item, index) => item === value[index]) ? value : items;
 }
 
 /** `known` has no cycle, so this ends even if `other` has one. The order of an object's keys is no difference. */

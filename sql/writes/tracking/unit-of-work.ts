@@ -1,3 +1,4 @@
+import { frameHolding } from "../../connection/frames.js";
 import type { ModelTable } from "../../model.js";
 import type { RowTracker } from "../../recipe.js";
 import { throwIfAny, type ValidationIssue } from "../errors.js";
@@ -5,7 +6,7 @@ import { writeByRules, type Written } from "../rules.js";
 import { propertyOf, type Store } from "../store.js";
 import type { TableWriter } from "../table-writer.js";
 import { kindOf } from "../validation.js";
-import { isObject, isSame, keyOf, Pending, valueIn, type Values } from "../values.js";
+import { isObject, isSame, keyOf, Pending, valueIn, withBigInts, type Values } from "../values.js";
 import { Survey } from "./changes.js";
 import { stepsOf } from "./dependencies.js";
 import { Entries, membersOf, newEntry, snapshotOf, type Entry } from "./entries.js";
@@ -52,10 +53,10 @@ export class UnitOfWork implements RowTracker {
     if (!isObject(original))
       throw new TypeError(`'attach' needs the row as it was read, after the edited one, but got ${kindOf(original)}.`);
     throwIfAny(faultsOfOriginal(writer, original));
-    const before = snapshotOf(writer, original);
+    const before = restored(writer, snapshotOf(writer, original));
     const known = same ?? this.entries.withKeyOf(writer, before);
     if (!known) {
-      const entry = this.entries.add(newEntry(writer, writable(edited as Values), before));
+      const entry = this.entries.add(newEntry(writer, restored(writer, writable(edited as Values)), before));
       // The rows of its associations are not new, and are not attached along with it.
       const names = Object.keys(writer.definition.associations ?? {}).filter(
         (name) => valueIn(entry.row, name) !== undefined,
@@ -79,7 +80,7 @@ export class UnitOfWork implements RowTracker {
       writer.names.map((name) => [name, before[name] === undefined ? read[name] : before[name]]),
     );
     take(known, after, (name) => !same && !isEdited(name));
-    for (const [name, value] of same ? [] : Object.entries(edited as Values)) {
+    for (const [name, value] of same ? [] : Object.entries(restored(writer, { ...(edited as Values) }))) {
       const isAssociation = Object.hasOwn(writer.definition.associations ?? {}, name);
       if (!isAssociation && value !== undefined && !isSame(before[name], value)) known.row[name] = value;
     }
@@ -111,6 +112,10 @@ export class UnitOfWork implements RowTracker {
         }));
 
       let done: (() => void) | undefined;
+      const letReadsOn = (): void => {
+        this.committing = undefined;
+        done?.();
+      };
       try {
         const outcome: Outcome =
           batches.length === 0
@@ -121,11 +126,12 @@ export class UnitOfWork implements RowTracker {
                 written: ({ stored }) => written(({ entry }) => stored.get(entry)!),
                 intended: () => written(({ before, values }) => withoutPending({ ...before, ...values })),
                 onCommit: () => void (this.committing = new Promise((resolve) => (done = resolve))),
+                onFailure: letReadsOn,
+                waiter: this,
               });
         settleSubmit(store.model, entries, survey, outcome);
       } finally {
-        this.committing = undefined;
-        done?.();
+        letReadsOn();
       }
     });
   }
@@ -151,6 +157,10 @@ export class UnitOfWork implements RowTracker {
 
   /** With nothing under way the task starts at once, so a submit writes the objects as they are when it is called. */
   private inTurn(task: () => Promise<void>): Promise<void> {
+    if (frameHolding(this))
+      return Promise.reject(
+        new Error("A rule cannot call '$submit' or '$refresh' of the unit of work that it is judging."),
+      );
     const result = (this.last ? this.last.then(task) : task()).finally(() => {
       if (this.last === last) this.last = undefined;
     });
@@ -172,6 +182,15 @@ export class UnitOfWork implements RowTracker {
 
 /** Generated values must be put on it. */
 const writable = (row: Values): Values => (Object.isExtensible(row) ? row : { ...row });
+
+/** Puts bigints back where numbers stand for them, so that the row compares equal with one that is read. */
+function restored(writer: TableWriter, row: Values): Values {
+  for (const name of writer.names) {
+    const value = withBigInts(valueIn(row, name), writer.column(name));
+    if (!Object.is(value, valueIn(row, name))) Reflect.set(row, name, value);
+  }
+  return row;
+}
 
 const withoutPending = (values: Values): Values =>
   Object.fromEntries(Object.entries(values).filter(([, value]) => !(value instanceof Pending)));
