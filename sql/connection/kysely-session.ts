@@ -95,12 +95,12 @@ export class KyselySession extends Session {
   /** A connection that is held for one statement at a time. */
   private shared(): DatabaseConnection {
     return {
-      executeQuery: (query) => this.provide((connection) => connection.executeQuery(query)),
-      streamQuery: (query, size) =>
+      executeQuery: (query, ...options) => this.provide((connection) => connection.executeQuery(query, ...options)),
+      streamQuery: (query, size, ...options) =>
         this.kysely
           .withoutPlugins()
           .getExecutor()
-          .stream<any>(query, size ?? 100),
+          .stream<any>(query, size ?? 100, ...options),
     };
   }
 

@@ -8,7 +8,7 @@ import { compiled } from "../dialects/statements.js";
 import { depthIn, within } from "./frames.js";
 import { Gate, Patience } from "./gate.js";
 import type { Log } from "./log-entry.js";
-import { logging, readingOnly, TransactionGuard } from "./wrappers.js";
+import { logging, readingOnly, TransactionGuard, type AbortOptions } from "./wrappers.js";
 
 export interface OpenOptions {
   readonly readOnly?: boolean | undefined;
@@ -27,6 +27,8 @@ export async function openKysely(engine: Engine, url: string, options: OpenOptio
   const module = await loadKysely();
   const parts = engine.kyselyParts(module);
   const adapter = parts.createAdapter();
+  // Or Kysely 0.29 would put a queue of its own before the gate, and let a statement wait there forever.
+  Object.defineProperty(adapter, "supportsMultipleConnections", { value: true });
   const driver = new OwnDriver(engine, await engine.open(url, options.readOnly ?? false), adapter, options);
   const kysely = new module.Kysely<any>({
     dialect: { ...parts, createAdapter: () => adapter, createDriver: () => driver },
@@ -61,13 +63,15 @@ class Lease implements DatabaseConnection {
     this.current = plain;
   }
 
-  executeQuery(query: CompiledQuery): Promise<any> {
+  executeQuery(query: CompiledQuery, ...options: AbortOptions): Promise<any> {
     const adapted = this.adapt?.(query, this.current);
-    return adapted ? adapted.then((other) => this.current.executeQuery(other)) : this.current.executeQuery(query);
+    return adapted
+      ? adapted.then((other) => this.current.executeQuery(other, ...options))
+      : this.current.executeQuery(query, ...options);
   }
 
-  async *streamQuery(query: CompiledQuery, size: number): AsyncIterableIterator<any> {
-    yield* this.current.streamQuery((await this.adapt?.(query, this.current)) ?? query, size);
+  async *streamQuery(query: CompiledQuery, size: number, ...options: AbortOptions): AsyncIterableIterator<any> {
+    yield* this.current.streamQuery((await this.adapt?.(query, this.current)) ?? query, size, ...options);
   }
 
   async send(sql: string): Promise<void> {

@@ -4,14 +4,22 @@ import type { Engine } from "../dialects/engine.js";
 import { askerOf } from "../dialects/statements.js";
 import type { Log, LogEntry } from "./log-entry.js";
 
+/** The arguments that Kysely 0.29 adds for aborting. In 0.28 there are none. */
+export type AbortOptions =
+  Parameters<DatabaseConnection["executeQuery"]> extends [unknown, ...infer Rest] ? Rest : never;
+
 type Step = <Result>(query: CompiledQuery, send: () => Promise<Result>) => Promise<Result>;
 
 /** For a stream, `step` goes around the fetching of its first rows. */
 export function around(connection: DatabaseConnection, step: Step): DatabaseConnection {
   return {
-    executeQuery: (query) => step(query, () => connection.executeQuery(query)),
-    async *streamQuery<Row>(query: CompiledQuery, size: number): AsyncIterableIterator<QueryResult<Row>> {
-      const results = connection.streamQuery<Row>(query, size);
+    executeQuery: (query, ...options) => step(query, () => connection.executeQuery(query, ...options)),
+    async *streamQuery<Row>(
+      query: CompiledQuery,
+      size: number,
+      ...options: AbortOptions
+    ): AsyncIterableIterator<QueryResult<Row>> {
+      const results = connection.streamQuery<Row>(query, size, ...options);
       try {
         const first = await step(query, () => results.next());
         if (first.done) return;
