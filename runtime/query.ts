@@ -9,7 +9,7 @@ import { Folds } from "./operators/folds.js";
 import { fullJoin } from "./operators/full-join.js";
 import { groupsBy } from "./operators/groups.js";
 import { bucketsOf, matcher, ordering, orUnmatched, shuffle, sorted, type Ordering } from "./operators/keyed.js";
-import { filteredArray, flatten, select, skip, take, where } from "./operators/projecting.js";
+import { flatten, Projection, select, skip, take, where } from "./operators/projecting.js";
 import {
   addEntry,
   Average,
@@ -202,7 +202,15 @@ export class Query<out T> extends Made implements Iterable<T> {
     return derived(
       this,
       "groupJoin",
-      joined(this, inner, outerKey, innerKey, result, (matches) => [arrayQuery(matches)], "groupJoin"),
+      joined(
+        this,
+        inner,
+        outerKey,
+        innerKey,
+        result,
+        (rows) => [arrayQuery(rows.length > 1 ? rows : [...rows])],
+        "groupJoin",
+      ),
     );
   }
 
@@ -562,8 +570,9 @@ export class Query<out T> extends Made implements Iterable<T> {
     const plan = this[PLAN];
     // With the selector handed on as it is, the engine can inline it and the loop into the caller.
     if (plan instanceof ArrayPlan) return sumOfArray(plan.array, selector);
-    const filter = filteredArray(plan);
-    return filter ? sumOfArray(filter[0], selector, filter[1]) : reduce(plan, new Sum("sum", selector));
+    if (plan instanceof Projection && !plan.selector && plan.source instanceof ArrayPlan)
+      return sumOfArray(plan.source.array, selector, plan.predicate);
+    return reduce(plan, new Sum("sum", selector));
   }
 
   /**
@@ -941,7 +950,7 @@ export function groupAt<Key, T>(buckets: Buckets<Key, T>, bucket: number): Group
 }
 
 export function groupsOf<Key, T>(buckets: Buckets<Key, T>): Grouping<Key, T>[] {
-  return buckets.keys.map((_, bucket) => groupAt(buckets, bucket));
+  return buckets.keys.map((key, bucket) => new Grouping(key, new ArrayPlan(buckets.rows(bucket))));
 }
 
 function piped<Q extends Made>(source: Q, operator: (source: Q) => any): unknown {

@@ -14,16 +14,23 @@ export function bucketsOf<T, Key, E>(source: Plan<T>, key: (row: T) => Key, elem
   return buckets;
 }
 
-/** Finds the inner rows for each outer row of one reading. The inner source is read when the first is asked for. */
+/**
+ * Finds the inner rows for each outer row of one reading. The inner source is read when the first is asked for. Most
+ * rows have one partner, and for those the same array is used again.
+ */
 export function matcher<T, U>(
   inner: Plan<U>,
   outerKey: (row: T) => unknown,
   innerKey: (row: U) => unknown,
 ): (outer: T) => readonly U[] {
   let buckets: Buckets<unknown, U> | undefined;
+  const only: U[] = [];
   return (outer) => {
     buckets ??= bucketsOf(inner, innerKey, identity);
-    return buckets.rows(buckets.match(outerKey(outer)));
+    const bucket = buckets.match(outerKey(outer));
+    if (buckets.size(bucket) !== 1) return buckets.rows(bucket);
+    only[0] = buckets.row(bucket, 0)!;
+    return only;
   };
 }
 

@@ -5,7 +5,7 @@ import { isPlainArray } from "../reading.js";
 export type Indexed<T, R> = (row: T, index: number) => R;
 
 /** A `where`, a `select`, or the one after the other. Over an array they are a single loop. */
-class Projection<T, R> implements Plan<R> {
+export class Projection<T, R> implements Plan<R> {
   constructor(
     readonly source: Plan<T>,
     readonly predicate: Indexed<T, unknown> | undefined,
@@ -53,12 +53,6 @@ export function select<T, R>(source: Plan<T>, selector: Indexed<T, R>): Plan<R> 
   return isFilter
     ? new Projection(source.source, source.predicate, selector)
     : new Projection(source, undefined, selector);
-}
-
-/** The array and the test of a plan that does no more than filter an array. */
-export function filteredArray<T>(plan: Plan<T>): [array: readonly T[], predicate?: Indexed<T, unknown>] | undefined {
-  const isFilter = plan instanceof Projection && !plan.selector && plan.source instanceof ArrayPlan;
-  return isFilter ? [(plan.source as ArrayPlan<T>).array, plan.predicate] : undefined;
 }
 
 /** `start` is called once for each reading, and gives the function that finds a row's inner rows. */

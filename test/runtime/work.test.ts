@@ -106,3 +106,8 @@ test("groups' rows are dealt out once, at the first reading, and not for a count
   // Each row and its group's number.
   expect(get.mock.calls.length).toBe(2 * ROWS);
 });
+
+test("though a join uses one array for single partners, each group of a groupJoin keeps its own", () => {
+  const groups = from([1, 2, 3, 4]).groupJoin([1, 2, 3, 3], self, self, (_n, matches) => matches);
+  expect(groups.toArray().map((matches) => matches.toArray())).toEqual([[1], [2], [3, 3], []]);
+});
