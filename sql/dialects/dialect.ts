@@ -71,11 +71,13 @@ export interface Storage {
   /**
    * One end of a range of the date column `$0`, which reads as `$1`. The instant is `$2` in milliseconds, `$3` in
    * seconds and `$4` in ISO text. `$5` is the first day that is not before it, and `$6` a day safely outside the range.
-   * `$7` is a subquery of the whole column's rows for which `strayDate` holds.
+   * `$7` is a subquery that gives `checkedDate` of the column's first value, if it has one.
    */
   dateBound(column: ColumnDefinition, side: ">=" | "<"): string;
-  /** Fails for a value of the date column `$0` that is of another kind than the model says. */
-  readonly strayDate: string;
+  /** Holds for each value of the date column `$0`, as a range: where there is an index, the least value comes first. */
+  readonly anyDate: string;
+  /** Fails for a value of the date column `$0` that is of another kind than the model says, and else is NULL. */
+  readonly checkedDate: string;
   boolean(value: boolean): unknown;
   /** An outside array or object, as one parameter of a function. */
   collection(value: object): unknown;

@@ -3,7 +3,7 @@ import { UNKNOWN_COLLATION, type ColumnForms, type ScalarType, type SqlDialect }
 import { DIALECTS } from "../dialects/index.js";
 import type { ColumnDefinition, ColumnType } from "../model.js";
 import { Select } from "../statement/select.js";
-import { allOf, FALSE, native, ONE, parameter, sql, subquery, type Sql } from "../statement/sql.js";
+import { allOf, native, NULL, ONE, parameter, sql, subquery, type Sql } from "../statement/sql.js";
 import type { Outside } from "./outside.js";
 import { scalar, type Scalar } from "./values.js";
 
@@ -100,17 +100,22 @@ export function compareStoredDate(value: Scalar, operator: string, date: Outside
       given(isoText),
       given((time) => dayText(Math.ceil(time / DAY) * DAY)),
       given((time) => dayText(time + (side === "<" ? 2 * DAY : -DAY))),
-      strayDates(raw),
+      firstDateChecked(raw),
     );
   };
   if (operator === "=") return allOf([bound(">=", 0), bound("<", 1)]);
   return bound(operator.startsWith(">") ? ">=" : "<", operator === ">" || operator === "<=" ? 1 : 0);
 }
 
-function strayDates({ pieces: [piece] }: Sql): Sql {
+/** One value is enough to show what a column holds, and to look at them all would make every query read the table. */
+function firstDateChecked({ pieces: [piece] }: Sql): Sql {
+  if (typeof piece !== "object" || piece.kind !== "column" || piece.source.body.kind !== "table") return NULL;
   const select = new Select();
-  const isColumn = typeof piece === "object" && piece.kind === "column" && piece.source.body.kind === "table";
-  const column = isColumn && select.from(piece.source.body).column(piece.name);
-  select.where.push(column ? sql(({ storage }) => storage.strayDate, column) : FALSE);
-  return subquery(select, ONE);
+  const column = select.from(piece.source.body).column(piece.name);
+  select.where.push(sql(({ storage }) => storage.anyDate, column));
+  select.limit = ONE;
+  return subquery(
+    select,
+    sql(({ storage }) => storage.checkedDate, column),
+  );
 }

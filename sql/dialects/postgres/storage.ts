@@ -82,7 +82,8 @@ export const storage: Storage = {
     return type === "date" ? `$0 ${side} $5::date` : `$0 ${side} $4::${type}`;
   },
 
-  strayDate: "false",
+  anyDate: "true",
+  checkedDate: "null",
   boolean: (value) => value,
   collection: (value) =>
     Array.isArray(value) || value instanceof Set ? Array.from(value, inUtc) : JSON.stringify(value),

@@ -62,13 +62,15 @@ export const storage: Storage = {
 
   dateBound({ type, format }, side) {
     if (type.startsWith("unix")) return `${NUMBER} is not null and $0 ${side} ${type === "unixSeconds" ? "$3" : "$2"}`;
+    const day = type === "date" ? "$5" : "$6";
+    // A search of an index would pass numbers by, and a column with no format may never have held anything else. As
+    // a part of the bound, the check runs even if the search finds nothing.
+    const range = `${IS_TEXT} and $0 ${side} ${side === ">=" && format === undefined ? `coalesce($7, ${day})` : day}`;
     // Text may have any format and offset, so it only narrows the search down to days.
-    const bound = type === "date" ? `${IS_TEXT} and $0 ${side} $5` : `${IS_TEXT} and $0 ${side} $6 and $1 ${side} $2`;
-    // A search of an index would pass numbers by, and a column with no format may never have held anything else.
-    return side === ">=" && format === undefined ? `not exists $7 and ${bound}` : bound;
+    return type === "date" ? range : `${range} and $1 ${side} $2`;
   },
-  strayDate: `$0 < '' and ${FAIL}`,
-
+  anyDate: "$0 < x''",
+  checkedDate: `iif($0 < '', ${FAIL}, null)`,
   boolean: Number,
   collection: (value) => JSON.stringify(value instanceof Set ? [...value] : value),
   raw: (value) => (typeof value === "boolean" ? Number(value) : value),
