@@ -92,6 +92,10 @@ export interface Functions {
   readonly jsonMember: string;
   /** The same for a name that may be an index. */
   readonly jsonItem: string;
+  /** A document as an argument of a function. A function of text must not be given a string with its quotes. */
+  readonly jsonArgument: string;
+  /** A string without its quotes, NULL for null, and anything else as it is. */
+  readonly jsonUnquoted: string;
   readonly jsonIsArray: string;
   readonly jsonLength: string;
   /** Each of these three is NULL for a document of another kind. */

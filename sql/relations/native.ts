@@ -6,6 +6,7 @@ import { tableOf, type Model, type ModelTable, type ParameterDefinition, type Ro
 import { rawSql, splitAtPlaceholders } from "../statement/raw.js";
 import { Select } from "../statement/select.js";
 import { commaList, fragment, native, parameter, perDialect, sql, type Sql } from "../statement/sql.js";
+import { documentOf, isComputedJson, isJson } from "../values/json.js";
 import type { Outside } from "../values/outside.js";
 import { Refusal, refuse } from "../values/refusal.js";
 import { fromStored, momentOf } from "../values/storage.js";
@@ -43,6 +44,7 @@ function argumentOf(value: Value): Sql {
       `A function of the database cannot take ${describe(value)}.`,
       "Pass its members. Pass a list through a variable or a hole.",
     );
+  if (isComputedJson(value)) return native("jsonArgument", documentOf(value));
   if (value.stored) return value.stored.sql;
   if (value.type === "date") return native("instant", momentOf(value));
   // Many functions take no integer of 64 bits.
@@ -130,20 +132,20 @@ export function callRoutine(model: Model, routine: RoutineDefinition, given: rea
 
 /** Cast to the parameter's type, which also chooses among overloads. */
 function routineArgument(value: Value, { type, declared, mode }: ParameterDefinition): Sql {
-  const outside = value.kind === "scalar" || value.kind === "composite" ? value.outside : undefined;
-  const isPresent = value.kind !== "scalar" || value.type !== "none";
-  const operand =
-    type === "json" && outside && isPresent
-      ? parameter((run) => JSON.stringify(outside.read(run)))
-      : value.kind === "scalar" && value.type === "date"
-        ? type === "timestamptz"
-          ? native("instant", momentOf(value))
-          : momentOf(value)
-        : argumentOf(value);
+  const operand = argumentFor(type, value);
   return fragment([
     mode === "variadic" ? "variadic " : "",
     ...(declared ? ["cast(", operand, ` as ${declared})`] : [operand]),
   ]);
+}
+
+function argumentFor(type: ParameterDefinition["type"], value: Value): Sql {
+  const outside = value.kind === "scalar" || value.kind === "composite" ? value.outside : undefined;
+  const isPresent = value.kind !== "scalar" || value.type !== "none";
+  if (type === "json" && outside && isPresent) return parameter((run) => JSON.stringify(outside.read(run)));
+  if (type !== "json" && isJson(value) && !value.stored?.column.items) return native("jsonUnquoted", documentOf(value));
+  if (value.kind !== "scalar" || value.type !== "date") return argumentOf(value);
+  return type === "timestamptz" ? native("instant", momentOf(value)) : momentOf(value);
 }
 
 /** The rows of a statement that a user wrote, which has the table's columns. `statement` is a `SqlStatement`. */

@@ -4,7 +4,7 @@ import { Rank } from "./template.js";
 
 /** Quoted text, a comment, or a placeholder. Only the last two are captured. */
 const TOKEN =
-  /(?<!\w)[eE]'(?:[^'\\]|\\[^]|'')*'|'[^']*'|"[^"]*"|(?<!\w)\$([a-zA-Z_]\w*|)\$[^]*?\$\1\$|(--[^\n]*|\/\*[^]*?\*\/)|(?<!\w)(\$\d+|\?)/g;
+  /(?<!\w)[eE]'(?:[^'\\]|\\[^]|'')*'|'[^']*'|"[^"]*"|(?<!\w)\$([a-zA-Z_]\w*|)\$[^]*?\$\1\$|(--[^\n]*|\/\*[^]*?\*\/)|((?<!\w)\$\d+|\?)/g;
 
 /**
  * The text between the placeholders, and for each placeholder the position of its value, from 0. They are `$1`, `$2`, …

@@ -21,7 +21,7 @@ export function bind(binding: BindingNode, value: Value, outer: Scope): Scope {
       const name = propertyName(part.key, inner);
       if (name === undefined) return ANY;
       taken.push(name);
-      return withDefault(member(value, name), part.fallback, inner);
+      return withDefault(member(value, name, part.key.kind === "literal"), part.fallback, inner);
     };
     inner = bind(part.binding, blame(part, inner, read, ANY), inner);
   }

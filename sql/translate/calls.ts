@@ -17,6 +17,7 @@ import { AFTER_FETCHING, OWN_SQL, refuse } from "../values/refusal.js";
 import { choose } from "../values/reshape.js";
 import { ANY, describe, isAny, type Scalar, type Value } from "../values/values.js";
 import { Arguments } from "./arguments.js";
+import { captured } from "./captured.js";
 import { propertyName, translate, translateCollection, translateItems } from "./expressions.js";
 import { AS_VALUE, asQuery, functionAt, functionOf, isForDatabase, isFrom, type Callable } from "./functions.js";
 import { callOperator, OPERATOR_NAMES } from "./operators.js";
@@ -96,8 +97,13 @@ function split(receiver: Scalar, given: readonly Value[]): Value {
   if (!separator || (separator.kind === "scalar" && separator.blanks.includes("undefined")))
     refuse("'split' needs a separator.");
   const parts = itemsInJson(native("split", text.sql, asText(separator)), { name: "value", type: "text" });
-  return guard(limit ? slice("take", parts, limit) : parts, afterAbsence(text), false);
+  if (!limit) return guard(parts, afterAbsence(text), false);
+  const count = limit.kind === "scalar" && limit.outside ? captured(limit.outside.derive(toSplitLimit)) : limit;
+  return guard(slice("take", parts, count), afterAbsence(text), false);
 }
+
+/** JavaScript reads it as 32 bits with no sign, so -1 is no limit. */
+const toSplitLimit = (limit: number = -1): number => limit >>> 0;
 
 function toSet(source: Value): Value {
   if (isAny(source)) return source;

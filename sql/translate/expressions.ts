@@ -222,7 +222,7 @@ function translateMember(node: ExpressionNode & { kind: "member" }, scope: Scope
     }
   }
   const name = propertyName(node.key, scope);
-  return name === undefined ? ANY : member(object, name);
+  return name === undefined ? ANY : member(object, name, node.key.kind === "literal");
 }
 
 function translateUnary(node: ExpressionNode & { kind: "unary" }, scope: Scope): Value {

@@ -17,15 +17,19 @@ import { captured } from "./captured.js";
 const isIndex = (name: string): boolean => /^(0|[1-9]\d{0,14})$/.test(name);
 
 /** As `value?.[name]`. Where `value.name` would throw in memory, SQL has no way to, and gives undefined as well. */
-export function member(value: Value, name: string): Value {
+export function member(value: Value, name: string, isWritten = true): Value {
   if (isAny(value) || value.kind === "composite") return property(value, name);
   if (value.kind === "choice") {
-    return choose({ sql: value.condition }, member(value.whenTrue, name), member(value.whenFalse, name));
+    return choose(
+      { sql: value.condition },
+      member(value.whenTrue, name, isWritten),
+      member(value.whenFalse, name, isWritten),
+    );
   }
   const column = arrayColumn(value);
   if (column) return member(column, name);
   if (isJson(value)) {
-    const found = jsonMember(value, name);
+    const found = jsonMember(value, name, isWritten);
     // A member of what is absent is absent by itself, unless that absence is an error.
     return value.blanks.some((kind) => kind === "empty" || kind === "many")
       ? guard(found, afterAbsence(value), true)

@@ -2,7 +2,8 @@
 import type { ColumnDefinition } from "../model.js";
 import { native, numberLiteral, sql, when, type Sql } from "../statement/sql.js";
 import { blanksOf, codeOf, isNotNull } from "./absence.js";
-import { literal } from "./parameters.js";
+import { constant } from "./outside.js";
+import { bound, literal } from "./parameters.js";
 import { fromStored } from "./storage.js";
 import { isNumber, scalar, type Condition, type Scalar, type Value } from "./values.js";
 
@@ -57,20 +58,24 @@ export function jsonKey(value: Scalar): Sql {
   return sql("coalesce($0, $1, $2)", ...normal, value.sql);
 }
 
+/** Whether it is JSON that is not a whole column, such as a member of one. */
+export const isComputedJson = (value: Value): value is Scalar & { type: "json" } =>
+  isJson(value) && (value.stored?.column ?? COMPUTED) === COMPUTED;
+
 /** The SQL of a scalar, such that equal values give equal results. A whole column of JSON keeps its own spelling. */
 export function comparable(value: Scalar): Sql {
-  const isComputed = value.type === "json" && (value.stored?.column ?? COMPUTED) === COMPUTED;
-  return isComputed ? jsonKey(value) : value.sql;
+  return isComputedJson(value) ? jsonKey(value) : value.sql;
 }
 
-/** As `value?.[name]`. */
-export function jsonMember(value: Scalar, name: string): Scalar {
+/** As `value?.[name]`. A name that is written in the query stands in the SQL, where an index can match it. */
+export function jsonMember(value: Scalar, name: string, isWritten: boolean): Scalar {
   const document = documentOf(value);
   const path = `$."${JSON.stringify(name)
     .slice(1, -1)
     .replaceAll(/\\["\\]/g, (escape) => (escape[1] === '"' ? "\\u0022" : escape))}"`;
   const isIndex = /^(0|[1-9]\d{0,8})$/.test(name);
-  const found = native(isIndex ? "jsonItem" : "jsonMember", document, literal(name).sql, literal(path).sql);
+  const names = [name, path].map((text) => (isWritten ? literal(text).sql : bound(constant(text), "string")));
+  const found = native(isIndex ? "jsonItem" : "jsonMember", document, ...names);
   const text = asKind(value, "string").sql;
   if (isIndex) {
     const character = sql("nullif(substr($0, $1, 1), '')", text, numberLiteral(Number(name) + 1));

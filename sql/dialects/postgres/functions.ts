@@ -86,6 +86,8 @@ export const functions: Functions = {
   json: "$0::jsonb",
   jsonMember: "$0 -> $1::text",
   jsonItem: "$0 #> array[$1::text]",
+  jsonArgument: "$0",
+  jsonUnquoted: "$0 #>> '{}'",
   jsonIsArray: "jsonb_typeof($0) = 'array'",
   jsonLength: "jsonb_array_length($0)",
   stringInJson: "case when jsonb_typeof($0) = 'string' then $0 #>> '{}' end",

@@ -67,6 +67,8 @@ export const functions: Functions = {
   json: "$0",
   jsonMember: "$0 -> $2",
   jsonItem: "coalesce($0 -> ('$[' || $1 || ']'), $0 -> $2)",
+  jsonArgument: "$0 ->> '$'",
+  jsonUnquoted: "$0 ->> '$'",
   jsonIsArray: "json_type($0) = 'array'",
   jsonLength: "json_array_length($0)",
   stringInJson: "iif(json_type($0) = 'text', $0 ->> '$', null)",
