@@ -1,11 +1,12 @@
 // Translates a query with stand-ins for its outside values. It runs none of the query's code, and needs no database.
-import type { ExpressionNode } from "../runtime/providers/index.js";
+import { isEvaluable, type ExpressionNode } from "../runtime/providers/index.js";
 import { PARTS, type Recipe } from "./recipe.js";
 import { map } from "./relations/sequences.js";
 import type { Target } from "./statement/print.js";
 import { Arguments } from "./translate/arguments.js";
 import { argumentsOf } from "./translate/calls.js";
 import { sourceOf, translateQuery } from "./translate/clauses.js";
+import { isForDatabase } from "./translate/functions.js";
 import { GOALS, planOf, withinStack } from "./translate/plan.js";
 import { scopeOf, type Scope } from "./translate/scope.js";
 import { Recorder } from "./values/outside.js";
@@ -61,8 +62,10 @@ function statementOf(root: ExpressionNode, scope: Scope, target: Target): string
   }
   const goal = method.replace(/OrDefault$/, "");
   if (!GOALS.includes(goal)) return allRows(root);
+  const isPredicate = (node: (typeof root.arguments)[number]): boolean =>
+    node.kind === "lambda" || (node.kind !== "spread" && isEvaluable(node) && scope.probe(node, isForDatabase));
   const isDefault = (index: number): boolean =>
-    goal !== method && (index > 0 || (root.arguments.length === 1 && root.arguments[0]!.kind !== "lambda"));
+    goal !== method && (index > 0 || (root.arguments.length === 1 && !isPredicate(root.arguments[0]!)));
   const call = { ...root, arguments: root.arguments.filter((_, index) => !isDefault(index)) };
   return at(
     { start: key.start, end: root.end },

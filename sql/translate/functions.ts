@@ -110,7 +110,8 @@ export function functionOf(outside: Outside, caller?: Scope): Callable | undefin
   const node = captured.ask(nodeOf);
   const { notNull = new Set<Sql>(), inlined = [] } = caller ?? {};
   // Closures of one text may call each other to a fixed depth, as those that combine predicates do.
-  if (inlined.filter((other) => other === node).length >= MOST_DEPTH) {
+  // A rehearsal sees no closures, and goes on after a refusal: each further level could double its work.
+  if (inlined.filter((other) => other === node).length >= (caller?.rehearsal ? 1 : MOST_DEPTH)) {
     refuse("This quoted function calls itself, so its SQL would have no end.", "For a recursive query, use 'fromSql'.");
   }
   return lambdaIn(node, { ...scopeOf(captured), notNull, inlined: [...inlined, node] });

@@ -132,6 +132,12 @@ describe("quoted functions and SQL functions", () => {
       "quote((b: Book) => isGood(b.title) && b.id)",
       "db.books.where(q0).where((b) => q0(b))",
     ).expectErrors(/isGood/));
+
+  test("one that calls itself twice is refused at once", () =>
+    open(
+      "const fib: (n: number) => number = quote((n: number) => (n < 2 ? n : «fib(n - 1)» + «fib(n - 2)»))",
+      "export const q = db.books.select((b) => fib(b.id))",
+    ).expectErrors(/calls itself/, /calls itself/));
 });
 
 describe("writes", () => {
@@ -210,6 +216,7 @@ describe("the hover on a method", () => {
     ["db.books.where(isCheap).▮update((b) => ({ stock: b.stock + 1 }))", /^update "books" .*set "stock" = .* where /],
     ["db.books.where(isCheap).▮update({ stock: least })", /^update "books" .*set "stock" = \?/],
     ["db.books.where(isCheap).▮delete()", /^delete from "books" .* where /],
+    ["db.books.▮firstOrDefault(over(1))", /where "\w+"."stock" > .* limit 1/],
     ["db.authors.▮include({ books: true })", /from "books".* from "authors"/],
     ["linq.sql`from b in db.books where b.inPrint select b`.▮orderBy((b) => b.id)", /"in_print".* order by/],
   ])("%s", async (chain, sql) => expect(await sqlOf(kept(chain))).toMatch(sql));
