@@ -4,7 +4,7 @@ import { useEditor } from "../support/editor.js";
 import { IMPORTS } from "../support/project.js";
 
 const editor = useEditor({ "linqua.json": {} }, { settings: { typescriptPlugin: true } });
-const CODE = `${IMPORTS}const q = linq\`from p in people select p\`;\nq.first().▮nmae;\nq.first().name;\nlinq\`from v in \${visits} select v.pgae\`.first();\n`;
+const CODE = `${IMPORTS}const q = linq\`from p in people select p\`;\nq.first().▮nmae;\nq.first().name;\nlinq\`from v in \${visits} select v.secnds\`.first();\n`;
 const codes = async (document) => (await document.diagnostics()).map(({ code }) => code);
 const without = (...uris) => editor.connection.sendNotification("linqua/withoutPlugin", { uris });
 
