@@ -2,5 +2,11 @@
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
-  test: { include: ["test/**/*.heavy.ts"], exclude: ["test/sql-heavy/**"], maxWorkers: "100%", testTimeout: 300_000, hookTimeout: 120_000 },
+  test: {
+    include: ["test/**/*.heavy.ts"],
+    exclude: ["test/sql-heavy/**"],
+    maxWorkers: "100%",
+    testTimeout: 300_000,
+    hookTimeout: 120_000,
+  },
 });

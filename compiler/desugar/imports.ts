@@ -76,9 +76,13 @@ export class ImportEditor {
     return this.localNames.get(exported)!;
   }
 
+  mayRemoveTagOf(template: Template): void {
+    this.entryOf(template);
+  }
+
   edits(replaced: readonly Template[], all: readonly Template[]): Edit[] {
     const { program } = this.around;
-    for (const template of replaced) if (template.kind === "sql") this.entryOf(template);
+    for (const template of replaced) if (template.kind === "sql") this.mayRemoveTagOf(template);
     const tags = replaced.map(({ tag }) => tag).sort((a, b) => a.start - b.start);
     const isGone = (use: Span): boolean =>
       use.end <= (tags[lastIndexWhere(tags, ({ start }) => start <= use.start)]?.end ?? -1);

@@ -186,7 +186,7 @@ function importTag(
   // An editor takes one name out of a statement, and an asynchronous chain may have used `from` inside it too.
   const nested = draft.starts[0]?.isAsync ? replaced[1] : undefined;
   const second = new ImportEditor(surroundings);
-  if (nested) second.nameOf("from", nested);
+  if (nested) second.mayRemoveTagOf(nested);
   const removals = second
     .edits(replaced, templates)
     .filter((it) => it.text === "" && !edits.some((edit) => overlaps(edit, it)));
