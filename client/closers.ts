@@ -80,8 +80,7 @@ export class Closers implements Disposable {
     this.closers = this.closers.filter((it) => it !== next);
     this.surplus.push({ start: gapStart, end: next.end });
     const excess = before.length - next.indentation.length;
-    if (before.trim() === "" && excess > 0)
-      this.surplus.push({ start: rangeOffset - excess, end: rangeOffset });
+    if (before.trim() === "" && excess > 0) this.surplus.push({ start: rangeOffset - excess, end: rangeOffset });
     void this.deleteSurplus(document);
   }
 

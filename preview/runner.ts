@@ -71,7 +71,8 @@ async function start(): Promise<void> {
   Object.assign(globalThis, { __linqua_run: (given: typeof make) => (make = given) });
   // Were the saved text loaded, all of the file's statements would run.
   const { default: readsUnsaved } = await import(pathToFileURL(process.argv[3]!).href);
-  if (!readsUnsaved) throw new Error("Another loader has taken the place of Linqua's. See whether NODE_OPTIONS names one.");
+  if (!readsUnsaved)
+    throw new Error("Another loader has taken the place of Linqua's. See whether NODE_OPTIONS names one.");
   await import(pathToFileURL(path).href);
   const [query] = await make!();
   tables.add(query);

@@ -93,7 +93,7 @@ async function takeScreenshots(page: Page): Promise<void> {
   await quickInput(page, ">Linqua: Show Desugared");
   await shoot(page, "desugar", ".view-line", "groupBy", 340);
 
-  await quickInput(page, ">View: Close Editor");
+  await page.locator(".tab").last().click({ button: "middle" });
   await page.setViewportSize({ width: 1100, height: 390 });
   await page.locator(".codelens-decoration a", { hasText: "Run query" }).click();
   const grid = page.frameLocator("iframe.webview").frameLocator("iframe");
