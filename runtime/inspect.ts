@@ -1,8 +1,8 @@
 // What `console.log` shows of a query. Nothing is read for it.
 
 export const INSPECT = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
-export const STEP = /* @__PURE__ */ Symbol("step");
-const BEFORE = /* @__PURE__ */ Symbol("before");
+export const STEP = /* @__PURE__ */ Symbol();
+const BEFORE = /* @__PURE__ */ Symbol();
 
 /** What Node passes to an object's own inspector. */
 export type Inspection = [
@@ -39,11 +39,10 @@ export abstract class Made {
 }
 
 function stepsOf(query: Made): string {
-  const steps: string[] = [];
-  let first = query;
-  for (; first[BEFORE]; first = first[BEFORE])
-    if (steps.length <= MOST_STEPS) steps.unshift(steps.length < MOST_STEPS ? `.${first[STEP]}(…)` : " … ");
-  return first[STEP] + steps.join("");
+  let steps = "";
+  for (let count = 0; query[BEFORE]; query = query[BEFORE], count++)
+    if (count <= MOST_STEPS) steps = (count < MOST_STEPS ? `.${query[STEP]}(…)` : " … ") + steps;
+  return query[STEP] + steps;
 }
 
 /**

@@ -56,7 +56,7 @@ export function singly<T>(plan: Plan<T>, limit = Infinity): IterableIterator<T[]
     },
     return() {
       iterator.return?.();
-      return { done: true, value: undefined };
+      return { done: true } as IteratorReturnResult<undefined>;
     },
   };
 }

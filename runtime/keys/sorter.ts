@@ -58,7 +58,7 @@ export class Sorter {
   }
 
   private slots(): number[] {
-    return Array.from({ length: this.count }, (_, slot) => slot);
+    return [...Array(this.count).keys()];
   }
 }
 

@@ -2,8 +2,8 @@
 import { KeyTable } from "../keys/key-table.js";
 import { pulled, type Plan } from "../plan.js";
 
-export const SKIP = /* @__PURE__ */ Symbol("skip");
-export const STOP = /* @__PURE__ */ Symbol("stop");
+export const SKIP = /* @__PURE__ */ Symbol();
+export const STOP = /* @__PURE__ */ Symbol();
 
 /** The state of one reading. */
 export interface Step<T, R = T> {

@@ -45,6 +45,16 @@ const lazySucrase: Plugin = {
   },
 };
 
+/**
+ * A user's minifier cannot shorten a member's name, and a page has 10 KB for all of these classes. None of the names may
+ * be one that generated code, a tree or a user's object has.
+ */
+const INNER_MEMBERS = `addToBest arrivals arrived best bigTotal bound buckets budget chunks codeByName
+  codeInOrder columns directions entry extend filled firsts hash hashed hasher heap held idle inOrder integers
+  isMember lastKey leaf learning leaves lists lookUp members most nulls numbersByCode offer ofObject ofSimple only
+  orElse paired pairs predicate pushOther rowsOf seed selector shape simple sink slots spare unpaired unsorted
+  visit`.replace(/\s+/g, "|");
+
 function write(path: string, text: string): void {
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, text);
@@ -72,6 +82,9 @@ async function buildCode(): Promise<void> {
     plugins: [lazySucrase, lightParser],
     // Otherwise each parameter property is named once more in a user's bundle, where no minifier can shorten it.
     tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
+    mangleProps: new RegExp(`^(?:${INNER_MEMBERS})$`),
+    // Only here are constants still known as such, so that their values can take their place.
+    minifySyntax: true,
     logOverride: { "ignored-bare-import": "silent" },
     write: false,
   });
