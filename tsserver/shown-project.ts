@@ -9,6 +9,7 @@ export class ShownProject {
   readonly service: Service;
   private readonly project: Project;
   private readonly translations: Translations;
+  private readonly scripts = new Map<string, WeakRef<ts.server.ScriptInfo>>();
   private readonly keptPlain = new Set<string>();
   private readonly original: Pick<ts.LanguageServiceHost, "getScriptSnapshot" | "getScriptVersion">;
 
@@ -26,13 +27,13 @@ export class ShownProject {
     host.getScriptVersion = (fileName) => {
       const version = original.getScriptVersion(fileName);
       if (this.translations.replacementOf(fileName)) return `${version}-linqua`;
-      return this.translated(fileName, version)?.version ?? version;
+      return this.translated(fileName)?.version ?? version;
     };
     host.getScriptSnapshot = (fileName) => {
       const snapshot = original.getScriptSnapshot(fileName);
       const replacement = this.translations.replacementOf(fileName);
       if (replacement) return typescript.ScriptSnapshot.fromString(replacement);
-      return (snapshot && this.translated(fileName, original.getScriptVersion(fileName))) ?? snapshot;
+      return (snapshot && this.translated(fileName)) ?? snapshot;
     };
     const getScriptFileNames = host.getScriptFileNames.bind(host);
     // Each build of the program starts by asking for these.
@@ -64,7 +65,7 @@ export class ShownProject {
 
   /** Whether a file's latest text is translated. Unlike `file`, it does not bring the program up to date. */
   hasQueries(fileName: string): boolean {
-    return this.translated(fileName, this.original.getScriptVersion(fileName)) !== undefined;
+    return this.translated(fileName) !== undefined;
   }
 
   /** Asks TypeScript about a cursor of the source, unless that is in a query. */
@@ -120,8 +121,17 @@ export class ShownProject {
     }
   }
 
-  private translated(fileName: string, version: string): ShownFile | undefined {
-    const script = this.keptPlain.has(fileName) ? undefined : this.project.projectService.getScriptInfo(fileName);
-    return script && this.translations.shown(script, version);
+  private translated(fileName: string): ShownFile | undefined {
+    const script = this.keptPlain.has(fileName) ? undefined : this.scriptOf(fileName);
+    return script && this.translations.shown(script, script.getLatestVersion());
+  }
+
+  /** Looking one up normalizes its path, which is too slow for every file on each keystroke. */
+  private scriptOf(fileName: string): ts.server.ScriptInfo | undefined {
+    const known = this.scripts.get(fileName)?.deref();
+    if (known?.isAttached(this.project)) return known;
+    const script = this.project.projectService.getScriptInfo(fileName);
+    if (script) this.scripts.set(fileName, new WeakRef(script));
+    return script;
   }
 }

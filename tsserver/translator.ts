@@ -48,7 +48,12 @@ export class Translator {
     if (importer === undefined) return { checked: undefined, isCurrent };
 
     const declarations = this.declarationsFor(importer);
-    conditions.push(() => this.declarationsFor(importer) === declarations);
+    let { finder } = this;
+    conditions.push(() => {
+      // This runs for every file on each keystroke, and a finder never changes its answer.
+      if (finder !== this.finder && this.declarationsFor(importer) === declarations) finder = this.finder;
+      return finder === this.finder;
+    });
     const checked = new CheckedFile(source, templates, { declarations, keepsPragmas: true });
     // Only a file that is being edited is worth the memory of its tokens.
     if (!earlier) source.compact();
