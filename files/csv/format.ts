@@ -1,7 +1,6 @@
 import { types } from "node:util";
+import { defused } from "./formula.js";
 
-/** What a spreadsheet would run, even after spaces. */
-const FORMULA = /^(?:[\t\r]|\s*[=+\-@＝＋－＠])/;
 /** Other delimiters are quoted too, for readers that guess the delimiter, and so are spaces that a reader would trim. */
 const NEEDS_QUOTES = /[",;|\t\r\n]|^\s|\s$/;
 
@@ -14,8 +13,7 @@ export function csvLine(values: readonly unknown[]): string {
 function csvCell(value: unknown): string {
   if (value === null || value === undefined) return "";
   if (typeof value === "number" || typeof value === "bigint" || typeof value === "boolean") return String(value);
-  const plain = textOf(value);
-  const text = FORMULA.test(plain) ? `'${plain}` : plain;
+  const text = defused(textOf(value));
   return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 

@@ -1,11 +1,10 @@
 // The rows of one table as far as they are read, and how the user has them arranged.
+import { defused } from "../../files/csv/formula.js";
 import { MOST_ROWS, PAGE_SIZE, type Cell, type Row } from "../messages.js";
 
 export type Cells = ReadonlyMap<string, Cell>;
 
 const collator = new Intl.Collator(undefined, { numeric: true });
-/** What a spreadsheet would take for the start of a formula. */
-const FORMULA = /^[=+\-@\t\r]/;
 
 export class Table {
   readonly columns = new Set<string>();
@@ -75,7 +74,7 @@ export class Table {
 
   toCsv(): string {
     const field = (text: string, isText: boolean): string => {
-      const safe = isText && FORMULA.test(text) ? `'${text}` : text;
+      const safe = isText ? defused(text) : text;
       return /[",\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
     };
     const columns = [...this.columns];
