@@ -63,25 +63,33 @@ export class Closers implements Disposable {
     const end = rangeOffset + text.length;
     const position = document.positionAt(rangeOffset);
     const before = document.lineAt(position).text.slice(0, position.character);
-    if (PAIRS.includes(text)) {
-      const isInQuery =
-        this.cursor.state.isInQuery || this.closers.some((it) => it.character === "`" && it.start >= end);
-      if (text === "``" ? TAG.test(before) : isInQuery)
+    const isInQuery = this.cursor.state.isInQuery || this.closers.some((it) => it.character === "`" && it.start >= end);
+    const opensQuery = text === "``" && TAG.test(before);
+    if (text === "``" && !opensQuery) {
+      // A query is code to VS Code, which so takes the backtick that ends it for one that opens a template.
+      if (!isInQuery || endsInHole(before)) return;
+      this.surplus.push({ start: end - 1, end });
+      this.dropCloser(document, "`", { start: rangeOffset, end }, before);
+    } else if (PAIRS.includes(text)) {
+      if (opensQuery || isInQuery)
         this.closers.push({ start: end - 1, end, character: text[1]!, indentation: /^\s*/.exec(before)![0] });
-      return;
+    } else if (text !== text.trimStart() || rangeLength === 0) {
+      // A closing bracket may come with its line's new indentation. One that is typed over replaces itself.
+      this.dropCloser(document, text.trimStart(), { start: rangeOffset, end }, before);
     }
-    // A closing bracket may come with its line's new indentation. One that is typed over replaces itself.
-    const character = text.trimStart();
-    if (text === character && rangeLength > 0) return;
-    const [next] = this.closers.filter(({ start }) => start >= end).sort((a, b) => a.start - b.start);
+    void this.deleteSurplus(document);
+  }
+
+  /** Gives up the automatic closer that `typed` has taken the place of, if there is one. */
+  private dropCloser(document: TextDocument, character: string, typed: Mark, before: string): void {
+    const [next] = this.closers.filter(({ start }) => start >= typed.end).sort((a, b) => a.start - b.start);
     if (next?.character !== character) return;
-    const gapStart = Math.max(end, ...this.surplus.filter(({ start }) => start < next.start).map((it) => it.end));
+    const gapStart = Math.max(typed.end, ...this.surplus.filter(({ start }) => start < next.start).map((it) => it.end));
     if (document.getText(rangeOf(document, { start: gapStart, end: next.start })).trim() !== "") return;
     this.closers = this.closers.filter((it) => it !== next);
     this.surplus.push({ start: gapStart, end: next.end });
     const excess = before.length - next.indentation.length;
-    if (before.trim() === "" && excess > 0) this.surplus.push({ start: rangeOffset - excess, end: rangeOffset });
-    void this.deleteSurplus(document);
+    if (before.trim() === "" && excess > 0) this.surplus.push({ start: typed.start - excess, end: typed.start });
   }
 
   private async deleteSurplus(document: TextDocument): Promise<void> {
@@ -105,4 +113,12 @@ export class Closers implements Disposable {
 
 function rangeOf(document: TextDocument, { start, end }: Mark): Range {
   return new Range(document.positionAt(start), document.positionAt(end));
+}
+
+function endsInHole(line: string): boolean {
+  let depth = 0;
+  for (const [brace] of line.matchAll(/\$?\{|\}/g)) {
+    if (brace === "${" || depth > 0) depth += brace === "}" ? -1 : 1;
+  }
+  return depth > 0;
 }

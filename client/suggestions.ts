@@ -7,11 +7,13 @@ const NO_WORD = " ";
 /**
  * Where no provider has anything, VS Code offers the file's words, and Enter would swap a new name for one of them. So
  * the server's empty list, which it gives only in a query, gets one item that matches no word and is never shown.
+ * Snippets may still be listed, so there a key binding keeps Enter from taking one.
  */
 export const provideCompletionItem: Middleware["provideCompletionItem"] = async (document, position, ...rest) => {
   const [context, token, next] = rest;
   const list = await next(document, position, context, token);
   const items = list && "items" in list ? list.items : list;
+  void commands.executeCommand("setContext", "linqua.suggestsNothing", items?.length === 0);
   // Once the tag is imported, the list that the user was after can be shown.
   if (items?.[0]?.filterText === NO_WORD)
     items[0].command = { title: "Suggest", command: "editor.action.triggerSuggest" };

@@ -52,10 +52,10 @@ const QUERIES = {
 };
 
 /** Opens a file whose grammar, server and TypeScript are all at work, with the cursor on its last line. */
-async function openReady(name, marked = "▮") {
+async function openReady(name, marked = "▮", squiggles = []) {
   const editor = await open(name, `${HEAD}export const ready = linq\`from b in books select b.nope\`;\n${marked}`);
   editor.options = { tabSize: 2, insertSpaces: true };
-  await expectSquiggles(editor, ["nope"]);
+  await expectSquiggles(editor, ["nope", ...squiggles]);
   await execute("workbench.action.focusActiveEditorGroup");
   return { editor, typed: () => editor.document.getText().split("\n").slice(3).join("\n") };
 }
@@ -90,6 +90,47 @@ testOnScreen("typing: outside a query, Enter on a finished name does what it doe
   await press("Enter");
   await keys(";");
   await eventually(() => assert.equal(typed(), "books.length;"), 3000);
+});
+
+// VS Code closes a backtick only on a line that it has coloured, hence the waits.
+for (const [index, [name, marked, before, after, expected, squiggles]] of [
+  [
+    "ends a query of many lines",
+    "▮",
+    "linq`\n  from b in books\nselect b\n",
+    "`;",
+    "linq`\n  from b in books\n  select b\n`;",
+  ],
+  [
+    "ends a query that was left open",
+    "linq`from b in books select ▮",
+    "b ",
+    "`;",
+    "linq`from b in books select b `;",
+    ["select", ""],
+  ],
+  ["is closed in a hole", "linq`from b in books select ${▮}`;", " ", "`a", "linq`from b in books select ${ `a`}`;"],
+  ["is closed outside a query", "▮", "let a = ", "`a", "let a = `a`"],
+].entries()) {
+  testOnScreen(`typing: a backtick ${name}`, async () => {
+    const { typed } = await openReady(`backtick-${index}.ts`, marked, squiggles);
+    await keys(before, { pause: 300 });
+    await sleep(1500);
+    await keys(after);
+    await sleep(500);
+    await eventually(() => assert.equal(typed(), expected), 3000);
+  });
+}
+
+testOnScreen("typing: Enter does not swap a new name for a snippet, which Tab still takes", async () => {
+  const { typed } = await openReady("snippet.ts", "linq`from b in books ▮ select b`.first();");
+  await keys("let zo");
+  await shows("zoom");
+  await press("Enter");
+  await keys("= 1 let zoo");
+  await shows("zoom");
+  await press("Tab");
+  await eventually(() => assert.equal(typed(), "linq`from b in books let zo\n= 1 let zoomed select b`.first();"), 3000);
 });
 
 testOnScreen("typing: Ctrl+/ turns off a clause that has a hole", async () => {
