@@ -123,12 +123,16 @@ for (const [index, [name, marked, before, after, expected, squiggles]] of [
 }
 
 testOnScreen("typing: Enter does not swap a new name for a snippet, which Tab still takes", async () => {
-  const { typed } = await openReady("snippet.ts", "linq`from b in books ▮ select b`.first();");
-  await keys("let zo");
-  await shows("zoom");
+  const { typed } = await openReady("new-name.ts", "linq`from b in books ▮ select b`.first();");
+  const offer = async (text) => {
+    await keys(text);
+    await sleep(500);
+    await press("Control+Space");
+    await shows("zoom");
+  };
+  await offer("let zo");
   await press("Enter");
-  await keys("= 1 let zoo");
-  await shows("zoom");
+  await offer("= 1 let zoo");
   await press("Tab");
   await eventually(() => assert.equal(typed(), "linq`from b in books let zo\n= 1 let zoomed select b`.first();"), 3000);
 });
