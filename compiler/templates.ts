@@ -33,13 +33,12 @@ const KINDS = new Map<string, TagKind>([
   ["linq.tree", "tree"],
 ]);
 
-const QUERY_START = /[\p{ID_Continue}$>)\]!/]\s*`(?:\s|\/\/.*[\r\n]|\/\*(?:[^*]|\*(?!\/))*\*\/)*from[\s{[/]/iu;
+/** It starts at the backtick, which is quick to find, and looks back for the tag. Any letter beyond ASCII may end one. */
+const QUERY_START = /`(?=(?:\s|\/\/.*[\r\n]|\/\*(?:[^*]|\*(?!\/))*\*\/)*from[\s{[/])(?<=[\w$>)\]!/\u0080-\uffff]\s*`)/i;
 
 /** A test that costs far less than scanning. It misses only a malformed query under a renamed, re-exported tag. */
 export function mayHoldQuery(text: string): boolean {
-  return (
-    text.includes("`") && (text.includes("linq") || (/`[\s/]*(?:from|[/*])/i.test(text) && QUERY_START.test(text)))
-  );
+  return text.includes("`") && (text.includes("linq") || QUERY_START.test(text));
 }
 
 /**

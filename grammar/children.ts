@@ -95,12 +95,16 @@ export function childrenOf(node: Node): Node[] {
  * It does not recurse, since `a + b + c + …` is as deep as it is long.
  */
 export function walk(root: Node, visit: (node: Node, parent: Node | undefined) => boolean | void): void {
-  const pending: (readonly [Node, Node | undefined])[] = [[root, undefined]];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const [node, parent] = next;
-    if (visit(node, parent) === false) continue;
-    const children = childrenOf(node);
-    for (let index = children.length - 1; index >= 0; index--) pending.push([children[index]!, node]);
+  const pending = [root];
+  const parents: Node[] = [];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (visit(node, parents.pop()) === false) continue;
+    const parts = partsOf(node);
+    for (let index = parts.length - 1; index >= 0; index--) {
+      if (parts[index] === undefined) continue;
+      pending.push(parts[index]!);
+      parents.push(node);
+    }
   }
 }
 

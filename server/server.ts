@@ -1,4 +1,3 @@
-import { setFlagsFromString } from "node:v8";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import {
   DidChangeWatchedFilesNotification,
@@ -21,6 +20,7 @@ import { runQuery } from "./features/run-query.js";
 import { signatureHelp } from "./features/signature-help.js";
 import { settingsOver } from "./protocol/settings.js";
 import { Session, type EditorSettings } from "./session.js";
+import { keepHeapSmall, spareTheOptimizer } from "./tuning.js";
 import { Watcher } from "./workspace/watcher.js";
 import type { Workspace } from "./workspace/workspace.js";
 
@@ -40,8 +40,8 @@ const FEATURES = [
 ];
 
 export function startServer(connection: Connection): void {
-  // Each keystroke leaves a file's tokens behind, and V8 would let the heap grow to four times what is in use.
-  setFlagsFromString("--heap-growing-percent=20");
+  spareTheOptimizer();
+  keepHeapSmall();
   let isWatchedByEditor = false;
   let initialSettings: EditorSettings = {};
   const watcher = new Watcher(

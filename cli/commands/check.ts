@@ -1,4 +1,5 @@
 import { applyEdits } from "../../compiler/code.js";
+import { spareTheOptimizer } from "../../server/tuning.js";
 import { fixFile, namesInLambdas } from "../../server/typed/fix-file.js";
 import { Files } from "../../server/workspace/files.js";
 import { checkProjects, type CheckResult } from "../check-projects.js";
@@ -42,6 +43,7 @@ Exits with 0 if there is no error, 1 if there is one, and 2 if nothing could be 
       throw new UsageError("'--fix' would rewrite files as you edit them with '--watch'.");
     if (values.holes && !values.fix) throw new UsageError("'--holes' rewrites files, so it needs '--fix'.");
     const config = findConfig(values.project);
+    spareTheOptimizer();
     if (values.watch) {
       const { watchProjects } = await import("../watch-projects.js");
       return watchProjects(config, (signal) =>

@@ -17,7 +17,16 @@ export function splitSpecifier(specifier: string): { readonly name: string; read
 
 function readPackage(folder: string): Package | undefined {
   const text = readText(join(folder, "package.json"));
-  return text === undefined ? undefined : { folder: realPath(folder), manifest: { ...parse(text) } };
+  return text === undefined ? undefined : { folder: realPath(folder), manifest: { ...parseManifest(text) } };
+}
+
+/** The forgiving parser, for a manifest that is half typed, is many times slower. */
+function parseManifest(text: string): object {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return parse(text);
+  }
 }
 
 /** The package that holds a folder. */

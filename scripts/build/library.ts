@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { build, transform, type Plugin } from "esbuild";
 import { lightParser } from "../library/light-parser.js";
+import { inAscii } from "../library/node-bundle.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const dist = join(root, "dist");
@@ -112,11 +113,6 @@ async function finish(module: string, format: "esm" | "cjs"): Promise<string> {
   if (format === "esm" && !minify) return code;
   const banner = [...packages, ...(format === "cjs" ? ['"use strict";'] : [])].join("\n");
   return inAscii((await transform(code, { format, platform: "node", target: "es2022", minify, banner })).code);
-}
-
-/** esbuild leaves regular expressions as they are, and one wide character makes the engine read a whole file as wide. */
-function inAscii(code: string): string {
-  return code.replace(/[\u0080-\uffff]/g, (wide) => `\\u${wide.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
 async function buildDeclarations(): Promise<void> {

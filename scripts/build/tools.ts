@@ -1,19 +1,32 @@
 // The language server and the command line. Both look for the engine and the declarations from their own folder, dist/.
-import { chmodSync, readdirSync, rmSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { build, type BuildOptions } from "esbuild";
+import { build, type BuildOptions, type Plugin } from "esbuild";
+import { lightParser } from "../library/light-parser.js";
+import { AS_COMMONJS, FOR_NODE, inAscii, root } from "../library/node-bundle.js";
+import { vendoredOnUse } from "../library/vendor.js";
 
-const root = fileURLToPath(new URL("../..", import.meta.url));
 const dist = join(root, "dist");
+
+/** For each module that imports a CommonJS one, esbuild's code would copy all of its hundreds of exports. */
+const protocolCopiedOnce: Plugin = {
+  name: "protocol-copied-once",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^vscode-languageserver\/node$/, namespace: "file" }, ({ path }) => ({
+      path,
+      namespace: "once",
+    }));
+    bundler.onLoad({ filter: /^/, namespace: "once" }, ({ path }) => ({
+      contents: `export * from "${path}";`,
+      resolveDir: root,
+    }));
+  },
+};
+
 const common: BuildOptions = {
-  absWorkingDir: root,
-  bundle: true,
-  platform: "node",
-  target: "node20",
-  // jsonc-parser's CommonJS build requires its parts in a way that no bundler can follow.
-  mainFields: ["module", "main"],
+  ...FOR_NODE,
   external: ["esbuild", "better-sqlite3", "pg"],
+  plugins: [lightParser, vendoredOnUse, protocolCopiedOnce],
 };
 
 const [, cli] = await Promise.all([
@@ -21,9 +34,7 @@ const [, cli] = await Promise.all([
     ...common,
     entryPoints: ["server/main.ts"],
     outfile: "dist/server.cjs",
-    format: "cjs",
-    define: { "import.meta.url": "moduleUrl" },
-    banner: { js: '"use strict";\nconst moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
+    ...AS_COMMONJS,
   }),
   build({
     ...common,
@@ -38,6 +49,8 @@ const [, cli] = await Promise.all([
     },
   }),
 ]);
+const server = join(dist, "server.cjs");
+writeFileSync(server, inAscii(readFileSync(server, "utf8")));
 chmodSync(join(dist, "cli.js"), 0o755);
 for (const name of readdirSync(dist)) {
   if (name.startsWith("cli-") && !(`dist/${name}` in cli.metafile!.outputs)) rmSync(join(dist, name));

@@ -1,23 +1,18 @@
 // The tsserver plugin, and the package's `main`. They lie directly in dist/, to find the declarations from there.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
-
-const root = fileURLToPath(new URL("../..", import.meta.url));
+import { lightParser } from "../library/light-parser.js";
+import { AS_COMMONJS, FOR_NODE, root } from "../library/node-bundle.js";
+import { vendoredOnUse } from "../library/vendor.js";
 
 await build({
-  absWorkingDir: root,
+  ...FOR_NODE,
+  ...AS_COMMONJS,
   entryPoints: { tsserver: "tsserver/index.ts", "tsserver-translator": "tsserver/translator.ts" },
   outdir: "dist",
   outExtension: { ".js": ".cjs" },
-  bundle: true,
-  format: "cjs",
-  platform: "node",
-  target: "node20",
-  mainFields: ["module", "main"],
-  define: { "import.meta.url": "moduleUrl" },
-  banner: { js: '"use strict";\nconst moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
+  plugins: [lightParser, vendoredOnUse],
 });
 
 writeFileSync(
