@@ -1,4 +1,4 @@
-// Stands for "chevrotain" in the tag's bundle. Chevrotain runs every rule of a grammar before its first parse, to learn
+// Stands for "chevrotain" in the bundles. Chevrotain runs every rule of a grammar before its first parse, to learn
 // which tokens start what, and that would be the larger part of a program's first query. Here the build has done it.
 import {
   EarlyExitException,

@@ -1,4 +1,4 @@
-// Makes the parser of the tag's bundle quick to load. test/runtime/package.test.ts holds it to the ordinary one.
+// Makes the parser of a bundle quick to load. test/runtime/package.test.ts holds it to the ordinary one.
 import { readFile } from "node:fs/promises";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Plugin } from "esbuild";

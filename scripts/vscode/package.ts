@@ -15,6 +15,7 @@ const BUILT = [
   "dist/extension.cjs",
   "dist/server.cjs",
   "dist/tsserver.cjs",
+  "dist/vendor-typescript.cjs",
   "dist/types",
   "dist/THIRD-PARTY-NOTICES.txt",
 ];

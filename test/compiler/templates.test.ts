@@ -61,6 +61,36 @@ describe("a tag is Linqua's", () => {
   });
 });
 
+describe("a file that never says 'linq'", () => {
+  test.each([
+    "q`from x",
+    "größé`from x",
+    "𝒬`from x",
+    "q<Row>`FROM {a}",
+    "(q)!\n`\n// a `\n/* b */ from [a]",
+    "$`from/**/x",
+  ])("may hold a query: %j", (text) => expect(mayHoldQuery(text)).toBe(true));
+  test.each(["a = `from x`", "f(`from x`)", "q`fromage`", "q`select x from y`", "q('from x')"])(
+    "holds none: %j",
+    (text) => expect(mayHoldQuery(text)).toBe(false),
+  );
+});
+
+test("a tag is followed through a manifest that is half typed", () => {
+  const own = createProject(
+    { "package.json": '{ "imports": { "#q": "./q.js", }, "na', "q.ts": 'export { linq as q } from "linqua";' },
+    { installed: false },
+  );
+  const found = (from) =>
+    findTemplates(
+      new SourceFile(own.path("a.ts"), `import { q } from "${from}"; q\`from x in xs select x\`;`),
+      new DiskHost(),
+    );
+  const counts = [found("#q").length, found("#other").length];
+  own.remove();
+  expect(counts).toEqual([1, 0]);
+});
+
 describe("any other tag is left alone", () => {
   test.each([
     "linq`Q`",
