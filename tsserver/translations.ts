@@ -1,6 +1,7 @@
 // The text that TypeScript is shown for each file. Projects share parsed files by version, so they share this too.
 import { createRequire } from "node:module";
 import { isDeclarationFile, SCRIPT_EXTENSION } from "../compiler/source/dialect.js";
+import { withoutDocComments } from "../compiler/source/doc-comments.js";
 import { mayHoldQuery } from "../compiler/templates.js";
 import { ShownFile } from "./shown-file.js";
 import type { Translation, Translator } from "./translator.js";
@@ -12,9 +13,6 @@ interface Entry {
   readonly shown?: ShownFile;
   readonly failed?: true;
 }
-
-/** Libraries' doc comments have many backticks, and are no reason to load the grammar. */
-const DOC_COMMENT = /^[ \t]*\/\*\*[^]*?\*\//gm;
 
 export class Translations {
   private static readonly byService = new WeakMap<ts.server.ProjectService, Translations>();
@@ -71,8 +69,7 @@ export class Translations {
     const path = script.fileName;
     if (!mayBeTranslated(script)) return { version };
     const text = this.textOf(script);
-    if (!mayHoldQuery(text) || !(text.includes("linq") || mayHoldQuery(text.replace(DOC_COMMENT, ""))))
-      return { version };
+    if (!mayHoldQuery(text) || !(text.includes("linq") || mayHoldQuery(withoutDocComments(text)))) return { version };
     try {
       this.translator ??= this.loadTranslator();
       const translation = this.translator.translate(path, text, earlier?.shown?.checked);

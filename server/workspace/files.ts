@@ -7,6 +7,7 @@ import { isInstalled } from "../../compiler/modules/paths.js";
 import { ModuleResolver } from "../../compiler/modules/resolver.js";
 import { COMPONENT_EXTENSION } from "../../compiler/source/components.js";
 import { isDeclarationFile } from "../../compiler/source/dialect.js";
+import { withoutDocComments } from "../../compiler/source/doc-comments.js";
 import type { ModuleHost, TagKind } from "../../compiler/source/exports.js";
 import { SourceFile } from "../../compiler/source/source-file.js";
 import { findStrays, type StrayTemplate } from "../../compiler/source/stray-templates.js";
@@ -20,9 +21,6 @@ const SPECIFIER =
 
 const MODULE_STATEMENT = /^(?:import\s+[^(\s]|export\s)/m;
 const AUGMENTATION = /\bdeclare\s+(?:global|module)\b|\bexport\s+as\s+namespace\b/;
-
-/** Most backticks are in these. Only the usual form is taken, with a star on each line, which no code resembles. */
-const DOC_COMMENT = /^[ \t]*\/\*\*(?:[^*\n]*(?:\*(?!\/)|\n[ \t]*(?=\*)))*[^*\n]*\*\//gm;
 
 /** What is kept of every file that was looked at. Most have no query, and their text is let go. */
 interface Entry {
@@ -306,9 +304,8 @@ export class Files implements ModuleHost {
     if (!source) return NO_FILE;
     const { thorough } = this.options;
     const { code, blocks } = source;
-    const withoutDocs = (): string => code.replace(DOC_COMMENT, "");
     const mayHaveQuery = (): boolean =>
-      thorough ? withoutDocs().includes("`") : mayHoldQuery(code) && mayHoldQuery(withoutDocs());
+      thorough ? withoutDocComments(code).includes("`") : mayHoldQuery(code) && mayHoldQuery(withoutDocComments(code));
     const isWorthScanning =
       !isDeclarationFile(path) &&
       source.text.includes("`") &&
