@@ -1,8 +1,8 @@
 // The extension, with the process that runs a query and the page that shows its rows.
-import { fileURLToPath } from "node:url";
 import { build, type BuildOptions } from "esbuild";
+import { root } from "../library/bundling.js";
 
-const common: BuildOptions = { absWorkingDir: fileURLToPath(new URL("../..", import.meta.url)), bundle: true };
+const common: BuildOptions = { absWorkingDir: root, bundle: true };
 const forNode: BuildOptions = { ...common, platform: "node", target: "node20" };
 
 await Promise.all([

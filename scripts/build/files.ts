@@ -1,6 +1,6 @@
 // `linqua/files` and `linqua/xml`, each with its parser. They import the main entry, so their queries are the user's own.
-import { fileURLToPath } from "node:url";
 import { build, type Plugin } from "esbuild";
+import { root } from "../library/bundling.js";
 
 function mainEntry(path: string): Plugin {
   return {
@@ -19,7 +19,7 @@ await Promise.all(
   (["files", "xml"] as const).flatMap((entry) =>
     (["js", "cjs"] as const).map((extension) =>
       build({
-        absWorkingDir: fileURLToPath(new URL("../..", import.meta.url)),
+        absWorkingDir: root,
         entryPoints: [`${entry}/index.ts`],
         outfile: `dist/${entry}.${extension}`,
         bundle: true,

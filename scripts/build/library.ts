@@ -2,13 +2,11 @@
 import { execFile } from "node:child_process";
 import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { build, transform, type Plugin } from "esbuild";
 import { lightParser } from "../library/light-parser.js";
-import { inAscii } from "../library/node-bundle.js";
+import { inAscii, root } from "../library/bundling.js";
 
-const root = fileURLToPath(new URL("../..", import.meta.url));
 const dist = join(root, "dist");
 
 const BUNDLED_PACKAGE = /^\s*\/\/ \S*node_modules\/(?:@[^/]+\/)?[^/]+\//gm;

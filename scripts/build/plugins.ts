@@ -3,11 +3,10 @@ import { execFile } from "node:child_process";
 import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { build, type BuildOptions, type Plugin } from "esbuild";
+import { root } from "../library/bundling.js";
 
-const root = fileURLToPath(new URL("../..", import.meta.url));
 const outdir = join(root, "dist/plugins");
 /** `require` gives the default export of these, and all the exports of the others. */
 const WITH_DEFAULT = ["bun", "esbuild", "eslint", "jest", "rollup", "vite", "webpack", "webpack-loader"];

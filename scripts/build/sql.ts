@@ -1,6 +1,6 @@
 // `linqua/sql`. It takes the parser and `AsyncQuery` from the main entry, and shares nothing else but registered symbols.
-import { fileURLToPath } from "node:url";
 import { build, type Plugin } from "esbuild";
+import { root } from "../library/bundling.js";
 
 const fromMainEntry = (path: string): Plugin => ({
   name: "main-entry",
@@ -11,7 +11,7 @@ const fromMainEntry = (path: string): Plugin => ({
 await Promise.all(
   (["esm", "cjs"] as const).map((format) =>
     build({
-      absWorkingDir: fileURLToPath(new URL("../..", import.meta.url)),
+      absWorkingDir: root,
       entryPoints: ["sql/index.ts"],
       outfile: format === "esm" ? "dist/sql.js" : "dist/sql.cjs",
       bundle: true,

@@ -3,7 +3,7 @@ import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "nod
 import { join } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 import { lightParser } from "../library/light-parser.js";
-import { AS_COMMONJS, FOR_NODE, inAscii, root } from "../library/node-bundle.js";
+import { AS_COMMONJS, FOR_NODE, inAscii, root } from "../library/bundling.js";
 import { vendoredOnUse } from "../library/vendor.js";
 
 const dist = join(root, "dist");

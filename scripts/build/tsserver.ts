@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { lightParser } from "../library/light-parser.js";
-import { AS_COMMONJS, FOR_NODE, root } from "../library/node-bundle.js";
+import { AS_COMMONJS, FOR_NODE, root } from "../library/bundling.js";
 import { vendoredOnUse } from "../library/vendor.js";
 
 await build({

@@ -1,6 +1,6 @@
 // The packages that the server, the command line and the tsserver plugin load on first use.
 import { build } from "esbuild";
-import { AS_COMMONJS, FOR_NODE, root } from "../library/node-bundle.js";
+import { AS_COMMONJS, FOR_NODE, root } from "../library/bundling.js";
 import { reexport, VENDORED } from "../library/vendor.js";
 
 await Promise.all(

@@ -1,4 +1,4 @@
-// What the bundles of the server, the command line and the tsserver plugin have in common.
+// What the steps of the build have in common.
 import { fileURLToPath } from "node:url";
 import type { BuildOptions } from "esbuild";
 
