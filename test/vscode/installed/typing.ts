@@ -63,12 +63,13 @@ async function openReady(name, marked = "▮", squiggles = []) {
 for (const [pace, options] of Object.entries({ fast: { delay: 10 }, "with pauses": { delay: 40, pause: 700 } })) {
   for (const [index, [name, text]] of Object.entries(QUERIES).entries()) {
     testOnScreen(`typing ${pace}: ${name}`, async () => {
-      const { typed } = await openReady(`typed-${pace[0]}${index}.ts`);
+      const { editor, typed } = await openReady(`typed-${pace[0]}${index}.ts`);
       await keys(text.replace(/(?<!`)\n +/g, "\n"), options);
       await screenshot(`typed-${pace[0]}${index}`);
       // VS Code itself does not indent after a bracket while it is behind with colouring.
       const settled = (it) => (options.pause ? it : it.replaceAll("\n    ", "\n  "));
       await eventually(() => assert.equal(settled(typed()), settled(text)), 15_000);
+      await expectSquiggles(editor, ["nope"]);
     });
   }
 }
