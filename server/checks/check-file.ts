@@ -17,6 +17,7 @@ import { withoutEqualKeys } from "./key-types.js";
 import { versionProblems } from "./needed-version.js";
 import { fixInFile, TypeCode, type CheckContext, type Problem } from "./problem.js";
 import { typeProblems } from "./type-problems.js";
+import { withoutExplainedTags } from "./unfollowed-tags.js";
 import { whyUnchecked } from "./why-unchecked.js";
 
 /** `diagnose` gives TypeScript's diagnostics of the generated text. */
@@ -79,9 +80,8 @@ export async function checkFile(
       keptWarnings(context, sound, errors, () => warningsOf(sound, context, diagnostics)),
     );
   }
-  const problems = allowingForComponents(
-    [...templates.flatMap(syntaxProblems), ...afterDirectives(found, context)],
-    context,
+  const problems = withoutExplainedTags(
+    allowingForComponents([...templates.flatMap(syntaxProblems), ...afterDirectives(found, context)], context),
   );
   const distinct = new Map(
     problems.toReversed().map((problem) => [`${problem.start} ${problem.end} ${problem.code}`, problem]),

@@ -1,9 +1,10 @@
 // Warnings about queries whose tag does not lead back to the package by name, or that stand in a component's markup.
 import { declarationOf } from "../../compiler/source/lexical-scope.js";
-import { shifted } from "../../compiler/source/spans.js";
+import { covers, shifted } from "../../compiler/source/spans.js";
 import { findStrays } from "../../compiler/source/stray-templates.js";
 import { tagsInMarkup } from "../../compiler/templates.js";
 import type { Warning } from "../warnings/warning.js";
+import type { Problem } from "./problem.js";
 import { verdictsOn } from "./tag-types.js";
 
 export const uncheckedQuery: Warning = {
@@ -31,6 +32,13 @@ export const uncheckedQuery: Warning = {
     return [...inMarkup, ...unfollowed];
   },
 };
+
+/** An error on a tag, as when it is not imported, says already why its query is not checked. */
+export function withoutExplainedTags(problems: readonly Problem[]): Problem[] {
+  const isExplained = (tag: Problem): boolean =>
+    problems.some((it) => it.outside && it.severity === "error" && covers(tag, it));
+  return problems.filter((problem) => problem.code !== uncheckedQuery.code || !isExplained(problem));
+}
 
 export const uncompiledName: Warning = {
   code: "LQ5031",

@@ -48,7 +48,8 @@ export async function problemsOf(view: DocumentView): Promise<readonly Problem[]
   if (known?.revision === revision && known.hasPlugin === hasPlugin) return known.problems;
 
   const all = await checkFile(view, async () => {
-    if (hasPlugin && checked.templates.length === 0) return [];
+    const mayHaveQuery = checked.templates.length > 0 || view.files.straysOf(checked.path).length > 0;
+    if (hasPlugin && !mayHaveQuery) return [];
     const { items } = await view.request<FullDocumentDiagnosticReport>("diagnostic");
     return items.map((item) => fromLspDiagnostic(item, checked.lines));
   });

@@ -65,3 +65,27 @@ export const bare = (q: typeof linq) => [q\`from p in «people» select Math.abs
     expect(document.marked((await document.diagnostics()).map(({ range }) => range))).toBe(text);
   }
 });
+
+test("a tag that has an error gets no warning beside it, and one whose error is not shown does", async () => {
+  const query = "`from n in ${[1]} select n`;\n";
+  const project = projectOf({
+    "forgot.ts": `export const rows = linq${query}`,
+    "member.ts": `const tags = {};\nexport const rows = tags.linq${query}`,
+    "lax.js": `export const rows = linq${query}`,
+    "mixed.js": `import { linq as q } from "linqua";\nq${query}export const rows = linq${query}`,
+    "Card.vue": `<script setup lang="ts">\nconst rows = linq${query}</script>\n`,
+  });
+  const warned = ["Card.vue", "lax.js", "mixed.js"];
+  for (const typescriptPlugin of [true, false]) {
+    const editor = await editorOf(project, { settings: { typescriptPlugin } });
+    for (const name of ["forgot.ts", "member.ts", ...warned]) {
+      const codes = (await editor.open(name).diagnostics()).map(({ code }) => code);
+      expect([name, codes]).toEqual([name, warned.includes(name) ? ["LQ5030"] : []]);
+    }
+  }
+  const found = JSON.parse(project.linqua("check", "--format", "json").stdout);
+  expect(found.filter(({ file }) => file.endsWith(".ts")).map(({ file, code }) => `${file} ${code}`)).toEqual([
+    "forgot.ts TS2304",
+    "member.ts TS2339",
+  ]);
+});
