@@ -30,7 +30,6 @@ test("the code action turns a query into a chain that the built-in TypeScript ac
   assert.match(editor.document.getText(), CHAIN);
   assert.match(editor.document.getText(), /^import \{ from \} from "linqua";/);
   await expectSquiggles(editor, ["wrong"]);
-  await steadily(() => assertSquiggles(editor, ["wrong"]));
 });
 
 test("the palette command applies the code action", async () => {

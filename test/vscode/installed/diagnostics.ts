@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as vscode from "vscode";
-import { steadily, test } from "../support/cases.js";
-import { assertSquiggles, expectSquiggles, open, replace, squiggles, withQuery } from "../support/editor.js";
+import { test } from "../support/cases.js";
+import { expectSquiggles, open, replace, squiggles, withQuery } from "../support/editor.js";
 
 const TYPO = withQuery("\n  from c in ${customers}\n  select c.nmae\n");
 
@@ -17,7 +17,6 @@ test("what the built-in TypeScript marks is not marked again", async () => {
   const query = withQuery("from c in ${customers} where c.id > ${missing} select c.nmae");
   const editor = await open("once.ts", `${query}export const count: number = "one";\n`);
   await expectSquiggles(editor, ["missing", "nmae", "count"]);
-  await steadily(() => assertSquiggles(editor, ["missing", "nmae", "count"]));
 });
 
 for (const extension of ["mts", "cts", "js", "mjs", "cjs"]) {

@@ -1,7 +1,7 @@
 // What a person sees: the answers of Linqua and of the built-in TypeScript, merged.
 import assert from "node:assert/strict";
 import * as vscode from "vscode";
-import { eventually, steadily, test } from "../support/cases.js";
+import { eventually, settles, steadily, test } from "../support/cases.js";
 import {
   actionTitles,
   applyAction,
@@ -158,10 +158,6 @@ test("truth: a file gets its first query while open, and a half-typed one distur
   await replace(editor, 'const q = [{ tags: [""] }]', `${HEAD}const q = ${QUERY}`);
   await expectProblems(editor, ["ts 2339 nope"]);
   await replace(editor, "isNew(b) select", "isNew(b) && select");
-  await eventually(() =>
-    assert.deepEqual(
-      everyProblem(editor).map((it) => it.split(" ")[1]),
-      ["LQ1001", "2339"],
-    ),
-  );
+  const codes = () => everyProblem(editor).map((it) => it.split(" ")[1]);
+  await settles(() => assert.deepEqual(codes(), ["LQ1001", "2339"]));
 });

@@ -110,7 +110,14 @@ for (const [index, [name, marked, before, after, expected, squiggles]] of [
     "linq`from b in books select b `;",
     ["select", ""],
   ],
-  ["is closed in a hole", "linq`from b in books select ${▮}`;", " ", "`a", "linq`from b in books select ${ `a`}`;"],
+  [
+    "is closed in a hole",
+    "linq`from b in books select ${▮}`;",
+    " ",
+    "`a",
+    "linq`from b in books select ${ `a`}`;",
+    ["}"],
+  ],
   ["is closed outside a query", "▮", "let a = ", "`a", "let a = `a`"],
 ].entries()) {
   testOnScreen(`typing: a backtick ${name}`, async () => {

@@ -34,6 +34,9 @@ export async function steadily(check, durationMs = 2000) {
   } while (Date.now() < deadline);
 }
 
+/** Linqua and TypeScript report in either order, so what holds for only a moment does not count. */
+export const settles = (check) => eventually(() => steadily(check, 1500));
+
 export async function runCases({ report, filter }) {
   writeFileSync(report, "");
   let failures = 0;

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as vscode from "vscode";
-import { eventually, steadily } from "./cases.js";
+import { eventually, settles, steadily } from "./cases.js";
 
 export const execute = vscode.commands.executeCommand;
 export const IMPORTS = 'import { linq } from "linqua";\nimport { customers, orders } from "./data";\n\n';
@@ -50,7 +50,7 @@ export function assertSquiggles({ document }, texts) {
   );
 }
 
-export const expectSquiggles = (editor, texts) => eventually(() => assertSquiggles(editor, texts));
+export const expectSquiggles = (editor, texts) => settles(() => assertSquiggles(editor, texts));
 
 /** The text of each hover at the cursor. */
 export async function hovers({ document, selection }) {
