@@ -36,8 +36,8 @@ export function onlyReads(node: Node): boolean {
 
 export interface HoistingPlace {
   readonly statement: Node;
-  /** Whether the statement reads anything before it comes to the expression. */
-  readonly readsFirst: boolean;
+  /** What the statement reads before it comes to the expression. */
+  readonly readFirst: readonly Node[];
 }
 
 const IN_ORDER = new Set([
@@ -51,16 +51,16 @@ const IN_ORDER = new Set([
 /** The statement that evaluates the expression at `span` exactly once, before it does anything but read. */
 export function hoistingPlace(program: Program, span: Span): HoistingPlace | undefined {
   const path = nodesAround(program, span);
-  let readsFirst = false;
+  const readFirst: Node[] = [];
   for (let depth = path.length - 1; depth > 0; depth--) {
     const node = path[depth]!;
     const parent = path[depth - 1]!;
     if (["Program", "BlockStatement", "StaticBlock", "TSModuleBlock"].includes(parent.type)) {
-      return { statement: node, readsFirst };
+      return { statement: node, readFirst };
     }
     const earlier = evaluatedBefore(node, parent);
     if (!earlier?.every(onlyReads)) return undefined;
-    readsFirst ||= earlier.length > 0;
+    readFirst.push(...earlier);
   }
   return undefined;
 }

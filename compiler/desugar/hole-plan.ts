@@ -78,7 +78,7 @@ export function planHoles(template: Template, around: Surroundings, isStrict = f
     return { span, expression, isIgnored, variable: shared.get(key), repeated };
   });
   const place = hoistingPlace(program, template);
-  return { holes, statement: place && (!place.readsFirst || allOnlyRead) ? place.statement : undefined };
+  return { holes, statement: place && (place.readFirst.length === 0 || allOnlyRead) ? place.statement : undefined };
 }
 
 export function holesOf(template: Template, program: Program): Node[] {

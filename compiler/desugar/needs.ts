@@ -26,7 +26,7 @@ export interface Needs {
   readonly takesApartOnce?: boolean;
   /** Whether a pattern runs a getter with an effect, so that even its unused variables must be read. */
   readonly readsWholePatterns?: boolean;
-  /** Whether a hole that looks like a plain read runs a getter with an effect. */
+  /** Whether a hole, or what its statement reads before it, runs a getter with an effect. */
   readonly hasActingGetter?: boolean;
   readonly database?: DatabaseNeeds;
 }

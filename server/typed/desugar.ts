@@ -1,7 +1,7 @@
 // Desugaring with types: a chain forgets what `where` has shown, and says more of an ordering than its query did.
 import type { Node as SourceNode } from "@babel/types";
 import { applyEdits } from "../../compiler/code.js";
-import { onlyReads } from "../../compiler/desugar/evaluation-order.js";
+import { hoistingPlace, onlyReads } from "../../compiler/desugar/evaluation-order.js";
 import { holesOf } from "../../compiler/desugar/hole-plan.js";
 import type { Needs } from "../../compiler/desugar/needs.js";
 import { rewriteAsChains, type DesugarJob } from "../../compiler/desugar/rewrite.js";
@@ -58,17 +58,22 @@ async function needsToRun({ targets, program }: DesugarJob, withTypes: WithTypes
       const parts = first?.kind === "From" ? [first.binding, ...others] : others;
       return parts.some((part) => effects.mayAct(part, template));
     };
-    const runsGetter = (hole: SourceNode): boolean =>
-      onlyReads(hole) &&
-      contains(hole, ({ type }) => type.endsWith("MemberExpression")) &&
-      (effects.ofCode(hole, "evaluate") & Effect.Acts) !== 0;
+    const runsGetter = (read: SourceNode): boolean =>
+      onlyReads(read) &&
+      contains(read, ({ type }) => type.endsWith("MemberExpression")) &&
+      (effects.ofCode(read, "evaluate") & Effect.Acts) !== 0;
+    const hasActingGetter = (template: Template): boolean => {
+      const holes = holesOf(template, program);
+      const reads = [...(hoistingPlace(program, template)?.readFirst ?? []), ...holes];
+      return holes.length > 0 && reads.length > 1 && reads.some(runsGetter);
+    };
     const hasActingPattern = (template: Template): boolean =>
       someIn(template.query.tree, (node) => hasPattern(node) && effects.mayAct(node.binding, template));
     const needsOf = (template: Template): Needs => ({
       database: databases[inDatabase.indexOf(template)],
       takesApartOnce: template.kind !== "sql" && someIn(template.query.tree, hasPattern) && mayChangeRow(template),
       readsWholePatterns: template.kind !== "sql" && hasActingPattern(template),
-      hasActingGetter: template.holes.length > 1 && holesOf(template, program).some(runsGetter),
+      hasActingGetter: hasActingGetter(template),
     });
     return new Map(targets.map((template) => [template, needsOf(template)]));
   });

@@ -131,6 +131,8 @@ rewrite("Desugar to method syntax", {
     "log(▮linq`from a in as left join [t, u = log('none')] in bs.map(b => b.tags) on a.tags[0] equals t select u`);",
     "log(▮linq`from a in ${log(as)} // ${log(1)}\n take ${log(2)} /* ${log(`*/`)} */ select a.id /* ${log(4)} */ + 1 distinct`);",
     "log(▮linq`from a in as skip ${meter.now} select ${meter.now}`);",
+    "const both = [count, ▮linq`from a in as select ${meter.now}`]; log(both);",
+    "const both = [meter.now, ▮linq`from a in as select ${count}`]; log(both);",
     "log(count > 0 || ▮linq`from a in as // ${next()}\n select ${next()}`);",
     "log(▮linq<number>`from a in as skip while a.id > 2 distinct by a.n select a.id skip 1 into n select n take 1`);",
   ],
