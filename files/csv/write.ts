@@ -4,12 +4,26 @@ import { replaceFile } from "../replace.js";
 import type { FileUrl } from "../source.js";
 import { csvLine } from "./format.js";
 
-export interface WriteCsvOptions {
+export interface WriteCsvOptions<Name extends string = string> {
   /** The properties to write, in order. Without it, they are those of the first row. */
-  readonly columns?: readonly string[];
+  readonly columns?: readonly Name[];
   /** Starts the file with a byte-order mark, without which Excel takes UTF-8 for a code page. */
   readonly bom?: boolean;
 }
+
+/** The properties of any member of a union. A row that is not a record of known properties takes any name. */
+type ColumnOf<Row> =
+  | (keyof Row & string)
+  | ([Row] extends [never]
+      ? string
+      : Row extends Iterable<unknown> | { toJSON(): unknown } | number | bigint | boolean
+        ? string
+        : [keyof Row] extends [never]
+          ? string
+          : `${keyof Row & (string | number)}`);
+
+/** Names that are written out are checked, since a misspelt one would pass for an absent property. */
+type Checked<Name extends string, Row> = string extends Name ? Name : ColumnOf<Row>;
 
 const PIECE_LENGTH = 64 * 1024;
 
@@ -19,6 +33,11 @@ const PIECE_LENGTH = 64 * 1024;
  * @example
  * await writeCsv("report.csv", orders.select((o) => ({ id: o.id, placed: o.placed })))
  */
+export function writeCsv<Row, Name extends string = string>(
+  path: string | FileUrl,
+  rows: AsyncSource<Row>,
+  options?: WriteCsvOptions<Checked<Name, Awaited<Row>>>,
+): Promise<void>;
 export async function writeCsv(
   path: string | FileUrl,
   rows: AsyncSource,

@@ -19,13 +19,34 @@ const project = createProject({
 import "./parsing.js";
 import "./streaming.js";
 import { AsyncQuery, Query } from "linqua";
-import { readCsv } from "linqua/files";
+import { readCsv, writeCsv } from "linqua/files";
 import { parseXml } from "linqua/xml";
 import { orders } from "./orders.js";
 const order: { id: number; price: number; placed: Date; note: string | null; zipCode: string } = await orders.first();
 // @ts-expect-error
 void (await orders.first()).note?.lenght;
 console.log(JSON.stringify(order), orders instanceof AsyncQuery, parseXml("<a/>").descendants() instanceof Query);
+export async function write(names: string[], unknown: unknown[], loose: any[]) {
+  const rows: ({ id: number; note?: string } | { id: number; price: number })[] = [];
+  await writeCsv("out.csv", rows, { columns: ["id", "note", "price"], bom: true });
+  // @ts-expect-error
+  await writeCsv("out.csv", rows, { columns: ["id", "ntoe"] });
+  await writeCsv("out.csv", orders, { columns: ["zipCode"] });
+  // @ts-expect-error
+  await writeCsv("out.csv", orders, { columns: ["zip"] });
+  await writeCsv("out.csv", rows, { columns: names });
+  await writeCsv("out.csv", [[1, 2]], { columns: ["x", "y"] });
+  await writeCsv("out.csv", [new Map([["x", 1]])], { columns: ["x"] });
+  await writeCsv("out.csv", [1, new Date()], { columns: ["value"] });
+  await writeCsv("out.csv", [{ 2025: 1 }], { columns: ["2025"] });
+  await writeCsv("out.csv", [], { columns: ["x"] });
+  await writeCsv("out.csv", unknown, { columns: ["x"] });
+  await writeCsv("out.csv", loose, { columns: ["x"] });
+  await writeCsv("out.csv", rows as object[], { columns: ["x"] });
+  await writeCsv("out.csv", readCsv("in.csv"), { columns: ["x"] });
+}
+export const save = <T>(rows: T[], columns: string[]) => writeCsv("out.csv", rows, { columns });
+export const saveIds = <T extends { id: number }>(rows: T[]) => writeCsv("out.csv", rows, { columns: ["id"] });
 export const report: Promise<string[]> = readCsv("report.csv").select((row) => row["id"]!).toArray();`,
 });
 afterAll(() => project.remove());
