@@ -59,6 +59,9 @@ function changedByFramework(file: SourceFile, program: Program): string[] {
   return [...declared, ...(file.text.match(/\$[\w$]+/g) ?? [])];
 }
 
+const isAmbient = (node: SourceNode): boolean => "declare" in node && node.declare === true;
+const hasParameters = (node: SourceNode): boolean => isFunction(node) || node.type === "CatchClause";
+
 export class OutsideValues {
   private readonly assigned: Set<string>;
   private readonly order: StartOrder;
@@ -91,7 +94,10 @@ export class OutsideValues {
     if (!declared) return isTagGlobal(name) || !this.mayBeAbsent(name, at);
     if (declared.kind === "import") return this.order.isImportReady(declared, at);
     const path = this.pathTo(declared);
-    if (declared.kind === "parameter" || isFunction(path.at(-2)!)) return true;
+    if (path.some(isAmbient)) return !this.mayBeAbsent(name, at);
+    // A query may be the default value of an earlier parameter.
+    if (declared.kind === "parameter") return path[path.findLastIndex(hasParameters) + 1]!.end! <= at.start;
+    if (isFunction(path.at(-2)!)) return true;
     const declaration = path.findLast(({ type }) => /^(?:VariableDeclarator|.*Declaration)$/.test(type));
     return declaration !== undefined && this.order.hasRun(declaration, path, at);
   }
@@ -124,7 +130,16 @@ export class OutsideValues {
     const declared = declarationOf(this.program, name, at.start);
     // A host's functions and namespaces stay, but `innerWidth` and its like change.
     if (!declared) return isUsedAsApi || isTagGlobal(name);
+    if (declared.kind === "let") return !this.isAssignableElsewhere(declared);
     return declared.kind === "import" ? this.isSteadyImport(declared) : declared.kind !== "var";
+  }
+
+  /** A host sets an ambient variable, and anyone can set one that a namespace exports. */
+  private isAssignableElsewhere(declared: Declared): boolean {
+    const path = this.pathTo(declared);
+    const index = path.findLastIndex(({ type }) => type === "VariableDeclaration");
+    const isMember = path[index - 1]?.type === "ExportNamedDeclaration" && path[index - 2]?.type === "TSModuleBlock";
+    return isMember || path.some(isAmbient);
   }
 
   private pathTo({ name }: Declared): SourceNode[] {
@@ -137,7 +152,7 @@ export class OutsideValues {
     const word = `${name.replaceAll("$", "\\$")}(?![\\w$])`;
     return (
       new RegExp(`\\btypeof[\\s(]+${word}(?!\\.)`).test(this.file.text) ||
-      new RegExp(`(?:\\?(?!\\.)|&&|\\|\\||\\bif\\b)[^]*(?<![\\w$.])${word}`).test(this.file.slice(at))
+      new RegExp(`(?:\\?(?!\\.)|&&|\\|\\||\\b(?:if|where|while)\\b)[^]*(?<![\\w$.])${word}`).test(this.file.slice(at))
     );
   }
 

@@ -1,11 +1,12 @@
 // Makes a file's text true by itself, for tools that see a query as a string: row types are written, and bare names
 // become holes. What a program does stays as it is.
 import { applyEdits } from "../../compiler/code.js";
+import { placesIn } from "../../compiler/places.js";
 import { bareNamesOf, namesToHoles, spellingOf } from "../../compiler/refactor/names-to-holes.js";
 import { isTagGlobal } from "../../compiler/refactor/outside-values.js";
 import { linksToTypes } from "../../compiler/refactor/type-links.js";
 import type { Template } from "../../compiler/templates.js";
-import type { Edit } from "../../grammar/index.js";
+import type { Edit, Node } from "../../grammar/index.js";
 import { lambdaNames } from "../warnings/lambda-names.js";
 import type { Files } from "../workspace/files.js";
 import type { TypedFile, WithTypes } from "./typed-file.js";
@@ -83,7 +84,7 @@ async function withHoles(typed: TypedFile, files: Files): Promise<FixedFile> {
 
   const left = templates.flatMap((template, index) => {
     const reaches = (edits: readonly Edit[], at: number): boolean => edits.some((it) => it.start <= at && at < it.end);
-    return uses[index]!.flatMap((use): Leftover | [] => {
+    const names = uses[index]!.flatMap((use): Leftover | [] => {
       const at = template.body.start + use.start;
       if (reaches(chosen[index]!, at)) return [];
       const reason = reaches(possible[index]!, at)
@@ -91,8 +92,20 @@ async function withHoles(typed: TypedFile, files: Files): Promise<FixedFile> {
         : whyBare(template, source.parsed.fault !== undefined);
       return { at, say: (place) => `'${spellingOf(use)}' at ${place} still needs a build step: ${reason}.` };
     });
+    return [...names, ...privateMembersOfRows(template, uses[index]!)];
   });
   return { edits: chosen.flat(), left };
+}
+
+/** Only the private members of bare names can go into holes. */
+function privateMembersOfRows({ query, body }: Template, uses: readonly Node[]): Leftover[] {
+  const members = placesIn(query).nodes.filter((node) => node.kind === "Member");
+  return members
+    .filter(({ name, object }) => name.name.startsWith("#") && !uses.includes(object))
+    .map(({ name }) => ({
+      at: body.start + name.start,
+      say: (place) => `'${name.name}' at ${place} still needs a build step: only its class can name it.`,
+    }));
 }
 
 function whyBare({ query, kind }: Template, isFileMalformed: boolean): string {

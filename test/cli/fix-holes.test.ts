@@ -24,6 +24,18 @@ class Report {
   sizes() { return linq\`from s in shapes select (s as Circle).radius * this.#scale + this.offset into n where this.fits(n) select n\`; }
 }
 show(new Report().sizes());
+declare const Deno: { pid: number }, MISSING: number;
+const isDeno = "Deno" in globalThis;
+show(linq\`from n in [1] select isDeno ? Deno.pid : n\`);
+show(linq\`from n in [1] where isDeno select MISSING + n\`);
+namespace Settings {
+  export let most = 1;
+  export const few = linq\`from n in [1, 2] where n <= most select n\`;
+}
+Settings.most = 2;
+show(Settings.few);
+const add = (ns: number[], sums = linq\`from n in ns select n + step\`, step = 2) => sums;
+show(add([1]));
 `;
 const projects = [];
 function inProject(files) {
@@ -59,6 +71,7 @@ export const b = linq\`from v in visits where most !== null && v.seconds < most 
 interface Row { kind: string }
 export const c = linq<Row>\`from s in shapes select { knid: s.kind }\`;
 export const d = linq<{ kind: string }>\`from s in shapes select { knid: 1 }\`;
+export class Money { #cents = 1; static of = (all: Money[]) => linq<number>\`from m in all select m.#cents\`; }
 `,
   });
   const { status, stdout, stderr } = project.linqua("check", "--fix", "--holes");
@@ -68,11 +81,12 @@ export const d = linq<{ kind: string }>\`from s in shapes select { knid: 1 }\`;
       "'most' at main.ts:6 still needs a build step: the query would not type-check with a hole in its place.",
     ),
     "The type of the query at main.ts:8 is not written: its rows do not fit 'Row'.",
+    "'#cents' at main.ts:10 still needs a build step: only its class can name it.",
     "Wrote holes and query types in 1 file.",
     "",
   ]);
   expect([status, stdout]).toEqual([1, expect.stringMatching(/main\.ts:8.*knid[^]*: 1 error/)]);
-  expect(project.read("main.ts").match(/linq<.*?>`from \w in \$/g)).toHaveLength(4);
+  expect(project.read("main.ts").match(/linq<.*?>`from \w in \$/g)).toHaveLength(5);
   expect(project.read("main.ts")).toMatch(/linq<Row>[^]*linq<\{ knid: number \}>/);
   expect(project.linqua("check", "--holes")).toMatchObject({ status: 2, stderr: expect.stringContaining("'--fix'") });
 });
