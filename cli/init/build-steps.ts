@@ -1,6 +1,6 @@
 // The plugin or loader for each tool that the project has.
 import { addBunPreload } from "./bun.js";
-import { ConfigScript, mentions } from "./config-script.js";
+import { ConfigScript, findProperty, mentions } from "./config-script.js";
 import { addJestTransform } from "./jest.js";
 import { Unsafe, withJsonValue, type Plan } from "./plan.js";
 
@@ -65,6 +65,11 @@ const importOf = (tool: string): string => `import linqua from "linqua/${tool}";
 function addPlugin(plan: Plan, name: string, tool: string): void {
   plan.edit(name, PURPOSE, `${importOf(tool)}\n\nplugins: [linqua()],`, (text) => {
     if (text === undefined) return `${importOf(tool)}\n\nexport default { plugins: [linqua()] };\n`;
+    if (lacksPluginInProjects(name, text))
+      plan.advise(
+        `The 'projects' of ${name} do not inherit its plugins. To ${PURPOSE}, give each 'extends: true', or:`,
+        "plugins: [linqua()],",
+      );
     // A Vitest config that merges Vite's has its plugins.
     if (mentions(name, text, `linqua/${tool}`) || (/["']\.\/vite\.config\b/.test(text) && text.includes("mergeConfig")))
       return text;
@@ -82,6 +87,11 @@ function addPlugin(plan: Plan, name: string, tool: string): void {
     }
     return script.result;
   });
+}
+
+function lacksPluginInProjects(name: string, text: string): boolean {
+  const projects = findProperty(name, text, "projects", "test") ?? findProperty(name, text, "workspace", "test");
+  return projects !== undefined && !/\bextends: *true\b|\blinqua\(/.test(projects);
 }
 
 /** tsx as a command, after any variables, or as Node's loader. */

@@ -162,3 +162,19 @@ function onlyResult(body: Node): Node {
 export function mentions(name: string, text: string, specifier: string): boolean {
   return new SourceFile(name, text).scanned.tokens.some((token) => token.kind === "string" && token.text === specifier);
 }
+
+/** The text of a property's value anywhere in a script, or only in the object that the property `parent` holds. */
+export function findProperty(name: string, text: string, key: string, parent?: string): string | undefined {
+  const file = new SourceFile(name, text);
+  const valueAt = (node: Node, wanted: string): Node | undefined =>
+    node.type === "ObjectProperty" && file.slice(spanOf(node.key)).replace(/["']/g, "") === wanted
+      ? node.value
+      : undefined;
+  let found: Node | undefined;
+  if (file.parsed.program)
+    walkNodes(file.parsed.program, (node) => {
+      const holder = parent === undefined ? node : valueAt(node, parent);
+      if (holder?.type === "ObjectExpression") for (const it of holder.properties) found ??= valueAt(it, key);
+    });
+  return found && file.slice(spanOf(found));
+}

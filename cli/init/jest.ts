@@ -1,9 +1,10 @@
 import type { Node } from "@babel/types";
 import { asObject } from "../../compiler/modules/tsconfig.js";
-import { ConfigScript, mentions } from "./config-script.js";
+import { ConfigScript, findProperty, mentions } from "./config-script.js";
 import { parseJson, Unsafe, withJsonValue, type Plan } from "./plan.js";
 
 const TRANSFORMER = /^(?:ts-jest|babel-jest|@swc\/jest)$/;
+const HAS_PROJECTS = "each of its 'projects' needs a 'transform' of its own";
 const NONE_KNOWN = "its 'transform' names no transformer that Linqua knows";
 
 export function addJestTransform(plan: Plan): boolean {
@@ -13,8 +14,11 @@ export function addJestTransform(plan: Plan): boolean {
   const likely = ["ts-jest", "@swc/jest"].find((transformer) => plan.dependsOn(transformer)) ?? "babel-jest";
   const lines = `transform: { "\\\\.tsx?$": ["linqua/jest", { transformer: "${likely}" }] },`;
   plan.edit(name, "compile queries in Jest", lines, (text = "") => {
-    if (!name.endsWith(".json"))
-      return mentions(name, text, "linqua/jest") ? text : inScript(new ConfigScript(name, text));
+    if (!name.endsWith(".json")) {
+      if (mentions(name, text, "linqua/jest")) return text;
+      if (findProperty(name, text, "projects")) throw new Unsafe(HAS_PROJECTS);
+      return inScript(new ConfigScript(name, text));
+    }
     const isElsewhere = Object.values(plan.scripts).some((script) => /\bjest\b.*\s(?:--config|-c)\b/.test(script));
     if (own.length === 0 && !("jest" in plan.manifest) && isElsewhere) throw new Unsafe("Jest's config is elsewhere");
     return text.includes('"linqua/jest"') ? text : inJson(text, own.length > 0 ? [] : ["jest"]);
@@ -31,7 +35,8 @@ function impliedBy(preset: unknown): [pattern: string, transformer: string] {
 
 function inJson(text: string, root: string[]): string {
   const whole = parseJson(text);
-  const { transform, preset } = asObject(root[0] ? whole[root[0]] : whole);
+  const { transform, preset, projects } = asObject(root[0] ? whole[root[0]] : whole);
+  if (projects) throw new Unsafe(HAS_PROJECTS);
   const entries =
     transform === undefined
       ? [impliedBy(preset)]

@@ -94,6 +94,8 @@ test.each([
   ["webpack.config.js", "module.exports = {}; module.exports.plugins = [];", "no one plain export", "linqua/webpack"],
   ["next.config.js", "export default function config() {}", "declaration", "withLinqua(config)"],
   ["jest.config.js", 'module.exports = { preset: "jest-expo" };', "preset", "linqua/jest"],
+  ["jest.config.js", 'module.exports = { projects: [{ preset: "ts-jest" }] };', "'projects'", "linqua/jest"],
+  ["jest.config.json", '{ "projects": ["packages/*"] }', "'projects'", "linqua/jest"],
   ["eslint.config.js", "export default antfu({});", "computed", "linqua.configs.recommended"],
   ["bunfig.toml", 'preload = "./a.ts"', "not a list", "linqua/bun"],
   [".vscode/extensions.json", "{ oops", "not a JSON object", "linqua.linqua"],
@@ -104,6 +106,18 @@ test.each([
   expect(advice).toContain(why);
   expect(advice).toContain(lines);
   expect(read(project, name)).toBe(text);
+});
+
+test.each([
+  ["test: { projects: [{ test: {} }] }", true],
+  ['test: { workspace: ["packages/*"] }', true],
+  ["test: { projects: [{ extends: true }] }", false],
+  ['plugins: [paths({ projects: ["."] })], test: {}', false],
+])("whether Vitest's projects need the plugin themselves, with %s: %s", (config, isAdvised) => {
+  const project = projectOf({ "vitest.config.ts": `export default { ${config} };` });
+  for (const plan of [initialize(project), initialize(project)])
+    expect(plan.advice.some((it) => it.includes("do not inherit"))).toBe(isAdvised);
+  expect(read(project, "vitest.config.ts")).toContain("linqua()");
 });
 
 test("makes the configs that a project's tools lack", () => {
