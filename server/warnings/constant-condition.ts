@@ -4,27 +4,33 @@ import { typeSaysIfAbsent } from "./absence.js";
 import { queryKindOf } from "./query-types.js";
 import { sortOf, type Sorted } from "./sorts.js";
 import { ANY_TAG, appending, IN_MEMORY, inQueries, insert, type Scene, type Verdict } from "./suspects.js";
+import { unmatchedAsNull } from "./unmatched-as-null.js";
 import type { Warning } from "./warning.js";
 
 export const constantCondition: Warning = {
   code: "LQ5012",
   name: "constant-condition",
   severity: "warning",
-  find: inQueries(ANY_TAG, (scene) =>
-    scene.places.tests.map((test) => {
+  find: inQueries(ANY_TAG, (scene) => [
+    ...unmatchedAsNull(scene),
+    ...scene.places.tests.map((test) => {
       if (test.value.kind === "Literal") return loneAlternative(test, scene);
       if (test.value === test.condition && isQueryText(test.value, scene)) return asText(test.value);
       if (test.value.kind === "Binary" && isPrimitive(test.value)) return comparedWithNew(test.value, scene);
       const written = definitionOf(test.value, scene.template.query);
-      return isPrimitive(written) || written.kind === "Assignment" || scene.isCleared(test.value)
+      return isPrimitive(written) || isThereForEffect(written) || scene.isCleared(test.value)
         ? undefined
         : judge(test, written, scene);
     }),
-  ),
+  ]),
 };
 
 /** These give a new collection, whatever the compiler's options. */
 const MAKERS = /^(?:concat|entries|filter|flat|flatMap|from|keys|map|slice|split|toArray|toSet|toSorted|values)$/;
+
+/** As in `!seen.has(id) && seen.add(id)`. */
+const isThereForEffect = (value: Expression): boolean =>
+  value.kind === "Assignment" || (isMethodCall(value) && /^(?:add|set)$/.test(value.callee.name.name));
 
 const outcomeOf = ({ isNegated }: Test): string => (isNegated ? "its negation is never true" : "it is always true");
 

@@ -48,6 +48,8 @@ export const run = (tag: any, raw: typeof String.raw) => [«tag»\`OK\`, raw\`OK
       "`OK`",
       "`from p in ${people} select p`",
     ),
+    "nested.ts": `${IMPORTS}export const inner = linq\`from p in people select «linq»\\\`from t in \\\${p.tags} select t.nope\\\`\`;
+export const other = linq\`from p in people select [String.raw\\\`from t in x\\\`, (from t in p.tags select t)]\`;`,
     "wrapped.ts":
       withQueries(`${IMPORTS}const logged = (text: TemplateStringsArray, ...holes: unknown[]) => linq(text, ...holes);
 export const rows = [«logged»\`OK\`, linq\`OK\`];
@@ -56,6 +58,7 @@ export const bare = (q: typeof linq) => [q\`from p in «people» select Math.abs
   const found = JSON.parse(project.linqua("check", "--format", "json").stdout);
   expect(found.map(({ file, code, severity }) => `${file} ${severity} ${code}`)).toEqual([
     "loose.ts warning LQ5030",
+    "nested.ts warning LQ5030",
     "wrapped.ts warning LQ5030",
     "wrapped.ts warning LQ5031",
   ]);

@@ -45,6 +45,7 @@ const of = (body, tag = "") => `${tag}from p in people ${body}`;
 const where = (condition, tag) => of(`where ${condition} select p`, tag);
 const orderby = (keys, tag) => of(`orderby ${keys} select p`, tag);
 const join = (keys, word = "join") => of(`${word} v in visits on ${keys} select v`);
+const unmatched = (test) => of(`left join v in visits on p.id equals v.personId where ${test} select p`);
 const twins = (keys) => of(`join q in people on ${keys} select q`);
 
 check(
@@ -141,6 +142,12 @@ check("LQ5012", [
   where("«p.born === ${new Date(0)}» || «new Date(0) !== p.born»"),
   where("p.id === ${new Date(0).getTime()}"),
   [where("Boolean(«p.tags.slice(1)»)"), "(1)", "(1).length > 0"],
+  where("!wanted.has(p.id) && wanted.add(p.id) && prices.set(p.id, 1)"),
+  [unmatched("«v === null»"), "null", "undefined"],
+  [unmatched("«null !== v?.page»"), "null", "undefined"],
+  unmatched("v == null || v.who?.town === null"),
+  unmatched("v !== null && v !== undefined"),
+  unmatched("v === undefined || p.town === null"),
 ]);
 
 check("LQ5013", [
@@ -246,6 +253,8 @@ check("LQ5019", [
 
 check("LQ5021", [
   [where("«p.tags.findIndex(t => t > 'a')»"), "'a')", "'a') >= 0"],
+  [where("«p.name.search(/A/)»"), "/)", "/) >= 0"],
+  where("({ search: (text: string) => text.length }).search(p.name)"),
   where("!p.name.indexOf('A') && p.name.indexOf('a') > 0"),
 ]);
 
