@@ -192,6 +192,9 @@ function headerByShape(rows: readonly Row[]): number {
   // Years are the only numbers that often head a column.
   if (!followsGap && numbers.some((cell) => !/^(19|20)\d\d/.test(cell))) return 0;
   const body = rows.slice(afterTitle + 1);
+  // A first row that fills as many cells as most of the data is its header, and the fuller row has remarks beside it.
+  const asSparse = body.filter(({ filled }) => filled === rows[0]!.filled);
+  if (!followsGap && rows[0]!.filled > 1 && asSparse.length * 2 > body.length) return 0;
   // One word above pairs of words is more likely a single column of such cells as `Smith, John`.
   const isWord = rows[0]!.cells.length === 1 && !rows[0]!.cells[0]!.includes(" ");
   if (!followsGap && isWord && cells.length === 2 && !body.some((row) => row.cells.some((cell) => NUMERIC.test(cell))))

@@ -37,3 +37,10 @@ test("a stream's long text is read a piece at a time", async () => {
 
 test("a stream of anything but bytes or text is an error, not an empty file", () =>
   expect(readJsonLines(streamOf({ a: 1 })).toArray()).rejects.toThrow(/bytes or text/));
+
+test("remarks beside the first row do not make it the header", async () => {
+  const read = (text, options?) => readCsv(file(text), options).toArray();
+  expect(await read("Name,Email,,\nAnn,a@x,vip,call\nBob,b@x,,\n")).toMatchObject([{ Name: "Ann" }, { Name: "Bob" }]);
+  expect(await read("Report,May,,\nName,Email,Kind,Note\nBob,b@x,vip,call\n")).toMatchObject([{ Name: "Bob" }]);
+  expect(await read("tags\na|b|c\nd|e|f\n", { headerLine: 1 })).toEqual([{ tags: "a|b|c" }, { tags: "d|e|f" }]);
+});
