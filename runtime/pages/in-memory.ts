@@ -1,9 +1,12 @@
 import type { AsyncQuery, OrderedAsyncQuery } from "../async/query.js";
 import type { Query } from "../query.js";
 import type { Filter, Operator, PageRequest } from "./request.js";
-import { READERS, type Value } from "./values.js";
+import type { PageOptions } from "./types.js";
+import { READERS } from "./values.js";
 
-/** Unlike `===`, this makes dates equal, and a bigint or a decimal's text equal to a number. */
+type Types = NonNullable<PageOptions["filter"]>;
+
+/** Unlike `===`, this makes dates equal, and a bigint equal to a number. */
 function isEqual(cell: any, value: any): boolean {
   return cell >= value && !(cell > value);
 }
@@ -19,31 +22,38 @@ const TESTS: Readonly<Record<Operator, (cell: any, value: any) => boolean>> = {
   startsWith: (cell, value) => String(cell).startsWith(value),
 };
 
-function passes(row: any, { column, operator, value }: Filter): boolean {
-  const cell = comparable(row[column], value);
+function passes(cell: unknown, { operator, value }: Filter): boolean {
   return cell == null ? operator === "ne" : TESTS[operator](cell, value);
 }
 
-/** Rows from JSON or CSV hold dates and numbers as text. To JavaScript such a date is NaN, and an empty cell is 0. */
-function comparable(cell: unknown, value: Value): unknown {
-  if (typeof cell !== "string" || typeof value === "string") return cell;
-  if (value instanceof Date) return READERS.date.read(cell);
-  if (typeof value === "boolean") return READERS.boolean.read(cell);
-  return cell.trim() === "" ? undefined : cell;
+/** Rows from JSON or CSV hold dates and numbers as text, which would sort as text, or match nothing. */
+function cellOf(row: any, column: string, types: Types): unknown {
+  const [cell, type] = [row[column], Object.hasOwn(types, column) ? types[column] : undefined];
+  if (typeof cell !== "string" || !type || type === "string") return cell;
+  const text = cell.trim();
+  if (text === "") return undefined;
+  const value = READERS[type].read(type === "boolean" ? text.toLowerCase() : text);
+  if (value !== undefined) return value;
+  throw new TypeError(
+    `'toPage' needs the column '${column}' to hold ${READERS[type].wanted}, but got ${JSON.stringify(cell.slice(0, 60))}.`,
+  );
 }
 
 /** Reads the source once, since it may be a stream, and holds no row past the end of the page. */
 export async function pageInMemory<T>(
   source: Query<T> | AsyncQuery<T>,
   { page, size, sorts, filters }: PageRequest,
+  types: Types = {},
 ): Promise<{ rows: T[]; total: number }> {
   const start = (page - 1) * size;
   let total = 0;
   // The two kinds of query have the same operators.
-  const counted = (source as AsyncQuery<any>).where((row) => filters.every((it) => passes(row, it)) && ++total);
+  const counted = (source as AsyncQuery<any>).where(
+    (row) => filters.every((it) => passes(cellOf(row, it.column, types), it)) && ++total,
+  );
   let sorted: OrderedAsyncQuery<T> | undefined;
   for (const { column, descending } of sorts) {
-    const key = (row: any): unknown => row[column];
+    const key = (row: any): unknown => cellOf(row, column, types);
     if (sorted) sorted = descending ? sorted.thenByDescending(key) : sorted.thenBy(key);
     else sorted = descending ? counted.orderByDescending(key) : counted.orderBy(key);
   }

@@ -29,6 +29,7 @@ export async function toPage<T>(
     : pageInMemory<T>(
         Symbol.asyncIterator in Object(query) ? fromAsync(query) : from(checkSource(query as Iterable<T>, "toPage")),
         request,
+        options.filter,
       ));
   const { page, size } = request;
   return { rows, total, page, size, pages: Math.ceil(total / size) };

@@ -170,3 +170,17 @@ test.each([
   ];
   expect(ids((await toPage(rows, text, OPTIONS)).rows)).toEqual(expected);
 });
+
+test("a column of text is sorted and filtered as its type, and text that is not of it is an error", async () => {
+  const rows = [
+    { price: "10", paid: "TRUE", day: "2025-03-25" },
+    { price: "9", paid: "true", day: "25/03/2025" },
+    { price: "", paid: "false", day: "" },
+  ];
+  const options = { sort: ["price"], filter: { price: "number", paid: "boolean", day: "date" } };
+  const prices = async (query, given = rows) => (await toPage(given, query, options)).rows.map((it) => it.price);
+  expect(await prices("sort=price")).toEqual(["", "9", "10"]);
+  expect(await prices("paid=true")).toEqual(["10", "9"]);
+  expect(await prices("day=2025-03-25", rows.toSpliced(1, 1))).toEqual(["10"]);
+  await expect(prices("day=2025-03-25")).rejects.toThrow(/column 'day' to hold a date.*25\/03\/2025/);
+});
