@@ -12,11 +12,16 @@ interface Mark {
 
 interface Closer extends Mark {
   readonly character: string;
+  readonly opener: Mark;
+  /** False for a template whose tag has another name than `linq`, until the server says that it is a query. */
+  readonly isSure: boolean;
   /** Of the line that it was opened on. */
   readonly indentation: string;
 }
 
 const PAIRS = ["``", "{}", "[]", "()"];
+const ANY_TAG = /[\w$>]$/;
+const ESCAPE = /(?<!\\)(?:\\\\)*\\$/;
 const TAG = /\blinq(?:\.\w+)?(?:<.*>)?$|^\s*[}\]]*>$/;
 
 export class Closers implements Disposable {
@@ -50,7 +55,7 @@ export class Closers implements Disposable {
       mark.end += text.length - rangeLength;
       return true;
     };
-    this.closers = this.closers.filter(survives);
+    this.closers = this.closers.filter((it) => survives(it) && survives(it.opener));
     this.surplus = this.surplus.filter(survives);
   }
 
@@ -63,17 +68,21 @@ export class Closers implements Disposable {
     const end = rangeOffset + text.length;
     const position = document.positionAt(rangeOffset);
     const before = document.lineAt(position).text.slice(0, position.character);
-    const isInQuery = this.cursor.state.isInQuery || this.closers.some((it) => it.character === "`" && it.start >= end);
+    const isAround = (it: Closer): boolean => it.isSure && it.opener.end <= rangeOffset && it.start >= end;
+    const isInQuery = this.cursor.state.isInQuery || this.closers.some((it) => it.character === "`" && isAround(it));
     const opensQuery = text === "``" && TAG.test(before);
-    if (text === "``" && !opensQuery) {
+    const isEscaped = ESCAPE.test(before);
+    if (text === "``" && !opensQuery && isInQuery) {
       // A query is code to VS Code, which so takes the backtick that ends it for one that opens a template.
-      if (!isInQuery || endsInHole(before)) return;
+      if (endsInHole(before)) return;
       this.surplus.push({ start: end - 1, end });
-      this.dropCloser(document, "`", { start: rangeOffset, end }, before);
+      if (!isEscaped) this.dropCloser(document, "`", { start: rangeOffset, end }, before);
     } else if (PAIRS.includes(text)) {
-      if (opensQuery || isInQuery)
-        this.closers.push({ start: end - 1, end, character: text[1]!, indentation: /^\s*/.exec(before)![0] });
-    } else if (text !== text.trimStart() || rangeLength === 0) {
+      const isSure = opensQuery || isInQuery;
+      if (!isSure && !(text === "``" && ANY_TAG.test(before))) return;
+      const [opener, indentation] = [{ start: rangeOffset, end: end - 1 }, /^\s*/.exec(before)![0]];
+      this.closers.push({ start: end - 1, end, character: text[1]!, opener, isSure, indentation });
+    } else if (!isEscaped && (text !== text.trimStart() || rangeLength === 0)) {
       // A closing bracket may come with its line's new indentation. One that is typed over replaces itself.
       this.dropCloser(document, text.trimStart(), { start: rangeOffset, end }, before);
     }
@@ -83,7 +92,7 @@ export class Closers implements Disposable {
   /** Gives up the automatic closer that `typed` has taken the place of, if there is one. */
   private dropCloser(document: TextDocument, character: string, typed: Mark, before: string): void {
     const [next] = this.closers.filter(({ start }) => start >= typed.end).sort((a, b) => a.start - b.start);
-    if (next?.character !== character) return;
+    if (next?.character !== character || !(next.isSure || this.cursor.state.isInQuery)) return;
     const gapStart = Math.max(typed.end, ...this.surplus.filter(({ start }) => start < next.start).map((it) => it.end));
     if (document.getText(rangeOf(document, { start: gapStart, end: next.start })).trim() !== "") return;
     this.closers = this.closers.filter((it) => it !== next);

@@ -1,7 +1,7 @@
 // Typed on the real keyboard, with the default settings. Nobody types the indentation of a later line.
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
-import { eventually } from "../support/cases.js";
+import { eventually, settles } from "../support/cases.js";
 import { execute, expectProblems, expectSquiggles, moveTo, open } from "../support/editor.js";
 import { keys, press, screenshot, suggestions, testOnScreen } from "../support/keyboard.js";
 
@@ -118,6 +118,20 @@ for (const [index, [name, marked, before, after, expected, squiggles]] of [
     "linq`from b in books select ${ `a`}`;",
     ["}"],
   ],
+  [
+    "ends a query under an alias",
+    'import { linq as q } from "linqua";\n▮',
+    "q`\n  from b in books\nselect b\n",
+    "`;",
+    'import { linq as q } from "linqua";\nq`\n  from b in books\n  select b\n`;',
+  ],
+  [
+    "that is escaped leaves the query's own",
+    "▮",
+    "linq`from b in books select ",
+    "\\`a\\`",
+    "linq`from b in books select \\`a\\``",
+  ],
   ["is closed outside a query", "▮", "let a = ", "`a", "let a = `a`"],
 ].entries()) {
   testOnScreen(`typing: a backtick ${name}`, async () => {
@@ -129,6 +143,15 @@ for (const [index, [name, marked, before, after, expected, squiggles]] of [
     await eventually(() => assert.equal(typed(), expected), 3000);
   });
 }
+
+testOnScreen("typing: a backtick is closed above a query that was just typed", async () => {
+  const { editor, typed } = await openReady("backtick-above.ts", "let a = 1;\n▮");
+  await keys("linq`from b in books select b");
+  moveTo(editor, "1;", 1);
+  await sleep(1500);
+  await keys(" + `a");
+  await settles(() => assert.equal(typed(), "let a = 1 + `a`;\nlinq`from b in books select b`"));
+});
 
 testOnScreen("typing: Enter does not swap a new name for a snippet, which Tab still takes", async () => {
   const { typed } = await openReady("new-name.ts", "linq`from b in books ▮ select b`.first();");
