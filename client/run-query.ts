@@ -36,9 +36,11 @@ export function registerRunQuery(server: LanguageServer, panel: RowsPanel): Disp
 
   /** Undefined if the user gives up. */
   async function prepare(document: TextDocument, { line, character }: Position): Promise<Runnable | undefined> {
+    const { version } = document;
     const client = await server.start();
     const [uri, values] = [document.uri.toString(), new Map<string, string>()];
     while (client) {
+      if (document.version !== version) throw new Error("The file changed before the query could run. Run it again.");
       const params = { textDocument: { uri }, position: { line, character }, values: Object.fromEntries(values) };
       const runnable = await client.sendRequest<Runnable | null>("linqua/runnable", params);
       if (!runnable) throw new Error("Put the cursor in a query of a saved TypeScript or JavaScript file.");

@@ -22,15 +22,19 @@ export function isDatabaseQuery(value: unknown): value is DatabaseQuery {
   return isObject(value) && "toSql" in value && Symbol.asyncIterator in value;
 }
 
-/** Dates, bytes, and objects with a text of their own, such as a URL or a decimal. */
+const hasOwnText = (value: object): boolean =>
+  typeof value.toString === "function" &&
+  value.toString !== Object.prototype.toString &&
+  !Object.hasOwn(value, "toString") &&
+  !ArrayBuffer.isView(value);
+
+/** Dates, bytes, what has no properties to show, and what says in JSON that it is one value, as a decimal does. */
 function isScalar(value: object): boolean {
-  if (ArrayBuffer.isView(value) || value instanceof Promise) return true;
-  return (
-    !isSequence(value) &&
-    typeof value.toString === "function" &&
-    value.toString !== Object.prototype.toString &&
-    !Object.hasOwn(value, "toString")
-  );
+  if (ArrayBuffer.isView(value) || value instanceof Error) return true;
+  if (isSequence(value)) return false;
+  const isOneValue =
+    hasOwnText(value) && "toJSON" in value && typeof value.toJSON === "function" && !isObject(value.toJSON());
+  return isOneValue || Object.keys(value).length === 0;
 }
 
 export class Tables {
@@ -54,7 +58,7 @@ export class Tables {
         ["key", value.key],
         ["rows", value],
       ]);
-    const isTuple = Array.isArray(value) && value.length <= 20 && !value.some((it) => isObject(it) && value.length > 4);
+    const isTuple = Array.isArray(value) && value.length <= (value.some(isObject) ? 4 : 20);
     const entries = isTuple || !isSequence(value) ? Object.entries(value) : [];
     return cells(entries.length > 0 ? entries : [["value", value]]);
   }
@@ -69,11 +73,7 @@ export class Tables {
     if (value instanceof Date && !Number.isNaN(value.getTime()))
       return { kind: "other", text: value.toISOString(), order: value.getTime() };
     if (!isObject(value)) return { kind: "other", text: typeof value === "function" ? inspect(value) : String(value) };
-    if (isScalar(value))
-      return {
-        kind: "other",
-        text: ArrayBuffer.isView(value) || value instanceof Promise ? summaryOf(value) : String(value),
-      };
+    if (isScalar(value)) return { kind: "other", text: hasOwnText(value) ? String(value) : summaryOf(value) };
     return { kind: "nested", text: summaryOf(value), table: this.add(value) };
   }
 }

@@ -31,6 +31,8 @@ let run = new Run("");
 let cursor = { row: 0, column: 0 };
 let isDrawDue = false;
 const current = (): Table => run.trail.at(-1)!;
+/** Whether the run ended before all its rows were read. */
+const isPartial = (table: Table): boolean => run.isOver && !table.isComplete && !table.isCut;
 
 function update(): void {
   const table = current();
@@ -63,6 +65,7 @@ function draw(): void {
   part("summary").textContent = summaryOf(table);
   part("previous").disabled = table.page === 0;
   part("next").disabled = !table.hasNextPage;
+  part("copy").disabled = isPartial(table);
   part("chart").disabled = !chartColumns;
   part("chart").setAttribute("aria-pressed", String(run.showsChart));
   part("cancel").hidden = run.unanswered === 0;
@@ -84,6 +87,7 @@ function summaryOf(table: Table): string {
     : !table.isComplete && table.hasNextPage
       ? ", and more"
       : "";
+  if (isPartial(table)) return total === 0 ? "Stopped before any row" : `${rows}, stopped before the end`;
   if (run.unanswered > 0) return total === 0 ? "Running…" : `${rows}, reading…`;
   return `${rows}${more} · ${run.milliseconds < 10 ? run.milliseconds.toFixed(1) : count(Math.round(run.milliseconds))} ms`;
 }
@@ -102,7 +106,7 @@ function moveCursor(row: number, column: number, takesFocus = true): void {
 
 function show(trail: Table[]): void {
   run.trail = trail;
-  run.showsChart = false;
+  run.showsChart = run.isCopying = false;
   filter.value = current().filter;
   cursor = { row: 0, column: 0 };
   update();

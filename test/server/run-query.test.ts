@@ -99,6 +99,16 @@ linq\`▮from n in numbers() select { n, groups: from m in numbers() take 3 grou
   expect((await read(groups.table.rows[0].get("rows").table)).csv).toBe("value\n0\n2\n");
 });
 
+test("a class's rows keep their columns though they have a text, and a value is one cell", async () => {
+  const { read } = await start(`${IMPORTS}class User { id = 1; name = "Ann"; toString() { return this.name; } }
+class Money { cents = 150; toString() { return "1.50"; } toJSON() { return "1.50"; } }
+class Secret { #code = 1; }
+linq\`▮from it in [new User(), new Money(), new Secret(), new URL("file:///a")] select it\`;`);
+  const { csv, table } = await read();
+  expect(csv).toBe("id,name,value\n1,Ann,\n,,1.50\n,,Secret {}\n,,file:///a\n");
+  expect(table.rows[2].get("value").table).toBeUndefined();
+});
+
 test("a query that never gives its next row shows those before it, and can be cancelled", async () => {
   const { read, run, received } = await start(
     `${IMPORTS}function* all() { yield 1; for (;;); }\nlinq\`▮from n in all() select n\`;`,

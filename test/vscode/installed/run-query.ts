@@ -68,5 +68,7 @@ testOnScreen("run: an exception is shown on its clause, and a run can be cancell
   await says("#summary", /^Rows 1–2, reading/);
   await click("#cancel");
   await shows("#failure", ["Cancelled."]);
+  await shows("#summary", ["Rows 1–2, stopped before the end"]);
+  await shows("#copy:disabled", ["Copy as CSV"]);
   await expectSquiggles(editor, []);
 });
