@@ -71,7 +71,7 @@ export class LanguageServer {
     );
     client.onDidChangeState(({ newState }) => {
       this.state = newState === State.Running ? "running" : newState === State.Starting ? "starting" : "stopped";
-      if (this.plugin.absentFrom.length > 0) this.reportPlugin();
+      this.reportPlugin();
       this.stateChanged.fire();
     });
     return client;

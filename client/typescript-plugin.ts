@@ -28,7 +28,8 @@ export class TypeScriptPlugin implements Disposable {
       new Disposable(() => clearInterval(timer)),
       window.onDidChangeVisibleTextEditors(() => this.askAll()),
       workspace.onDidCloseTextDocument(({ uri }) => {
-        for (const known of [this.absent, this.nextAsk, this.unansweredSince]) known.delete(uri.toString());
+        for (const known of [this.nextAsk, this.unansweredSince]) known.delete(uri.toString());
+        this.set(uri.toString(), true);
       }),
     );
     this.askAll();

@@ -103,6 +103,7 @@ export function startServer(connection: Connection): void {
   connection.onDidChangeConfiguration(({ settings }) => readSettings(settings?.linqua));
 
   connection.onNotification("linqua/withoutPlugin", ({ uris }: { uris: string[] }) => {
+    if (uris.length === 0 && session.withoutPlugin?.size === 0) return;
     session.withoutPlugin = new Set(uris);
     diagnostics.projectChanged();
   });
