@@ -38,6 +38,7 @@ export const uncheckedQuery: Warning = {
 
 /** A template in a query's text is an expression like any other, even if it has the query's own tag. */
 function tagsInQuery({ query, body, tag }: Template, file: SourceFile): Finding[] {
+  if (!query.source.text.includes("`")) return [];
   const names = ["linq", /^[\w$]*/.exec(file.slice(tag))![0]];
   return placesIn(query).nodes.flatMap((node) => {
     if (node.kind !== "Template" || !node.tag || !/\bfrom\b[^]*\bin\b/.test(node.strings[0]!)) return [];
