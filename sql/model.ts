@@ -55,8 +55,10 @@ export interface ColumnDefinition {
   readonly length?: number;
   /** The digits after the point, of a number or of a time's seconds. */
   readonly scale?: number;
-  /** The PostgreSQL collation that makes a column `caseless`. */
+  /** The collation that makes a column `caseless`. */
   readonly collation?: string;
+  /** The schema of that collation, if it is not on the search path. */
+  readonly collationSchema?: string;
   /** How all the dates of a SQLite column were spelt, shown by the start of 2000. Only if such text sorts by time. */
   readonly format?: string;
   /** The TypeScript type that the settings give it. */

@@ -58,6 +58,11 @@ export interface Storage {
   readonly selectsStoredDates: boolean;
   /** What a model of format 1 did not record of a column, as far as it may hold. */
   assume(column: ColumnDefinition, table: TableDefinition): ColumnDefinition;
+  /**
+   * What to write after text so that it compares as the case-blind `column` does, if anything. `areStored` says that
+   * both sides are still columns, with their own collations.
+   */
+  asKey(column: ColumnDefinition, areStored: boolean): string | undefined;
   /** From an array column to JSON that spells each of its items exactly. */
   arrayText(items: ColumnType): string;
   /**

@@ -1,8 +1,15 @@
 // Tables as sequences, and their rows as objects whose associations can be followed.
+import { UNKNOWN_COLLATION } from "../dialects/dialect.js";
 import { DIALECTS } from "../dialects/index.js";
-import { tableOf, type AssociationDefinition, type ModelTable, type TableDefinition } from "../model.js";
+import {
+  tableOf,
+  type AssociationDefinition,
+  type ColumnDefinition,
+  type ModelTable,
+  type TableDefinition,
+} from "../model.js";
 import { ascending, Select, Source } from "../statement/select.js";
-import { allOf, sql, type Sql } from "../statement/sql.js";
+import { allOf, fragment, perDialect, sql, type Sql } from "../statement/sql.js";
 import { refuse } from "../values/refusal.js";
 import { fromStored } from "../values/storage.js";
 import {
@@ -84,14 +91,17 @@ export function rowOf(table: ModelTable, column: (name: string) => Scalar, home:
   return row;
 }
 
-function follow(row: Composite, name: string, { table, many, on, through }: AssociationDefinition): Value {
+function follow(row: Composite, name: string, { table, many, inverse, on, through }: AssociationDefinition): Value {
   const { model } = row.table!;
   const target = tableOf(model, table);
-  const rowsFor = (from: Value, other: ModelTable, links: Links): Sequence =>
-    where(tableSequence(other), (candidate) => ({ sql: matches(from, links, candidate) }));
-  if (through)
-    return selectMany(rowsFor(row, tableOf(model, through.table), on), (link) => rowsFor(link, target, through.on));
-  const related = rowsFor(row, target, on);
+  const rowsFor = (from: Value, other: ModelTable, links: Links, isParent: boolean): Sequence =>
+    where(tableSequence(other), (candidate) => ({ sql: matches(from, links, candidate, isParent) }));
+  if (through) {
+    const links = rowsFor(row, tableOf(model, through.table), on, true);
+    return selectMany(links, (link) => rowsFor(link, target, through.on, false));
+  }
+  const isParent = Boolean(many || inverse);
+  const related = rowsFor(row, target, on, isParent);
   if (many) return related;
 
   // Even a required key may lead nowhere: a database need not enforce it, or may hide the row from this user.
@@ -100,21 +110,54 @@ function follow(row: Composite, name: string, { table, many, on, through }: Asso
   source.variable = name;
   row.home.followers.push(source);
   const joined = readRow(target, source);
-  source.on.push(matches(row, on, joined));
+  source.on.push(matches(row, on, joined, isParent));
   return { ...joined, presence: { ...(joined.get(Object.values(on)[0]!) as Scalar), blanks: ["null"] } };
 }
 
 type Links = AssociationDefinition["on"];
 
-function matches(row: Value, links: Links, candidate: Value): Sql {
-  const column = (of: Value, name: string): Scalar => (of as Composite).get(name) as Scalar;
-  return allOf(Object.entries(links).map(([own, other]) => linked(column(candidate, other), column(row, own))));
+/** One column of a foreign key, in the parent or in the child. */
+interface End {
+  readonly value: Scalar;
+  readonly column: ColumnDefinition;
+}
+
+/** `isParent` says that `candidate` holds the foreign key, and not `row`. */
+function matches(row: Value, links: Links, candidate: Value, isParent: boolean): Sql {
+  const end = (of: Composite, name: string): End => ({
+    value: of.get(name) as Scalar,
+    column: columnsOf(of.table!)[name]!,
+  });
+  return allOf(
+    Object.entries(links).map(([own, other]) => {
+      const [near, far] = [end(row as Composite, own), end(candidate as Composite, other)];
+      if (near.value.type !== "string" || far.value.type !== "string") return linked(far.value, near.value);
+      return isParent ? linkedText(near, far) : linkedText(far, near);
+    }),
+  );
 }
 
 /** A foreign key holds by the database's own equality. */
 function linked(a: Scalar, b: Scalar): Sql {
   const isRaw = a.stored && b.stored;
   return sql("$0 = $1", isRaw ? a.stored!.sql : a.sql, isRaw ? b.stored!.sql : b.sql);
+}
+
+/** It holds by the parent's collation, whatever the child's is. The parent comes first, where a database goes by that. */
+function linkedText(parent: End, child: End): Sql {
+  if (parent.column.type !== "caseless" && parent.column.collation === undefined) {
+    const isChildBlind = child.column.type === "caseless" && child.column.collation !== UNKNOWN_COLLATION;
+    return isChildBlind ? sql("$0 = $1", parent.value.sql, child.value.sql) : linked(parent.value, child.value);
+  }
+  const operand = ({ value, column }: End): Sql =>
+    (["caseless", "char"].includes(column.type) && value.stored?.sql) || value.sql;
+  // A row that has been through a union, or the like, has only the text that was read from its column.
+  const areStored = [parent, child].every(({ value, column }) => value.stored || column.type !== "caseless");
+  return perDialect(({ storage }) => {
+    const suffix = storage.asKey(parent.column, areStored);
+    const side = (end: End): Sql => (suffix ? fragment(["(", operand(end), `)${suffix}`]) : operand(end));
+    return sql("$0 = $1", side(parent), side(child));
+  });
 }
 
 /** The row with some of its associations among its own members. `wanted` is the argument of `include`. */

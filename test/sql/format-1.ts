@@ -4,7 +4,7 @@ export function inFormat1({ dialect, caseCollation, tables }): any {
     Object.fromEntries(Object.entries(object).map(([name, value]) => [name, map(value)]));
   const columnOf = ({ name, type, nullable, generated, values, items, collation }) => {
     if (items && !["text", "integer", "boolean"].includes(items)) return { name, type: "other", nullable, generated };
-    return { name, type: collation ? "text" : type, nullable, generated, values, items };
+    return { name, type: collation && dialect === "postgres" ? "text" : type, nullable, generated, values, items };
   };
   const tableOf = ({ name, key, columns, associations }) => ({
     name,

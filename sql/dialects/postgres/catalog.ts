@@ -25,8 +25,10 @@ const COLUMNS = `
   select a.attrelid::text as table, a.attname as name, a.attnotnull as required,
     a.atthasdef or a.attidentity <> '' as generated, a.attidentity = 'a' or a.attgenerated <> '' as computed,
     pg_get_expr(d.adbin, d.adrelid) as default, a.atttypid::text as type, a.atttypmod as modifier,
-    (select collname from pg_collation where oid = a.attcollation and not collisdeterministic) as collation
+    c.collname as collation,
+    (select nspname from pg_namespace where oid = c.collnamespace and not pg_collation_is_visible(c.oid)) as "collationSchema"
   from pg_attribute a left join pg_attrdef d on d.adrelid = a.attrelid and d.adnum = a.attnum
+    left join pg_collation c on c.oid = a.attcollation and not c.collisdeterministic
   where a.attrelid = any($1::oid[]) and a.attnum > 0 and not a.attisdropped
     and has_column_privilege(a.attrelid, a.attnum, 'select')
   order by a.attrelid, a.attnum`;
@@ -70,6 +72,7 @@ interface ColumnInfo {
   type: string;
   modifier: number;
   collation: string | null;
+  collationSchema: string | null;
 }
 
 interface UniqueInfo {
@@ -89,6 +92,7 @@ function toColumn({ name, type, modifier, collation, computed, ...info }: Column
   return {
     name,
     ...typingOf(types, type, modifier, collation),
+    ...(info.collationSchema !== null && { collationSchema: info.collationSchema }),
     nullable: !info.required,
     generated: info.generated || types.get(type)!.hasDefault,
     // A sequence's name says nothing that `generated` does not.

@@ -1,5 +1,6 @@
 import type { ColumnType } from "../../model.js";
 import { UNKNOWN_COLLATION, type ColumnForms, type ScalarType, type Storage } from "../dialect.js";
+import { quoted } from "../names.js";
 
 const TYPES: Readonly<Partial<Record<ScalarType, string>>> = {
   integer: "bigint",
@@ -62,6 +63,11 @@ export const storage: Storage = {
   selectsStoredDates: false,
 
   assume: (column) => (column.type === "text" ? { ...column, type: "caseless", collation: UNKNOWN_COLLATION } : column),
+  asKey({ collation, collationSchema, declared }, areStored) {
+    if (collation === undefined) return declared === undefined && areStored ? undefined : `::${declared ?? "citext"}`;
+    if (collation === UNKNOWN_COLLATION) return undefined;
+    return ` collate ${collationSchema === undefined ? "" : `${quoted(collationSchema)}.`}${quoted(collation)}`;
+  },
   arrayText: (items) => (ITEMS_AS_TEXT.includes(items) ? "to_json($0::text[])::text" : "to_json($0)::text"),
   timeOrder: ({ scale = 6 }) => (scale > 3 ? "finer" : "exactly"),
   // With both ends given, the planner takes the range to be narrow.

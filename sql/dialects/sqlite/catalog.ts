@@ -109,7 +109,7 @@ async function readUniqueIndexes(ask: Ask, table: string): Promise<{ origin: str
   return indexes;
 }
 
-type Typing = Pick<CatalogColumn, "type" | "format" | "isGuess">;
+type Typing = Pick<CatalogColumn, "type" | "collation" | "format" | "isGuess">;
 
 /** Where the declared type leaves the matter open, a stored value decides. */
 async function typeOf(ask: Ask, table: string, column: string, declared: string, fallback?: string): Promise<Typing> {
@@ -137,16 +137,20 @@ async function typeOf(ask: Ask, table: string, column: string, declared: string,
   if (/^(NUM|DEC|MONEY)/.test(declared))
     return { type: Number(/\d+/.exec(declared)?.[0]) > EXACT_DIGITS ? "decimal" : "numeric" };
   if (declared === "JSON") return { type: "json" };
-  if (/CHAR|CLOB|TEXT/.test(declared)) {
-    // No pragma tells a column's collation, but a union takes it from its first select.
-    const probe = `select value in ('A', 'a ') as loose from (select ${column} as value from ${table} where false union all select 'a')`;
-    return { type: (await ask<{ loose: number }>(probe))[0]!.loose ? "caseless" : "text" };
-  }
+  if (/CHAR|CLOB|TEXT/.test(declared)) return textTypeOf(ask, table, column);
   const value = await sampleOf(ask, table, column);
-  if (value !== undefined)
-    return { type: typeof value === "number" ? "numeric" : typeof value === "string" ? "text" : "bytes" };
-  const type = declared === "BLOB" ? "bytes" : /^(UUID|STRING|TIME)/.test(declared) ? "text" : "unknown";
-  return { type, isGuess: true };
+  if (typeof value === "string") return textTypeOf(ask, table, column);
+  if (value !== undefined) return { type: typeof value === "number" ? "numeric" : "bytes" };
+  if (/^(UUID|STRING|TIME)/.test(declared)) return { ...(await textTypeOf(ask, table, column)), isGuess: true };
+  return { type: declared === "BLOB" ? "bytes" : "unknown", isGuess: true };
+}
+
+/** No pragma tells a column's collation, but a union takes it from its first select. */
+async function textTypeOf(ask: Ask, table: string, column: string): Promise<Typing> {
+  const probe = `select case value when 'A' then 'nocase' when 'a ' then 'rtrim' end as name
+    from (select ${column} as value from ${table} where false union all select 'a')`;
+  const collation = (await ask<{ name: string | null }>(probe))[0]!.name;
+  return collation ? { type: "caseless", collation } : { type: "text" };
 }
 
 /** The format of a column whose values all have it, and so sort as their text does, also when a write adds digits. */

@@ -1,4 +1,5 @@
 import type { ColumnForms, Storage } from "../dialect.js";
+import { quoted } from "../names.js";
 
 const AS_TEXT = "cast($0 as text)";
 // Any column can hold a number, which would compare as less than every date. Numbers sort before text, and a bad path is
@@ -40,6 +41,9 @@ export const storage: Storage = {
     const isRowId = key.length === 1 && column.type === "integer" && column.generated;
     return !isRowId && key.some((name) => columns[name] === column) ? { ...column, mayHoldNull: true } : column;
   },
+  // A model of format 1 names no collation.
+  asKey: ({ collation }, areStored) =>
+    collation === undefined && areStored ? undefined : ` collate ${quoted(collation ?? "nocase")}`,
   arrayText: () => "$0",
   timeOrder: ({ format }) => (format === undefined || /\.\d{4}/.test(format) ? "roughly" : "likely"),
   nearTime: (descending) =>
