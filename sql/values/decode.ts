@@ -89,12 +89,39 @@ function fromText(value: unknown, { type }: ColumnDefinition): Date {
   return new Date(time);
 }
 
-function toJson(value: string): unknown {
+function parseJson(value: string): unknown {
   try {
     return JSON.parse(value);
   } catch {
     return misfit(value, "JSON");
   }
+}
+
+/** Any number with fewer digits survives. This is far quicker than the search that tells numbers from strings. */
+const MANY_DIGITS = /[\d.]{16}/;
+const LONG_NUMBER = /(?:^|[:,[\s])-?(?:\d{16}|[\d.]{19})/;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.]*)([eE][+-]?\d+)?/g;
+
+/** Other programs print a float with 17 digits, or with all that it has, and that is still the same float. */
+function survives(text: string): boolean {
+  const [size, digits] = [Math.abs(Number(text)), significantDigits(text)];
+  if (digits === significantDigits(String(size))) return true;
+  if (size > Number.MAX_SAFE_INTEGER) return size >= 1e21 && size < Infinity && digits.length <= 17;
+  return digits.length <= 17 || digits === significantDigits(size.toPrecision(Math.min(digits.length, 100)));
+}
+
+function toJson(text: string, column?: ColumnDefinition): unknown {
+  const value = parseJson(text);
+  if (!MANY_DIGITS.test(text) || !LONG_NUMBER.test(text)) return value;
+  for (const [, number, exponent] of text.matchAll(STRING_OR_NUMBER)) {
+    // What has an exponent was written as a float.
+    if (number === undefined || number.length < 16 || exponent || survives(number)) continue;
+    throw new ValueError(
+      `holds ${number.slice(0, 60)} in ${column ? `the JSON of the column '${column.name}'` : "JSON"}, which has more digits than a number can. ` +
+        `Store it as a string, or give the column the type "text" or "other" in the model, to read its text.`,
+    );
+  }
+  return value;
 }
 
 const DECODERS: Readonly<Record<ScalarType, Transfer["decode"]>> = {
@@ -129,12 +156,12 @@ function fromItemTime(text: string): Date {
 
 function arrayDecoder(column: ColumnDefinition): Transfer["decode"] {
   const type = scalarTypeOf(itemColumn(column));
-  if (type === "json") return toJson;
+  if (type === "json") return (text) => toJson(text, column);
   const decode =
     type === "date" ? fromItemTime : type === "bytes" ? (text: string) => fromHex(text.slice(2)) : DECODERS[type];
   const decodeItem = (item: any): unknown =>
     item === null ? null : Array.isArray(item) ? item.map(decodeItem) : decode(item);
-  return (text) => decodeItem(toJson(text));
+  return (text) => decodeItem(parseJson(text));
 }
 
 function isColumn({ pieces: [piece, ...others] }: Sql): boolean {
@@ -149,7 +176,9 @@ export function transferOf(value: Scalar, dialect: Dialect, inJson: boolean): Tr
     ? arrayDecoder(stored.column)
     : type === "numeric" && !isColumn(value.sql)
       ? toFloat
-      : DECODERS[type];
+      : type === "json" && stored && isColumn(stored.sql)
+        ? (text: string) => toJson(text, stored.column)
+        : DECODERS[type];
   const { storage } = DIALECTS[dialect];
   if (storage.selectsStoredDates && stored && type === "date" && !stored.column.type.startsWith("unix")) {
     return { sql: stored.sql, decode: (text) => fromText(text, stored.column) };
