@@ -3,7 +3,7 @@ import type { Dialect } from "../dialects/dialect.js";
 import { DIALECTS } from "../dialects/index.js";
 import { quoted } from "../dialects/names.js";
 import { tableOf, type Model, type ModelTable, type ParameterDefinition, type RoutineDefinition } from "../model.js";
-import { rawSql, splitAtPlaceholders } from "../statement/raw.js";
+import { rawAround, rawSql, splitAtPlaceholders } from "../statement/raw.js";
 import { Select } from "../statement/select.js";
 import { commaList, fragment, native, parameter, perDialect, sql, type Sql } from "../statement/sql.js";
 import { documentOf, isComputedJson, isJson } from "../values/json.js";
@@ -51,6 +51,12 @@ function argumentOf(value: Value): Sql {
   return value.type === "integer" && value.outside?.ask(isSmall) ? native("position", value.sql) : value.sql;
 }
 
+const hiddenTable = (name: string): Refusal =>
+  new Refusal(
+    `The 'with' in the SQL of this function hides the table '${name}', which an argument reads.`,
+    "Give it another name.",
+  );
+
 export function callSqlText(
   result: ResultType,
   texts: Readonly<Partial<Record<Dialect, string>>>,
@@ -72,7 +78,7 @@ export function callSqlText(
       refuse(
         `The SQL of this function uses $${Number(missing) + 1}, but the call has ${given.length} argument${given.length === 1 ? "" : "s"}.`,
       );
-    return rawSql(parts, operands);
+    return rawAround(parts, operands, hiddenTable);
   });
   switch (result) {
     case "number":

@@ -2,6 +2,7 @@
 import type { Dialect, SqlDialect } from "../dialects/dialect.js";
 import { DIALECTS } from "../dialects/index.js";
 import { quoted } from "../dialects/names.js";
+import { wordsOf } from "./raw.js";
 import { expressionsOf, referencesOf, referencesOfBody } from "./references.js";
 import { orderList, type Select, type Source } from "./select.js";
 import {
@@ -14,6 +15,7 @@ import {
   type Piece,
   type Sql,
   type Subquery,
+  type Written,
 } from "./sql.js";
 import { Rank } from "./template.js";
 
@@ -48,8 +50,10 @@ export function print(select: Select, columns: readonly NamedColumn[], aggregate
 
 /** A statement of any kind, whose parts `write` has the printer print. */
 export function compose(target: Target, write: (printer: Printer) => string): Printed {
-  const printer = new Printer(target);
-  const marked = write(printer);
+  let printer = new Printer(target);
+  let marked = write(printer);
+  // An alias may be given before the user's SQL that has the same name is met.
+  if (printer.hasCapturedAlias()) marked = write((printer = new Printer(target, printer.words)));
   const { placeholder, reusesPlaceholders } = DIALECTS[target.dialect].syntax;
   const parameters: Parameter[] = [];
   const numbers = new Map<Parameter, number>();
@@ -81,10 +85,16 @@ export class Printer {
   private readonly takenAliases = new Set<string>();
   private readonly exports = new Map<Source, { names: Map<Column | Output, string>; taken: Set<string> }>();
   private readonly laterals = new Map<Source, boolean>();
+  /** The user's SQL around what is being printed. */
+  private readonly around: Written[] = [];
 
   private readonly dialect: SqlDialect;
 
-  constructor(private readonly target: Target) {
+  /** `words` are those of the user's SQL, which no alias may be. */
+  constructor(
+    private readonly target: Target,
+    readonly words = new Set<string>(),
+  ) {
     this.dialect = DIALECTS[target.dialect];
   }
 
@@ -154,8 +164,18 @@ export class Printer {
     return this.aliases.has(source);
   }
 
+  hasCapturedAlias(): boolean {
+    return [...this.aliases.values()].some((alias) => this.isWritten(alias));
+  }
+
+  private isWritten(name: string): boolean {
+    return this.words.size > 0 && wordsOf(name).every((word) => this.words.has(word));
+  }
+
   table({ name, schema = this.target.schema }: { name: string; schema?: string | undefined }): string {
-    return schema === undefined ? quoted(name) : `${quoted(schema)}.${quoted(name)}`;
+    if (schema !== undefined) return `${quoted(schema)}.${quoted(name)}`;
+    for (const { hides } of this.around) if (hides.has(name.toLowerCase())) throw hides.get(name.toLowerCase());
+    return quoted(name);
   }
 
   /** Empty if they always hold. */
@@ -238,7 +258,9 @@ export class Printer {
     let alias = this.aliases.get(source);
     if (!alias) {
       const name = source.variable ?? (source.body.kind === "table" ? source.body.name : "t");
-      this.aliases.set(source, (alias = quoted(freshName(shortened(name), this.takenAliases))));
+      do alias = quoted(freshName(shortened(name), this.takenAliases));
+      while (this.isWritten(alias));
+      this.aliases.set(source, alias);
     }
     return alias;
   }
@@ -264,6 +286,13 @@ export class Printer {
         return piece.pieces.map((inner) => this.piece(inner)).join("");
       case "perDialect":
         return this.piece(piece.forms.get(this.dialect)!);
+      case "written": {
+        for (const word of piece.words) this.words.add(word);
+        this.around.push(piece);
+        const text = this.piece(piece.sql);
+        this.around.pop();
+        return text;
+      }
       case "caseCollation":
         return this.target.caseCollation ? ` collate ${quoted(this.target.caseCollation)}` : "";
       case "refused":

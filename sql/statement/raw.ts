@@ -1,4 +1,4 @@
-// SQL that a user wrote. It is never parsed, but for its placeholders.
+// SQL that a user wrote. It is never parsed, but for its placeholders and names.
 import { fragment, type Piece, type Sql } from "./sql.js";
 import { Rank } from "./template.js";
 
@@ -31,4 +31,23 @@ export function rawSql(parts: readonly (string | number)[], operands: readonly S
     return operand.rank < Rank.atom ? ["(", operand, ")"] : [operand];
   });
   return { ...fragment(["(", ...pieces, ")"]), varies: true };
+}
+
+export const wordsOf = (text: string): string[] => text.toLowerCase().match(/[\p{L}\p{N}_]+/gu) ?? [];
+
+const COMMON_TABLE =
+  /(?:\bwith|\brecursive|,)\s*(?:["`[]([^"`\]]+)["`\]]|([\p{L}\p{N}_]+))\s*(?:\([^()]*\)\s*)?\bas\s*(?:(?:not\s+)?materialized\s*)?\(/giu;
+
+/** As `rawSql`, for operands that may refer to the query's sources. `hidden` makes the error for a table's name. */
+export function rawAround(
+  parts: readonly (string | number)[],
+  operands: readonly Sql[],
+  hidden: (name: string) => Error,
+): Sql {
+  const sql = rawSql(parts, operands);
+  if (!operands.some(({ varies }) => varies)) return sql;
+  const text = parts.filter((part) => typeof part === "string").join(" ");
+  const names = Array.from(text.matchAll(COMMON_TABLE), ([, quoted, bare]) => (quoted ?? bare!).toLowerCase());
+  const hides = new Map(names.map((name) => [name, hidden(name)]));
+  return fragment([{ kind: "written", sql, words: wordsOf(text), hides }]);
 }

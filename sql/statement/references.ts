@@ -41,6 +41,8 @@ class Search {
         for (const inner of piece.pieces) this.piece(inner, inSubquery);
         return;
       }
+      case "written":
+        return this.piece(piece.sql, inSubquery);
       case "perDialect":
         for (const form of piece.forms.values()) this.piece(form, inSubquery);
         return;

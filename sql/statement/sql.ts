@@ -39,6 +39,16 @@ export interface Subquery {
   readonly aggregate: boolean;
 }
 
+/** SQL that a user wrote around parts of the query, whose names must not capture those that the parts use. */
+export interface Written {
+  readonly kind: "written";
+  readonly sql: Sql;
+  /** In lower case. Any of them may be an alias. */
+  readonly words: readonly string[];
+  /** The names that its WITH clauses give, in lower case, each with the error for a table that it would hide. */
+  readonly hides: ReadonlyMap<string, Error>;
+}
+
 export type Piece =
   | string
   | Sql
@@ -46,6 +56,7 @@ export type Piece =
   | Column
   | Output
   | Subquery
+  | Written
   | { readonly kind: "perDialect"; readonly forms: ReadonlyMap<SqlDialect, Sql> }
   /** The `collate` clause, if any, under which the database changes the case of all of Unicode. */
   | { readonly kind: "caseCollation" }
@@ -73,8 +84,9 @@ export function fragment(pieces: readonly Piece[], rank: number = Rank.atom): Sq
   let size = 0;
   for (const piece of pieces) {
     if (typeof piece === "string") size += piece.length;
-    else if (piece.kind === "sql" || piece.kind === "perDialect") {
-      const forms = piece.kind === "sql" ? [piece] : [...piece.forms.values()];
+    else if (piece.kind === "sql" || piece.kind === "written" || piece.kind === "perDialect") {
+      const forms =
+        piece.kind === "perDialect" ? [...piece.forms.values()] : [piece.kind === "sql" ? piece : piece.sql];
       varies ||= forms.some((form) => form.varies);
       hasSubquery ||= forms.some((form) => form.hasSubquery);
       size += Math.max(...forms.map((form) => form.size));
