@@ -36,7 +36,7 @@ export type Limit = readonly [RegExp, string];
 
 export interface ColumnForms {
   /** From the column to the SQL form of its scalar type. */
-  readonly read?: string;
+  readonly read?: string | ((column: ColumnDefinition) => string);
   /** The column in its own type, but equal exactly where the values that are read from it are. */
   readonly key?: string;
   /** What sorts as the values do. */
@@ -64,7 +64,7 @@ export interface Storage {
    */
   asKey(column: ColumnDefinition, areStored: boolean): string | undefined;
   /** From an array column to JSON that spells each of its items exactly. */
-  arrayText(items: ColumnType): string;
+  arrayText(column: ColumnDefinition): string;
   /**
    * How a column of times sorts by itself: `exactly` as its dates do, `finer` than milliseconds, `likely` as its dates do
    * (if every row keeps to the model's `format`), or `roughly`, to within days.

@@ -32,15 +32,17 @@ const SCALAR_TYPES: Readonly<Record<ColumnType, ScalarType>> = {
   unknown: "unknown",
 };
 
-function formOf(raw: Sql, { type }: ColumnDefinition, form: keyof ColumnForms): Sql | undefined {
-  const templateIn = ({ storage }: SqlDialect): string | undefined => storage.columns[type]?.[form];
+function formOf(raw: Sql, column: ColumnDefinition, form: keyof ColumnForms): Sql | undefined {
+  const templateIn = ({ storage }: SqlDialect): string | undefined => {
+    const template = storage.columns[column.type]?.[form];
+    return typeof template === "function" ? template(column) : template;
+  };
   return Object.values(DIALECTS).some(templateIn) ? sql((dialect) => templateIn(dialect) ?? "$0", raw) : undefined;
 }
 
 /** The value of a column whose SQL, as the database holds it, is `raw`. */
 export function fromStored(raw: Sql, column: ColumnDefinition): Scalar {
-  const { items } = column;
-  const read = items ? sql(({ storage }) => storage.arrayText(items), raw) : formOf(raw, column, "read");
+  const read = column.items ? sql(({ storage }) => storage.arrayText(column), raw) : formOf(raw, column, "read");
   const value = scalar(
     SCALAR_TYPES[column.type],
     read ?? raw,

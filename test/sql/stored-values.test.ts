@@ -145,6 +145,29 @@ describe.each([1, 2])("format %i", (format) => {
     });
   });
 
+  describe.runIf(server)("PostgreSQL's addresses", () => {
+    const db = useModel(
+      "postgres",
+      `create domain address as inet;
+       create table hosts (id integer primary key, ip inet, own address, net cidr, span interval, ips inet[]);
+       insert into hosts values (1, '10.0.0.1', '::1', '10.0.0.1', '1 day', '{10.0.0.1,10.0.0.1/8}'), (2, '10.0.0.1/8', null, '10.1/16', null, null);`,
+    );
+
+    test("are read as PostgreSQL writes them", async () => {
+      const ips = format === 1 ? "{10.0.0.1,10.0.0.1/8}" : ["10.0.0.1", "10.0.0.1/8"];
+      expect(await db.hosts.orderBy((h) => h.id).toArray()).toEqual([
+        { id: 1, ip: "10.0.0.1", own: "::1", net: "10.0.0.1/32", span: "1 day", ips },
+        { id: 2, ip: "10.0.0.1/8", own: null, net: "10.1.0.0/16", span: null, ips: null },
+      ]);
+    });
+
+    test("are found by that text", async () => {
+      const found = db.hosts.where((h) => h.ip === "10.0.0.1" && ["::1"].includes(h.own) && h.ips.includes(h.ip));
+      expect(await found.select((h) => h.id).toArray()).toEqual([1]);
+      expect(await db.hosts.count((h) => h.ip === "no address")).toBe(0);
+    });
+  });
+
   describe.runIf(server)("PostgreSQL", () => {
     const db = useModel(
       "postgres",

@@ -1,4 +1,4 @@
-import type { ColumnType } from "../../model.js";
+import type { ColumnDefinition, ColumnType } from "../../model.js";
 import { UNKNOWN_COLLATION, type ColumnForms, type ScalarType, type Storage } from "../dialect.js";
 import { quoted } from "../names.js";
 
@@ -40,6 +40,13 @@ const TIMESTAMP: ColumnForms = {
   moment: "$0",
 };
 
+/** The cast of an `inet` adds a netmask that its output does not have. A model of format 1 does not say which is one. */
+function otherText({ declared }: ColumnDefinition): string {
+  if (declared !== undefined) return declared === "inet" ? "abbrev($0)" : AS_TEXT;
+  // `coalesce` gives a domain's own base type.
+  return "case when pg_typeof(coalesce($0, null)) = 'inet'::regtype then abbrev($0::text::inet) else $0::text end";
+}
+
 /** The driver would write a date in local time. */
 const inUtc = (value: unknown): unknown => (value instanceof Date ? value.toISOString() : value);
 
@@ -52,7 +59,7 @@ export const storage: Storage = {
     caseless: { read: '$0::text collate "default"', order: "$0" },
     uuid: { read: AS_TEXT, key: "$0", order: "$0" },
     enum: { read: AS_TEXT, key: "$0" },
-    other: { read: AS_TEXT },
+    other: { read: otherText },
     date: { read: "date_part('epoch', $0) * 1000", key: "$0", order: "$0", moment: "$0::timestamp" },
     timestamp: TIMESTAMP,
     timestamptz: { ...TIMESTAMP, moment: "$0 at time zone 'UTC'" },
@@ -68,7 +75,8 @@ export const storage: Storage = {
     if (collation === UNKNOWN_COLLATION) return undefined;
     return ` collate ${collationSchema === undefined ? "" : `${quoted(collationSchema)}.`}${quoted(collation)}`;
   },
-  arrayText: (items) => (ITEMS_AS_TEXT.includes(items) ? "to_json($0::text[])::text" : "to_json($0)::text"),
+  arrayText: ({ items, declared }) =>
+    ITEMS_AS_TEXT.includes(items!) && declared !== "inet[]" ? "to_json($0::text[])::text" : "to_json($0)::text",
   timeOrder: ({ scale = 6 }) => (scale > 3 ? "finer" : "exactly"),
   // With both ends given, the planner takes the range to be narrow.
   nearTime: (descending) =>
