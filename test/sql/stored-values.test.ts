@@ -83,6 +83,9 @@ describe.each([1, 2])("format %i", (format) => {
        create index by_day on indexed (day);
        create table stamps (seconds datetime, millis datetime);
        insert into stamps values (1704157200, 1704157200000);
+       create table dues (id integer primary key, day date, at datetime);
+       create index dues_by_day on dues (day);
+       insert into dues values (1, '2024-01-01', '2024-01-01'), (2, '', ''), (3, '03/04/2025', '03/04/2025'), (4, 'n/a', 'n/a'), (5, '2024-06-01 10:00', '2024-06-01 10:00');
        create table codes (id text primary key);
        insert into codes values ('a'), ('b'), (null);
        create table logs (id integer primary key, at datetime not null);
@@ -112,6 +115,23 @@ describe.each([1, 2])("format %i", (format) => {
       for (const query of queries) expect(await query.count()).toBe(1);
       await sql`insert into stamps values ('1900-01-01', '1900-01-01')`.execute(db.kysely);
       for (const query of queries) await expect(query.count()).rejects.toThrow(/holds the text "1900-01-01"/);
+    });
+
+    test.each(["day", "at"])("text in '%s' that is no date is neither before nor after one", async (name) => {
+      const date = new Date("2024-03-01");
+      const before = linq.sql`from d in ${db.dues} where d[${name}] < ${date} select d.id`;
+      const after = linq.sql`from d in ${db.dues} where d[${name}] >= ${date} select d.id`;
+      expect([await before.toArray(), await after.toArray()]).toEqual([[1], [5]]);
+    });
+
+    test("and the search for a day still uses its index", async () => {
+      const { sql: statement, parameters } =
+        linq.sql`from d in ${db.dues} where d.day < ${new Date(0)} select d`.toSql();
+      const plan = await db.kysely.executeQuery({
+        ...sql.raw(`explain query plan ${statement}`).compile(db.kysely),
+        parameters,
+      });
+      expect(plan.rows[0].detail).toMatch(/^SEARCH d USING INDEX dues_by_day/);
     });
 
     test("a key may hold a null", async () =>

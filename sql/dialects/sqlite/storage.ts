@@ -70,8 +70,10 @@ export const storage: Storage = {
     // A search of an index would pass numbers by, and a column with no format may never have held anything else. As
     // a part of the bound, the check runs even if the search finds nothing.
     const range = `${IS_TEXT} and $0 ${side} ${side === ">=" && format === undefined ? `coalesce($7, ${day})` : day}`;
+    // Text that is no date, such as '', sorts somewhere too.
+    if (type === "date") return `${range} and $0 glob '????-??-??*'`;
     // Text may have any format and offset, so it only narrows the search down to days.
-    return type === "date" ? range : `${range} and $1 ${side} $2`;
+    return `${range} and $1 ${side} $2`;
   },
   anyDate: "$0 < x''",
   checkedDate: `iif($0 < '', ${FAIL}, null)`,
