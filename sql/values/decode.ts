@@ -98,16 +98,15 @@ function parseJson(value: string): unknown {
 }
 
 /** Any number with fewer digits survives. This is far quicker than the search that tells numbers from strings. */
-const MANY_DIGITS = /[\d.]{16}/;
-const LONG_NUMBER = /(?:^|[:,[\s])-?(?:\d{16}|[\d.]{19})/;
+const MANY_DIGITS = /\d{16}/;
+const LONG_NUMBER = /(?:^|[:,[\s])-?\d{16}/;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.]*)([eE][+-]?\d+)?/g;
 
-/** Other programs print a float with 17 digits, or with all that it has, and that is still the same float. */
+/** A fraction is the nearest float, as it is in any JSON. So is a huge float that was printed with 17 digits. */
 function survives(text: string): boolean {
   const [size, digits] = [Math.abs(Number(text)), significantDigits(text)];
-  if (digits === significantDigits(String(size))) return true;
-  if (size > Number.MAX_SAFE_INTEGER) return size >= 1e21 && size < Infinity && digits.length <= 17;
-  return digits.length <= 17 || digits === significantDigits(size.toPrecision(Math.min(digits.length, 100)));
+  if (size <= Number.MAX_SAFE_INTEGER || digits === significantDigits(String(size))) return true;
+  return size >= 1e21 && size < Infinity && digits.length <= 17;
 }
 
 function toJson(text: string, column?: ColumnDefinition): unknown {

@@ -1,17 +1,12 @@
-// A number in JSON arrives with all its digits, or not at all.
+// An integer in JSON arrives with all its digits, or not at all.
 import { describe, expect, test } from "vitest";
 import { linq } from "../../runtime/index.js";
 import { dialects, useDatabase } from "./databases.js";
 
-const LOST = [
-  "1234567890123456789",
-  "-9007199254740993",
-  "1234567890123456768",
-  "1267650600228229401496703205376",
-  "0.12345678901234567890123",
-  "1234567890.1234567890123",
-];
+const LOST = ["1234567890123456789", "-9007199254740993", "1234567890123456768", "1267650600228229401496703205376"];
 const KEPT = [
+  "0.33333333333333333333",
+  "1234567890.1234567890123",
   "0.1",
   "1e21",
   "1.2345678901234567e+25",
