@@ -13,6 +13,13 @@ export interface Entry {
   loaded: Map<string, readonly Values[]> | undefined;
 }
 
+/** A row's columns before and after. It has no `before` if it is new, and no `after` if it is gone. */
+export interface Move {
+  readonly entry: Entry;
+  readonly before: Values | undefined;
+  readonly after: Values | undefined;
+}
+
 export const newEntry = (writer: TableWriter, row: Values, original?: Values): Entry => ({
   writer,
   row,

@@ -3,17 +3,10 @@
 import type { Model } from "../../model.js";
 import { copyOf, groupedBy, isSame, keyOf, valueIn, type Values } from "../values.js";
 import type { Survey } from "./changes.js";
-import { membersOf, refill, snapshotOf, type Entries, type Entry } from "./entries.js";
+import { membersOf, refill, snapshotOf, type Entries, type Entry, type Move } from "./entries.js";
 import type { Links } from "./links.js";
 import { relationsOf, type Navigation } from "./relations.js";
 import type { Outcome } from "./write.js";
-
-/** A row's columns before and after. It has no `before` if it is new, and no `after` if it is gone. */
-export interface Move {
-  readonly entry: Entry;
-  readonly before: Values | undefined;
-  readonly after: Values | undefined;
-}
 
 export function settleSubmit(model: Model, entries: Entries, survey: Survey, outcome: Outcome): void {
   const { stored, gone, rekeyed } = outcome;
@@ -24,6 +17,13 @@ export function settleSubmit(model: Model, entries: Entries, survey: Survey, out
   for (const { owner, navigation, members } of survey.edits)
     (current(owner).loaded ??= new Map()).set(navigation.name, members);
   for (const { entry } of survey.changes) entries.releaseKey(entry);
+  for (const entry of rekeyed.keys()) entries.releaseKey(entry);
+  const moved = (entry: Entry, before: Values | undefined, after: Values): void => {
+    // Its key may be that of a tracked row which someone else has deleted.
+    const former = entries.withKeyOf(entry.writer, after);
+    if (former && former !== entry) dropped.push(former);
+    moves.push({ entry: entries.add(entry), before, after });
+  };
 
   for (const { entry: surveyed, action, before, edited, wasRemoved } of survey.changes) {
     const entry = current(surveyed);
@@ -35,15 +35,12 @@ export function settleSubmit(model: Model, entries: Entries, survey: Survey, out
     }
     const after = stored.get(surveyed)!;
     take(entry, after, (name, value) => isSame(Object.hasOwn(edited, name) ? edited[name] : before?.[name], value));
-    // Its key may be that of a tracked row which someone else has deleted.
-    const former = entries.withKeyOf(entry.writer, after);
-    if (former && former !== entry) dropped.push(former);
-    moves.push({ entry: entries.add(entry), before, after });
+    moved(entry, before, after);
   }
   for (const [entry, values] of rekeyed) {
     const before = entry.original!;
     take(entry, { ...before, ...values }, (name, value) => isSame(before[name], value));
-    moves.push({ entry, before, after: entry.original });
+    moved(entry, before, entry.original!);
   }
   for (const entry of gone) if (!stored.has(entry)) moves.push({ entry, before: entry.original, after: undefined });
   relink(model, entries, moves, [

@@ -2,11 +2,12 @@
 import type { Session } from "../../connection/session.js";
 import { ConflictError, type Conflict } from "../errors.js";
 import type { Store } from "../store.js";
-import { groupedBy, isSame, keyOf, Pending, type Values } from "../values.js";
+import { isSame, Pending, type Values } from "../values.js";
+import { Cascades } from "./cascades.js";
 import type { Change } from "./changes.js";
 import type { Step } from "./dependencies.js";
-import type { Entries, Entry } from "./entries.js";
-import { relationsOf } from "./relations.js";
+import type { Entries, Entry, Move } from "./entries.js";
+import { findEach } from "./find.js";
 
 export interface Outcome {
   /** Each row that was written, as it is now, or for a deleted one as it was. */
@@ -26,6 +27,7 @@ export async function writeChanges(
 ): Promise<Outcome> {
   const stored = await lockUnchanged(session, changes);
   const stale = new Set<Entry>();
+  const cascades = new Cascades(store.model, session, entries, stored);
   for (const batch of batches) {
     const { action, change, isDetour } = batch[0]!;
     const { writer } = change.entry;
@@ -40,6 +42,13 @@ export async function writeChanges(
       batch.forEach((step, index) => stored.set(step.change.entry, { ...rows[index], ...values[index] }));
       for (const step of batch) stale.add(step.change.entry);
     }
+    await cascades.follow(
+      batch.map(({ change: { entry } }, index) => ({
+        entry,
+        before: rows[index],
+        after: action === "delete" ? undefined : stored.get(entry),
+      })),
+    );
   }
 
   // A trigger or a cascade of any table may have reached a row since it was inserted.
@@ -47,14 +56,19 @@ export async function writeChanges(
   const kept = changes.flatMap(({ entry, action }) =>
     action !== "delete" && (hasEffects || stale.has(entry)) ? entry : [],
   );
-  const gone = new Set<Entry>();
+  const { gone, rekeyed } = cascades;
+  const lost: Move[] = [];
   for (const [entry, row] of await findEach(session, kept, (it) => stored.get(it)!)) {
     if (row) stored.set(entry, row);
-    else gone.add(entry);
+    else if (!gone.has(entry)) lost.push({ entry, before: stored.get(entry), after: undefined });
   }
-  for (const { entry, action, before } of changes)
-    if (action === "delete") stored.set(entry, { ...stored.get(entry), ...before });
-  return { stored, gone, rekeyed: await followCascades(store, session, entries, changes, gone) };
+  await cascades.follow(lost);
+  for (const { entry, action, before } of changes) {
+    if (action !== "delete") continue;
+    stored.set(entry, { ...stored.get(entry), ...before });
+    gone.delete(entry);
+  }
+  return { stored, gone, rekeyed };
 }
 
 /**
@@ -79,21 +93,6 @@ async function lockUnchanged(session: Session, changes: readonly Change[]): Prom
   return stored;
 }
 
-/** Leaves out rows with no key. Tables are locked in one order, so that two submits cannot deadlock over them. */
-async function findEach(
-  session: Session,
-  wanted: readonly Entry[],
-  valuesOf: (entry: Entry) => Values,
-  lock = false,
-): Promise<Map<Entry, Values | undefined>> {
-  const found = new Map<Entry, Values | undefined>();
-  const keyed = wanted.filter((entry) => keyOf(valuesOf(entry), entry.writer.key) !== undefined);
-  const tables = [...groupedBy(keyed, ({ writer }) => writer)].sort(([a], [b]) => (a.sql < b.sql ? -1 : 1));
-  for (const [writer, own] of tables)
-    (await writer.find(session, own.map(valuesOf), { lock })).forEach((row, index) => found.set(own[index]!, row));
-  return found;
-}
-
 function resolved(values: Values, stored: ReadonlyMap<Entry, Values>): Values {
   let result = values;
   for (const name in values) {
@@ -106,57 +105,3 @@ function resolved(values: Values, stored: ReadonlyMap<Entry, Values>): Values {
   }
   return result;
 }
-
-/** Looks at the tracked children of rows that were deleted or got another key. Adds those that are gone to `gone`. */
-async function followCascades(
-  { model }: Store,
-  session: Session,
-  entries: Entries,
-  changes: readonly Change[],
-  gone: Set<Entry>,
-): Promise<Map<Entry, Values>> {
-  const rekeyed = new Map<Entry, Values>();
-  const seen = new Set(changes.map(({ entry }) => entry));
-  let causes: readonly Pick<Change, "entry" | "action" | "values">[] = [
-    ...changes.filter(({ before }) => before),
-    ...[...gone].filter(({ original }) => original).map(asDeleted),
-  ];
-  const children = new Map<object, Map<unknown, Entry[]>>();
-  while (causes.length > 0) {
-    const byTable = groupedBy(causes, ({ entry }) => entry.writer.property);
-    const suspects = new Map<Entry, string[]>();
-    for (const relation of relationsOf(model).all) {
-      const { child, parent, columns, parentColumns } = relation;
-      for (const { entry, action, values } of byTable.get(parent) ?? []) {
-        if (action !== "delete" && !parentColumns.some((name) => Object.hasOwn(values, name))) continue;
-        if (!children.has(relation)) {
-          const rows = [...entries.all()].filter((it) => it.original && it.writer.property === child && !seen.has(it));
-          children.set(
-            relation,
-            groupedBy(rows, ({ original }) => keyOf(original!, columns) ?? null),
-          );
-        }
-        for (const suspect of children.get(relation)!.get(keyOf(entry.original!, parentColumns)) ?? [])
-          if (!gone.has(suspect)) suspects.set(suspect, [...(suspects.get(suspect) ?? []), ...columns]);
-      }
-    }
-    const found = [...(await findEach(session, [...suspects.keys()], ({ original }) => original!))];
-    for (const [entry, row] of found) {
-      if (!row) gone.add(entry);
-      // Its other columns are left alone, so that what others have done to them is still a conflict.
-      else
-        rekeyed.set(entry, {
-          ...rekeyed.get(entry),
-          ...Object.fromEntries(suspects.get(entry)!.map((name) => [name, row[name]])),
-        });
-    }
-    causes = found.filter(([, row]) => !row).map(([entry]) => asDeleted(entry));
-  }
-  return rekeyed;
-}
-
-const asDeleted = (entry: Entry): Pick<Change, "entry" | "action" | "values"> => ({
-  entry,
-  action: "delete",
-  values: {},
-});
