@@ -1,4 +1,5 @@
 // Values from outside the query: scalars, objects, and other queries.
+import { providerOf } from "../../runtime/providers/capture.js";
 import type { QueryNode } from "../../runtime/providers/index.js";
 import type { ModelTable } from "../model.js";
 import { lambdaOf, partsOf, type Recipe, type Request, type Routine, type StandIn } from "../recipe.js";
@@ -16,13 +17,23 @@ import { callOperator } from "./operators.js";
 import { scopeOf } from "./scope.js";
 import { standInSequence } from "./stand-ins.js";
 
-type Kind = ScalarKind | "anything" | "query" | "foreign query" | "promise" | "tuple" | "record";
+type Kind = ScalarKind | "anything" | "query" | "foreign query" | "tracked query" | "promise" | "tuple" | "record";
 
 function kindOf(value: unknown, run: Run): Kind {
   if (value === ANYTHING) return "anything";
   const parts = partsOf(value);
-  if (parts) return parts.connection === (run[0] as Request).connection ? "query" : "foreign query";
+  if (parts) {
+    const request = run[0] as Request;
+    if (parts.connection !== request.connection) return "foreign query";
+    return wouldLoseTracking(value, request) ? "tracked query" : "query";
+  }
   return scalarKindOf(value) ?? (Array.isArray(value) ? "tuple" : value instanceof Promise ? "promise" : "record");
+}
+
+/** Only the unit of work that a query starts from sees its rows. A write gives none. */
+function wouldLoseTracking(query: unknown, { goal, tracker }: Request): boolean {
+  const own = (providerOf(query) as Pick<Request, "tracker"> | undefined)?.tracker;
+  return own !== undefined && own !== tracker && typeof goal !== "function";
 }
 
 const namesOf = (value: object): string => JSON.stringify(Object.keys(value));
@@ -38,6 +49,11 @@ export function captured(outside: Outside): Value {
       return refuse(
         "This belongs to another connection or transaction, and one statement runs on only one.",
         "Take every table from the same result of 'connect', or fetch this with 'toArray()' first.",
+      );
+    case "tracked query":
+      return refuse(
+        "This belongs to a unit of work that the query does not start from, so its rows would not be tracked there.",
+        "Take every table of the query from the same result of '$track()', or none.",
       );
     case "promise":
       return refuse("This is a promise.", "Await it inside the hole.");
