@@ -41,6 +41,8 @@ export interface Writing {
   matches(column: ColumnDefinition, stored: string, given: string): string;
   /** Deletes the rows of `table`, as "t", that match those of `given`. */
   deleteMatching(table: string, key: readonly string[], given: GivenRows, condition: string): string;
+  /** Whether deleting a row may delete others of its table. Only for a database whose delete does not report those. */
+  cascadesToItself?(ask: Ask, name: string): Promise<boolean>;
 
   /** The hidden columns that tell apart the rows of a table with no key. */
   readonly rowAddress: readonly string[];

@@ -20,6 +20,8 @@ import { isObject } from "./values.js";
 export interface CommandPlan extends Plan {
   /** There is none in a rehearsal that knows too little. */
   readonly table?: ModelTable | undefined;
+  /** For a delete, its rows as the end of a select, with the same parameters. */
+  readonly from?: string;
 }
 
 /** The row that a statement writes, and the condition that chooses it. */
@@ -72,8 +74,8 @@ function givenObject(changes: Outside): Composite | undefined {
 export const planDelete: Planner = (source, _, target): CommandPlan => {
   const subject = subjectOf(source, "delete", target, WRITINGS[target.dialect]);
   if (!subject) return { text: "", parameters: [], decode };
-  const printed = print(subject, target, (_printer, name, alias) => `delete from ${name} as ${alias}`);
-  return { ...printed, decode, table: subject.row.table! };
+  const { text: from, parameters } = print(subject, target, (_printer, name, alias) => `from ${name} as ${alias}`);
+  return { text: `delete ${from}`, from, parameters, decode, table: subject.row.table! };
 };
 
 /** Judges only the query of an update, for the editor, which may not know which columns an object has. */

@@ -29,6 +29,7 @@ export class TableWriter {
   readonly key: readonly string[];
   /** Its name in SQL. */
   readonly sql: string;
+  private readonly facts = new Map<string, unknown>();
   private selections: { returned: Selection; found: Selection } | undefined;
 
   constructor(
@@ -52,6 +53,18 @@ export class TableWriter {
   /** For a RETURNING clause. */
   get returned(): Selection {
     return this.selected().returned;
+  }
+
+  /** Some of the columns, for a RETURNING clause. */
+  returning(names: readonly string[]): Selection {
+    const columns = Object.fromEntries(names.map((name) => [name, this.column(name)]));
+    return selectionOf(columns, this.target, ({ name }) => quoted(name), true);
+  }
+
+  /** What a model does not say of its table is asked of the database, once. */
+  async fact<Fact>(name: string, lookUp: () => Promise<Fact>): Promise<Fact> {
+    if (!this.facts.has(name)) this.facts.set(name, await lookUp());
+    return this.facts.get(name) as Fact;
   }
 
   requireWritable(): void {
@@ -248,8 +261,7 @@ export class TableWriter {
   /** Takes the `known` columns from each of `rows` in turn. To have them sent back would be half of an insert's time. */
   private returnedBeside(known: readonly string[], rows: readonly Values[]): Selection {
     const others = this.names.filter((name) => !known.includes(name));
-    const columns = Object.fromEntries(others.map((name) => [name, this.column(name)]));
-    const { sql, decode } = selectionOf(columns, this.target, ({ name }) => quoted(name), true);
+    const { sql, decode } = this.returning(others);
     const empty = Object.fromEntries(this.names.map((name) => [name, null]));
     let position = 0;
     const complete = (raw: unknown): Values => {
@@ -265,7 +277,7 @@ export class TableWriter {
 
   private selected(): { returned: Selection; found: Selection } {
     return (this.selections ??= {
-      returned: selectionOf(this.definition.columns, this.target, ({ name }) => quoted(name), true),
+      returned: this.returning(this.names),
       found: selectionOf(this.definition.columns, this.target, ({ name }) => `"t".${quoted(name)}`),
     });
   }

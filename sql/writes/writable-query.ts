@@ -9,6 +9,7 @@ import { DatePattern, GivenValue, UnwritableColumn } from "./assignments.js";
 import { throwIfAny, ValidationError, type ValidationIssue } from "./errors.js";
 import { planDelete, planUpdate, type CommandPlan } from "./query-plans.js";
 import { hasRules, writeByRules } from "./rules.js";
+import { deleteChosen, isInCycle, referableKey } from "./self-cascade.js";
 import { propertyOf, type Store } from "./store.js";
 import type { TableWriter } from "./table-writer.js";
 import { kindOf } from "./validation.js";
@@ -74,8 +75,16 @@ export class WritableQuery extends DatabaseQuery {
     const writer = this.#writerOf(plan);
     if (plan.text === "") return this.count() as Promise<number>;
     const parameters = await encoded(store, writer, bound());
+    const { cascadesToItself } = store.session.engine.writing;
+    const mayMissRows = plan.from !== undefined && cascadesToItself && referableKey(writer);
+    const from = { sql: plan.from!, parameters };
 
     if (!hasRules(store, writer)) {
+      const lookUp = (): Promise<boolean> => cascadesToItself!(store.session.ask, writer.definition.name);
+      if (mayMissRows && isInCycle(writer) && (await writer.fact("cascadesToItself", lookUp))) {
+        const keys = writer.key.length > 0 ? writer.returning(writer.key) : writer.returned;
+        return (await store.session.atomically((inner) => deleteChosen(inner, writer, from, keys))).length;
+      }
       const statement = { sql: plan.text, parameters };
       // A trigger can end a statement halfway and keep what it has done.
       const isFragile = writer.definition.triggers && store.session.engine.hasOneConnection;
@@ -88,6 +97,7 @@ export class WritableQuery extends DatabaseQuery {
     const rows = await writeByRules(store, {
       writers: [writer],
       async write(session) {
+        if (mayMissRows) return deleteChosen(session, writer, from, writer.returned);
         const stored = (await writer.run(session, statement)).rows.map(writer.returned.decode);
         return action === "update" ? writer.afterTriggers(session, stored) : stored;
       },

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { ValidationError } from "../../../sql/index.js";
 import { dialects } from "../databases.js";
-import { useShop } from "./shop.js";
+import { column, failure, useShop } from "./shop.js";
 
 describe.each(dialects)("%s", { timeout: 10_000 }, (dialect) => {
   describe("a key that cascades into primary keys", () => {
@@ -92,6 +93,71 @@ describe.each(dialects)("%s", { timeout: 10_000 }, (dialect) => {
       pin.v = "edited";
       await work.$submit();
       expect(await rowsOf("pins")).toEqual([["x", "edited"]]);
+    });
+  });
+
+  describe("a delete whose cascade reaches its own table", () => {
+    const db = useShop(
+      dialect,
+      `create table cats (id integer primary key, parent_id integer references cats on delete cascade, name text);
+       create table staff (id integer primary key, boss_id integer references staff on delete set null);
+       create table hens (id integer primary key, egg_id integer ${dialect === "sqlite" ? "references eggs on delete cascade" : ""});
+       create table eggs (id integer primary key, hen_id integer references hens on delete cascade);
+       ${dialect === "sqlite" ? "" : "alter table hens add foreign key (egg_id) references eggs on delete cascade"}`,
+      [
+        ...["cats", "staff", "hens"].map((table) => `delete from ${table}`),
+        "insert into cats values (1, null, 'r'), (2, 1, 'a'), (3, 2, 'keep')",
+        "insert into staff values (1, null), (2, 1)",
+        "insert into hens values (1, null)",
+        "insert into eggs values (1, 1)",
+        "insert into hens values (2, 1)",
+      ],
+      {},
+    );
+    const keeping = (name) => db.connect({ rules: { cats: (c) => (c.name === name ? "Keep it." : undefined) } });
+
+    test("shows a rule every row that it chooses", async () => {
+      const all = async (name) => (await keeping(name)).cats.where((c) => c.id > 0).delete();
+      expect(await failure(all("keep"))).toBeInstanceOf(ValidationError);
+      expect(await column(db.cats, "id")).toEqual([1, 2, 3]);
+      expect(await all("other")).toBe(3);
+    });
+
+    test("shows a rule each row as it was", async () => {
+      const seen = [];
+      const ruled = await db.connect({ rules: { staff: (s) => void seen.push(s.bossId) } });
+      expect(await ruled.staff.where(() => true).delete()).toBe(2);
+      expect(seen).toEqual([null, 1]);
+    });
+
+    test("counts the rows that it chooses, and no others", async () => {
+      expect(
+        await db.cats
+          .orderBy((c) => c.id)
+          .take(2)
+          .delete(),
+      ).toBe(2);
+      expect(await db.cats.count()).toBe(0);
+      expect(await db.hens.where(() => true).delete()).toBe(2);
+    });
+
+    test("counts only what is gone, where it chooses by chance", async () => {
+      await db.raw("update cats set parent_id = null");
+      for (const left of [2, 1, 0]) {
+        expect(
+          await db.cats
+            .orderBy(() => Math.random())
+            .take(1)
+            .delete(),
+        ).toBe(1);
+        expect(await db.cats.count()).toBe(left);
+      }
+    });
+
+    test("is one statement where the key does not cascade", async () => {
+      await db.staff.where((s) => s.id === 9).delete();
+      db.sent.length = 0;
+      expect([await db.staff.where(() => true).delete(), db.sent.length]).toEqual([2, 1]);
     });
   });
 });
