@@ -82,7 +82,8 @@ export function nativeOf(value: unknown): SqlText | Routine | undefined {
 export interface RowTracker {
   /** What else to select of the row. It is a key of cached plans, so it must be the same function each time. */
   readonly extraColumns?: (row: Composite) => readonly Sql[];
-  adopt(table: ModelTable, row: object, extras: unknown[], included: readonly string[]): object;
+  /** `read` is the same object for all the rows of one execution. */
+  adopt(table: ModelTable, row: object, extras: unknown[], included: readonly string[], read: object): object;
 }
 
 export interface Plan {

@@ -21,7 +21,7 @@ const NO_EXTRAS = (): Sql[] => [];
 const extrasOf = ({ tracker }: Request): Tracking["extraColumns"] | undefined =>
   tracker && (tracker.extraColumns ?? NO_EXTRAS);
 const adopt: Tracking["adopt"] = (run, table, row, extras, included) =>
-  (run[0] as Request).tracker!.adopt(table, row, extras, included);
+  (run[0] as Request).tracker!.adopt(table, row, extras, included, run);
 
 /** Throws a `Refusal` for what has no SQL. */
 export function toPlan(request: Outside, target: Target): Plan {

@@ -52,3 +52,6 @@ export class ConflictError extends Error {
 export function throwIfAny(issues: readonly ValidationIssue[]): void {
   if (issues.length > 0) throw new ValidationError(issues);
 }
+
+export const sameKeys = (table: string): Error =>
+  new Error(`Two rows of '${table}' have keys that are read as the same value.`);

@@ -7,7 +7,7 @@ import { chunked, type GivenRows, type Statement, type Tuple } from "../dialects
 import type { ColumnDefinition, Model, TableDefinition } from "../model.js";
 import { compose, type Target } from "../statement/print.js";
 import { failureIn, raisingVersion } from "./assignments.js";
-import { ValidationError, type ValidationIssue } from "./errors.js";
+import { sameKeys, ValidationError, type ValidationIssue } from "./errors.js";
 import { selectionOf, type Selection } from "./selection.js";
 import { kindOf, refusalOf } from "./validation.js";
 import { copyOf, isObject, valueIn, type Values } from "./values.js";
@@ -175,7 +175,7 @@ export class TableWriter {
       const sql = `select ${found.sql}, ${given.position} as "${POSITION}" from ${from}${suffix}`;
       for (const raw of (await this.run(session, { sql, parameters: given.parameters })).rows) {
         const index = offset + Number(raw[POSITION]);
-        if (result[index]) throw new Error(`Two rows of '${this.property}' have keys that are read as the same value.`);
+        if (result[index]) throw sameKeys(this.property);
         result[index] = found.decode(raw);
       }
       offset += count;

@@ -89,11 +89,9 @@ export class Entries {
     };
   }
 
-  /** The object to use for a row that has been read. One that is known keeps its values, and gains what was included. */
-  adopt(writer: TableWriter, row: Values, included: readonly string[]): Values {
-    const entry = this.withKeyOf(writer, row) ?? this.add(newEntry(writer, row, snapshotOf(writer, row)));
-    for (const name of included) load(entry, name, row[name]);
-    return entry.row;
+  /** The entry for a row that has been read. One that is known keeps its values. */
+  adopt(writer: TableWriter, row: Values): Entry {
+    return this.withKeyOf(writer, row) ?? this.add(newEntry(writer, row, snapshotOf(writer, row)));
   }
 
   private keysOf(table: string): Map<Key, Entry> {
@@ -103,8 +101,8 @@ export class Entries {
   }
 }
 
-/** What the program has put in or taken out, and not yet submitted, stays so. */
-function load(entry: Entry, name: string, value: unknown): void {
+/** Takes an included association. What the program has put in or taken out, and not yet submitted, stays so. */
+export function load(entry: Entry, name: string, value: unknown): void {
   const { row } = entry;
   const [held, fresh] = [valueIn(row, name), [...membersOf(value)]];
   const before = entry.loaded?.get(name);

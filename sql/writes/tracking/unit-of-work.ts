@@ -9,15 +9,18 @@ import { kindOf } from "../validation.js";
 import { isObject, isSame, keyOf, Pending, valueIn, withBigInts, type Values } from "../values.js";
 import { Survey } from "./changes.js";
 import { stepsOf } from "./dependencies.js";
-import { Entries, membersOf, newEntry, snapshotOf, type Entry } from "./entries.js";
+import { Entries, load, membersOf, newEntry, snapshotOf, type Entry } from "./entries.js";
 import { Links } from "./links.js";
 import { batchesOf } from "./order.js";
 import { relink, settleSubmit, take, undoLinks } from "./settle.js";
+import { exactKey, inexactParts, Twins } from "./twins.js";
 import { writeChanges, type Outcome } from "./write.js";
 
 /** `WorkMembers` and `TrackedTable` document the methods. */
 export class UnitOfWork implements RowTracker {
   private readonly entries = new Entries();
+  private readonly twins = new Twins();
+  readonly extraColumns = exactKey;
   /** The last submit or refresh, while any is under way. */
   private last: Promise<unknown> | undefined;
   /** Set from a commit until its rows are tracked. A read that saw them sooner would make a second object of each. */
@@ -25,9 +28,13 @@ export class UnitOfWork implements RowTracker {
 
   constructor(private readonly store: Store) {}
 
-  adopt({ definition }: ModelTable, row: object, _: unknown, included: readonly string[]): object {
-    const property = propertyOf(this.store.model, definition);
-    return property === undefined ? row : this.entries.adopt(this.store.writer(property), row, included);
+  adopt(table: ModelTable, row: object, exact: unknown[], included: readonly string[], read: object): object {
+    const property = propertyOf(this.store.model, table.definition);
+    if (property === undefined) return row;
+    const entry = this.entries.adopt(this.store.writer(property), row);
+    if (inexactParts(table).length > 0) this.twins.refuse(entry, row, exact, read);
+    for (const name of included) load(entry, name, (row as Values)[name]);
+    return entry.row;
   }
 
   add(writer: TableWriter, row: unknown): Values {
