@@ -43,6 +43,8 @@ export interface Writing {
   deleteMatching(table: string, key: readonly string[], given: GivenRows, condition: string): string;
   /** Whether deleting a row may delete others of its table. Only for a database whose delete does not report those. */
   cascadesToItself?(ask: Ask, name: string): Promise<boolean>;
+  /** Whether the table also gives the rows of others, which its keys do not cover. */
+  isInherited?(ask: Ask, table: string): Promise<boolean>;
 
   /** The hidden columns that tell apart the rows of a table with no key. */
   readonly rowAddress: readonly string[];

@@ -22,6 +22,8 @@ export interface CommandPlan extends Plan {
   readonly table?: ModelTable | undefined;
   /** For a delete, its rows as the end of a select, with the same parameters. */
   readonly from?: string;
+  /** Set if it goes by a key that an inheriting table may repeat. `text` does without, where the query allows that. */
+  readonly keyless?: { readonly text: string | undefined };
 }
 
 /** The row that a statement writes, and the condition that chooses it. */
@@ -30,6 +32,7 @@ interface Subject {
   readonly row: Composite;
   readonly source: Source;
   condition(printer: Printer): string;
+  readonly keyless?: { readonly condition: Subject["condition"] | undefined };
 }
 
 const decode = (): undefined => undefined;
@@ -74,8 +77,8 @@ function givenObject(changes: Outside): Composite | undefined {
 export const planDelete: Planner = (source, _, target): CommandPlan => {
   const subject = subjectOf(source, "delete", target, WRITINGS[target.dialect]);
   if (!subject) return { text: "", parameters: [], decode };
-  const { text: from, parameters } = print(subject, target, (_printer, name, alias) => `from ${name} as ${alias}`);
-  return { text: `delete ${from}`, from, parameters, decode, table: subject.row.table! };
+  const printed = print(subject, target, (_printer, name, alias) => `delete from ${name} as ${alias}`);
+  return { ...printed, from: printed.text.slice("delete ".length), decode, table: subject.row.table! };
 };
 
 /** Judges only the query of an update, for the editor, which may not know which columns an object has. */
@@ -85,17 +88,23 @@ export const planTable: Planner = (source, _, target): CommandPlan => {
 };
 
 function print(
-  { select, row, source, condition }: Subject,
+  { select, row, source, condition, keyless }: Subject,
   target: Target,
   start: (printer: Printer, table: string, alias: string) => string,
-): Pick<Plan, "text" | "parameters"> {
-  return compose(target, (printer) =>
-    printer.within(select, () => {
-      const text = start(printer, printer.table(row.table!.definition), printer.alias(source));
-      const where = condition(printer);
-      return where ? `${text} where ${where}` : text;
-    }),
-  );
+): Pick<CommandPlan, "text" | "parameters" | "keyless"> {
+  const printed = (chosen: Subject["condition"]): Pick<Plan, "text" | "parameters"> =>
+    compose(target, (printer) =>
+      printer.within(select, () => {
+        const text = start(printer, printer.table(row.table!.definition), printer.alias(source));
+        const where = chosen(printer);
+        return where ? `${text} where ${where}` : text;
+      }),
+    );
+  // The two differ only in columns, and so have the same parameters.
+  return {
+    ...printed(condition),
+    ...(keyless && { keyless: { text: keyless.condition && printed(keyless.condition).text } }),
+  };
 }
 
 function subjectOf(query: Sequence, method: string, target: Target, writing: Writing): Subject | undefined {
@@ -132,7 +141,11 @@ function chosenByKey(query: Select, found: Composite, method: string, writing: W
   const { select, element } = tableSequence(table).open();
   const row = element as Composite;
   const source = row.home!;
-  const pairs = identities(row, found, method, writing);
+  const { key = [], columns } = table.definition;
+  const isStored = found.home?.body.kind === "table";
+  const addresses = (): Pair[] =>
+    writing.rowAddress.map((hidden) => [source.column(hidden), found.home!.column(hidden)]);
+  const isByAddress = isStored && (key.length === 0 || key.some((part) => columns[part]!.mayHoldNull));
 
   const { locking } = writing;
   const origin = found.home?.body.kind === "table" ? found.home : undefined;
@@ -140,30 +153,34 @@ function chosenByKey(query: Select, found: Composite, method: string, writing: W
   const canLock = owner?.sources.includes(origin!) && !origin!.left && !owner.groupBy && !owner.window;
   if (locking && canLock) owner!.suffix = (printer) => locking.clause(printer.alias(origin!));
 
-  const condition = (printer: Printer): string => {
-    const own = pairs.map(([mine]) => printer.expression(mine)).join(", ");
-    // An element that is absent, as in `cond ? row : null`, may still have a row behind it.
-    const present = (key: Sql): Sql => (found.presence ? when(isNotNull(found.presence), key) : key);
-    const keys = printer.select(
-      query,
-      pairs.map(([, theirs], index) => ({ sql: present(theirs), name: `key${index}` })),
-    );
-    if (!locking) return `(${own}) in (${keys})`;
-    // A subquery that locks could otherwise be run again for each row, and give more rows than its limit.
-    const chosen = `(${own}) in (with "linqua_chosen" as materialized (${keys}) select * from "linqua_chosen")`;
-    return canLock
-      ? chosen
-      : `${chosen} and ${locking.isUnchanged(printer.table(table.definition), printer.alias(source))}`;
-  };
-  return { select, row, source, condition };
+  const by =
+    (pairs: readonly Pair[]) =>
+    (printer: Printer): string => {
+      const own = pairs.map(([mine]) => printer.expression(mine)).join(", ");
+      // An element that is absent, as in `cond ? row : null`, may still have a row behind it.
+      const present = (part: Sql): Sql => (found.presence ? when(isNotNull(found.presence), part) : part);
+      const keys = printer.select(
+        query,
+        pairs.map(([, theirs], index) => ({ sql: present(theirs), name: `key${index}` })),
+      );
+      if (!locking) return `(${own}) in (${keys})`;
+      // A subquery that locks could otherwise be run again for each row, and give more rows than its limit.
+      const chosen = `(${own}) in (with "linqua_chosen" as materialized (${keys}) select * from "linqua_chosen")`;
+      return canLock
+        ? chosen
+        : `${chosen} and ${locking.isUnchanged(printer.table(table.definition), printer.alias(source))}`;
+    };
+  if (isByAddress) return { select, row, source, condition: by(addresses()) };
+  const keyless = { condition: isStored ? by(addresses()) : undefined };
+  return { select, row, source, condition: by(keyPairs(row, found, method)), ...(writing.isInherited && { keyless }) };
 }
 
-/** Pairs of expressions that are equal where `row` and `found` are the same row. */
-function identities(row: Composite, found: Composite, method: string, writing: Writing): (readonly [Sql, Sql])[] {
-  const { key = [], columns, name } = row.table!.definition;
+/** Expressions that are equal where the written row and the found one are the same. */
+type Pair = readonly [Sql, Sql];
+
+function keyPairs(row: Composite, found: Composite, method: string): Pair[] {
+  const { key = [], name } = row.table!.definition;
   const isStored = found.home?.body.kind === "table";
-  if (isStored && (key.length === 0 || key.some((part) => columns[part]!.mayHoldNull)))
-    return writing.rowAddress.map((hidden) => [row.home!.column(hidden), found.home!.column(hidden)]);
   if (key.length === 0)
     refuse(
       `'${method}' cannot tell which rows of '${name}' this query gives, since the table has no primary key.`,

@@ -150,6 +150,12 @@ export const writing: Writing = {
 
   deleteMatching: (table, _, { source }, condition) => `delete from ${table} as "t" using ${source} where ${condition}`,
 
+  // The keys of a partitioned table do cover its partitions.
+  async isInherited(ask, table) {
+    const sql = `select 1 from pg_inherits join pg_class c on c.oid = inhparent where c.oid = to_regclass($1) and c.relkind <> 'p' limit 1`;
+    return (await ask(sql, table)).length > 0;
+  },
+
   rowAddress: ["tableoid", "ctid"],
   locking: {
     // The weaker lock lets others go on adding children to the row.
