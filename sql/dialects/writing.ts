@@ -45,6 +45,8 @@ export interface Writing {
   cascadesToItself?(ask: Ask, name: string): Promise<boolean>;
   /** Whether the table also gives the rows of others, which its keys do not cover. */
   isInherited?(ask: Ask, table: string): Promise<boolean>;
+  /** The columns, unquoted, of each unique key in which one null equals another. */
+  keysWithEqualNulls?(ask: Ask, table: string): Promise<string[][]>;
 
   /** The hidden columns that tell apart the rows of a table with no key. */
   readonly rowAddress: readonly string[];

@@ -22,6 +22,7 @@ export interface RowUpdate {
 
 const POSITION = "linqua position";
 const MANY_ROWS = 100;
+const NONE: readonly string[] = [];
 
 export class TableWriter {
   readonly definition: TableDefinition;
@@ -157,11 +158,14 @@ export class TableWriter {
     return stored;
   }
 
-  /** The stored row for each of `rows`, if there is one. With `lock`, no one else can change it until the transaction ends. */
+  /**
+   * The stored row for each of `rows`, if there is one. With `lock`, no one else can change it until the transaction ends.
+   * In the columns `nulls`, a null matches a null.
+   */
   async find(
     session: Session,
     rows: readonly Values[],
-    { by = this.key, lock = false } = {},
+    { by = this.key, lock = false, nulls = NONE } = {},
   ): Promise<(Values | undefined)[]> {
     const { found } = this.selected();
     const { locking } = this.engine.writing;
@@ -171,7 +175,7 @@ export class TableWriter {
     const result = new Array<Values | undefined>(rows.length).fill(undefined);
     let offset = -1;
     for (const { given, count } of this.chunks(by, await this.encoded(session, by, rows))) {
-      const from = `${given.source} join ${this.sql} as "t" on ${this.matching(by, given)}`;
+      const from = `${given.source} join ${this.sql} as "t" on ${this.matching(by, given, nulls)}`;
       const sql = `select ${found.sql}, ${given.position} as "${POSITION}" from ${from}${suffix}`;
       for (const raw of (await this.run(session, { sql, parameters: given.parameters })).rows) {
         const index = offset + Number(raw[POSITION]);
@@ -197,7 +201,7 @@ export class TableWriter {
     session: Session,
     names: readonly string[],
     updates: readonly RowUpdate[],
-    { by = this.key, raisesVersion = true } = {},
+    { by = this.key, raisesVersion = true, nulls = NONE } = {},
   ): Promise<void> {
     const keys = await this.encoded(
       session,
@@ -217,7 +221,7 @@ export class TableWriter {
       keys.map((key, index) => key.concat(changes[index])),
     )) {
       const set = names.map((name, index) => `${quoted(this.column(name).name)} = ${given.values[by.length + index]}`);
-      const sql = `update ${this.sql} as "t" set ${[...set, ...raise].join(", ")} from ${given.source} where ${this.matching(by, given)}`;
+      const sql = `update ${this.sql} as "t" set ${[...set, ...raise].join(", ")} from ${given.source} where ${this.matching(by, given, nulls)}`;
       count += Number((await this.run(session, { sql, parameters: given.parameters })).numAffectedRows);
     }
     this.requireCount(count, updates.length, "updated");
@@ -304,9 +308,13 @@ export class TableWriter {
     }));
   }
 
-  private matching(by: readonly string[], given: GivenRows): string {
-    const match = (column: ColumnDefinition, index: number): string =>
-      this.engine.writing.matches(column, `"t".${quoted(column.name)}`, given.values[index]!);
-    return by.map((name, index) => match(this.column(name), index)).join(" and ");
+  private matching(by: readonly string[], given: GivenRows, nulls = NONE): string {
+    const match = (name: string, index: number): string => {
+      const column = this.column(name);
+      const [stored, value] = [`"t".${quoted(column.name)}`, given.values[index]!];
+      const equal = this.engine.writing.matches(column, stored, value);
+      return nulls.includes(name) ? `(${equal} or ${stored} is null and ${value} is null)` : equal;
+    };
+    return by.map(match).join(" and ");
   }
 }

@@ -5,7 +5,7 @@ import { throwIfAny, ValidationError, type ValidationIssue } from "./errors.js";
 import { writeByRules, type Written } from "./rules.js";
 import type { Store } from "./store.js";
 import type { TableWriter } from "./table-writer.js";
-import { groupedBy, isObject, keyOf, type Values } from "./values.js";
+import { groupedBy, isObject, keyOf, type Key, type Values } from "./values.js";
 
 const TWICE = "Its key is given twice.";
 
@@ -50,6 +50,8 @@ class Overtaken extends Error {}
 
 class Upserter {
   intended: Written[] = [];
+  /** The columns of `on` in which some row has a null that matches a stored one. */
+  private nulls: readonly string[] = [];
 
   constructor(
     private readonly writer: TableWriter,
@@ -59,7 +61,10 @@ class Upserter {
   ) {}
 
   refuseRepeats(rows: readonly (Values | undefined)[]): void {
-    const groups = groupedBy(rows.keys(), (index) => rows[index] && keyOf(rows[index], this.on));
+    const { on, nulls } = this;
+    const identityOf = (row: Values): Key | undefined =>
+      nulls.length === 0 ? keyOf(row, on) : JSON.stringify(on.map((name) => keyOf(row, [name])));
+    const groups = groupedBy(rows.keys(), (index) => rows[index] && identityOf(rows[index]));
     groups.delete(undefined);
     const repeats = [...groups.values()].flatMap((indexes) => indexes.slice(1));
     throwIfAny(repeats.map((index) => this.writer.issue(this.originals[index], this.on[0], TWICE)));
@@ -67,11 +72,13 @@ class Upserter {
 
   /** Another writer may insert a key between the look and the insert. The next look then finds that row. */
   async write(session: Session): Promise<Written[]> {
+    const nulls = (this.nulls = await this.matchingNulls(session));
     for (let before: string | undefined; ;) {
       try {
         return await session.atomically(async (inner) => {
           const keys = this.rows.map((row) => Object.fromEntries(this.on.map((name) => [name, row[name] ?? null])));
-          const existing = await this.writer.find(inner, keys, { by: this.on, lock: true });
+          const found = await this.writer.find(inner, keys, { by: this.on, lock: true, nulls });
+          const existing = found.map((row, index) => (this.takesDefault(this.rows[index]!) ? undefined : row));
           this.refuseRepeats(existing);
           const pattern = existing.map((row) => (row ? 1 : 0)).join("");
           const isLast = pattern === before;
@@ -82,6 +89,22 @@ class Upserter {
         if (!(error instanceof Overtaken)) throw error;
       }
     }
+  }
+
+  /** A part of the key that is left to its default is no null. */
+  private takesDefault(row: Values): boolean {
+    return this.on.some((name) => row[name] === undefined && this.writer.column(name).generated);
+  }
+
+  private async matchingNulls({ ask, engine }: Session): Promise<readonly string[]> {
+    const { writer, rows, on } = this;
+    const { keysWithEqualNulls } = engine.writing;
+    const nulls = on.filter((name) => writer.column(name).nullable && rows.some((row) => row[name] == null));
+    if (nulls.length === 0 || !keysWithEqualNulls) return [];
+    const keys = await writer.fact("keysWithEqualNulls", () => keysWithEqualNulls(ask, writer.sql));
+    const isOn = (key: readonly string[]): boolean =>
+      key.length === on.length && on.every((name) => key.includes(writer.column(name).name));
+    return keys.some(isOn) ? nulls : [];
   }
 
   private async attempt(
@@ -125,7 +148,7 @@ class Upserter {
     const updated = await writer.find(
       session,
       known.map((index) => existing[index]!),
-      { by: on },
+      { by: on, nulls: this.nulls },
     );
     known.forEach((index, position) => (stored[index] = updated[position] ?? { ...existing[index], ...rows[index] }));
     return written(added.length > 0 ? await writer.afterTriggers(session, stored) : stored);
@@ -138,7 +161,8 @@ class Upserter {
     for (const group of groupedBy(known, (index) => namesOf(index).join()).values()) {
       const names = namesOf(group[0]!);
       const updates = group.map((index) => ({ row: existing[index]!, values: rows[index]! }));
-      if (names.length > 0 || writer.definition.version) await writer.update(session, names, updates, { by: on });
+      if (names.length > 0 || writer.definition.version)
+        await writer.update(session, names, updates, { by: on, nulls: this.nulls });
     }
   }
 }

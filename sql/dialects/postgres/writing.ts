@@ -156,6 +156,14 @@ export const writing: Writing = {
     return (await ask(sql, table)).length > 0;
   },
 
+  // Through JSON, since releases before 15 lack the column.
+  async keysWithEqualNulls(ask, table) {
+    const names = `select attname::text from pg_attribute where attrelid = indrelid and attnum = any((indkey::int2[])[0:indnkeyatts - 1])`;
+    const sql = `select array(${names}) as names from pg_index i where indrelid = to_regclass($1)
+      and indisvalid and indpred is null and indexprs is null and to_jsonb(i) ->> 'indnullsnotdistinct' = 'true'`;
+    return (await ask<{ names: string[] }>(sql, table)).map((key) => key.names);
+  },
+
   rowAddress: ["tableoid", "ctid"],
   locking: {
     // The weaker lock lets others go on adding children to the row.

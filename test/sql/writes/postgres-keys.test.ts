@@ -50,4 +50,50 @@ describe.skipIf(!server)("keys in PostgreSQL", { timeout: 10_000 }, () => {
       expect(await db.parts.union(db.parts).delete()).toBe(1);
     });
   });
+
+  describe("an upsert with a null in its key", () => {
+    const columns = "id serial primary key, a integer, b_part integer, v text";
+    const db = useShop(
+      "postgres",
+      `create table alike (${columns}, unique nulls not distinct (a, b_part));
+       create table apart (${columns}, unique (a, b_part));
+       create table filled (id serial primary key, a integer default 7 unique nulls not distinct, v text)`,
+      ["delete from alike", "delete from apart", "delete from filled"],
+      {},
+    );
+    const on = ["a", "bPart"];
+    const rows = (v) => [
+      { a: 1, bPart: null, v },
+      { a: null, bPart: null, v },
+      { a: 2, v },
+      { a: 1, bPart: 1, v },
+    ];
+
+    test("updates where nulls are not distinct", async () => {
+      const first = await db.alike.upsert(rows("x"), { on });
+      const second = await db.alike.upsert(rows("y"), { on });
+      expect(second).toEqual(first.map((row) => ({ ...row, v: "y" })));
+      expect(await db.alike.orderBy((row) => row.id).toArray()).toEqual(second);
+    });
+
+    test("inserts where they are", async () => {
+      for (const v of ["x", "y"]) await db.apart.upsert(rows(v), { on });
+      expect(await db.apart.count()).toBe(7);
+    });
+
+    test("is refused that key twice, whether or not it is stored", async () => {
+      const [row] = rows("x");
+      for (const count of [0, 1]) {
+        await expect(db.alike.upsert([row, row], { on })).rejects.toThrow(/given twice/);
+        expect(await db.alike.count()).toBe(count);
+        await db.alike.upsert(row, { on });
+      }
+    });
+
+    test("does not take a default for a null", async () => {
+      await db.filled.insert({ a: null, v: "x" });
+      expect(await db.filled.upsert({ v: "y" }, { on: ["a"] })).toMatchObject({ a: 7 });
+      expect(await db.filled.count((row) => row.v === "x")).toBe(1);
+    });
+  });
 });
