@@ -8,6 +8,7 @@ import { withinStack } from "../../sql/translate/plan.js";
 import { scopeOf } from "../../sql/translate/scope.js";
 import { Recorder } from "../../sql/values/outside.js";
 import { at, refuse, Refusal } from "../../sql/values/refusal.js";
+import { UnwritableColumn } from "../../sql/writes/assignments.js";
 import { planDelete, planTable, planUpdate } from "../../sql/writes/query-plans.js";
 
 export function rehearseWithWrites(
@@ -41,7 +42,9 @@ export function rehearseWithWrites(
       return { sql: (refusals.length === 0 && sql) || undefined, refusals };
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      return { sql: undefined, refusals: [...refusals, error] };
+      // A rehearsal does not know a computed name, and leaves it empty.
+      const isUnknown = error instanceof UnwritableColumn && error.property === "";
+      return { sql: undefined, refusals: isUnknown ? refusals : [...refusals, error] };
     }
   };
   if (method === "delete") return attempt(planDelete);

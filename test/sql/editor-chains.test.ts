@@ -157,6 +157,13 @@ describe("writes", () => {
       "(books: SqlQuery<Book>) => books.take(1).delete()",
       "linq.sql`from b in db.books where b.author.city === null select b`.update({ added: new Date(), genre: null })",
     ).expectErrors());
+
+  test("may compute the name of a column, and are still marked for the rest", () =>
+    kept(
+      "(k: 'id' | 'stock') => db.books.where(isLocal).update((b) => ({ [k]: b[k] + 1 }))",
+      "(k: 'id' | 'stock') => db.books.where(isLocal).update((b) => ({ [k]: 1, title: «b.title.normalize()» }))",
+      "(k: 'id' | 'stock') => db.books.where((b) => «isGood(b.title)»).update(() => ({ [k]: 1 }))",
+    ).expectErrors(/normalize/, /isGood/));
 });
 
 describe("routines", () => {
@@ -225,6 +232,7 @@ describe("the hover on a method", () => {
     "db.books.▮where((b) => isGood(b.title))",
     "from(ids).▮where((id) => id > 1)",
     "(books: SqlQuery<Book>) => books.▮delete()",
+    "(k: 'id' | 'stock') => db.books.where(isCheap).▮update(() => ({ [k]: 1, title: 'A' }))",
   ])("has no SQL on %s", async (chain) => expect(await sqlOf(kept(chain))).toBeUndefined());
 });
 
