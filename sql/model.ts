@@ -91,6 +91,12 @@ export interface TableDefinition {
   readonly version?: string;
   /** Whether a write may have effects that its own statement does not report. */
   readonly triggers?: boolean;
+  /** Those of `unique` in which one null equals another. */
+  readonly equalNulls?: readonly (readonly string[])[];
+  /** Whether it also gives the rows of tables that inherit from it, which its keys do not cover. */
+  readonly inherited?: boolean;
+  /** In SQLite, whether deleting a row may delete others of the table. */
+  readonly cascadesToItself?: boolean;
   readonly columns: Readonly<Record<string, ColumnDefinition>>;
   readonly associations?: Readonly<Record<string, AssociationDefinition>>;
 }

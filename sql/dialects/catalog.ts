@@ -22,6 +22,9 @@ export interface CatalogTable {
   readonly home?: string;
   readonly view: boolean;
   readonly triggers: boolean;
+  readonly inherited?: boolean;
+  readonly cascadesToItself?: boolean;
+  readonly equalNulls?: readonly (readonly string[])[];
   readonly key: readonly string[];
   readonly unique: readonly (readonly string[])[];
   readonly columns: readonly CatalogColumn[];

@@ -41,12 +41,6 @@ export interface Writing {
   matches(column: ColumnDefinition, stored: string, given: string): string;
   /** Deletes the rows of `table`, as "t", that match those of `given`. */
   deleteMatching(table: string, key: readonly string[], given: GivenRows, condition: string): string;
-  /** Whether deleting a row may delete others of its table. Only for a database whose delete does not report those. */
-  cascadesToItself?(ask: Ask, name: string): Promise<boolean>;
-  /** Whether the table also gives the rows of others, which its keys do not cover. */
-  isInherited?(ask: Ask, table: string): Promise<boolean>;
-  /** The columns, unquoted, of each unique key in which one null equals another. */
-  keysWithEqualNulls?(ask: Ask, table: string): Promise<string[][]>;
 
   /** The hidden columns that tell apart the rows of a table with no key. */
   readonly rowAddress: readonly string[];

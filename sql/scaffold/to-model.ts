@@ -49,6 +49,7 @@ function toDefinition(named: NamedTable, settings: ScaffoldSettings, note: (mess
   );
   const keys = new Map(table.unique.map((key) => [JSON.stringify(key), key.map(propertyOf)]));
   keys.delete(JSON.stringify(table.key));
+  const equalNulls = (table.equalNulls ?? []).map((key) => key.map(propertyOf));
   const version = versionOf(named, columns);
   return {
     name: table.name,
@@ -58,6 +59,9 @@ function toDefinition(named: NamedTable, settings: ScaffoldSettings, note: (mess
     ...(keys.size > 0 && { unique: sortedBy([...keys.values()], String) }),
     ...(version !== undefined && { version }),
     ...(table.triggers && !table.view && { triggers: true }),
+    ...(equalNulls.length > 0 && { equalNulls: sortedBy(equalNulls, String) }),
+    ...(table.inherited && { inherited: true }),
+    ...(table.cascadesToItself && { cascadesToItself: true }),
     columns,
   };
 }

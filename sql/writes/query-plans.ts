@@ -22,8 +22,6 @@ export interface CommandPlan extends Plan {
   readonly table?: ModelTable | undefined;
   /** For a delete, its rows as the end of a select, with the same parameters. */
   readonly from?: string;
-  /** Set if it goes by a key that an inheriting table may repeat. `text` does without, where the query allows that. */
-  readonly keyless?: { readonly text: string | undefined };
 }
 
 /** The row that a statement writes, and the condition that chooses it. */
@@ -32,7 +30,6 @@ interface Subject {
   readonly row: Composite;
   readonly source: Source;
   condition(printer: Printer): string;
-  readonly keyless?: { readonly condition: Subject["condition"] | undefined };
 }
 
 const decode = (): undefined => undefined;
@@ -88,23 +85,17 @@ export const planTable: Planner = (source, _, target): CommandPlan => {
 };
 
 function print(
-  { select, row, source, condition, keyless }: Subject,
+  { select, row, source, condition }: Subject,
   target: Target,
   start: (printer: Printer, table: string, alias: string) => string,
-): Pick<CommandPlan, "text" | "parameters" | "keyless"> {
-  const printed = (chosen: Subject["condition"]): Pick<Plan, "text" | "parameters"> =>
-    compose(target, (printer) =>
-      printer.within(select, () => {
-        const text = start(printer, printer.table(row.table!.definition), printer.alias(source));
-        const where = chosen(printer);
-        return where ? `${text} where ${where}` : text;
-      }),
-    );
-  // The two differ only in columns, and so have the same parameters.
-  return {
-    ...printed(condition),
-    ...(keyless && { keyless: { text: keyless.condition && printed(keyless.condition).text } }),
-  };
+): Pick<Plan, "text" | "parameters"> {
+  return compose(target, (printer) =>
+    printer.within(select, () => {
+      const text = start(printer, printer.table(row.table!.definition), printer.alias(source));
+      const where = condition(printer);
+      return where ? `${text} where ${where}` : text;
+    }),
+  );
 }
 
 function subjectOf(query: Sequence, method: string, target: Target, writing: Writing): Subject | undefined {
@@ -141,11 +132,7 @@ function chosenByKey(query: Select, found: Composite, method: string, writing: W
   const { select, element } = tableSequence(table).open();
   const row = element as Composite;
   const source = row.home!;
-  const { key = [], columns } = table.definition;
-  const isStored = found.home?.body.kind === "table";
-  const addresses = (): Pair[] =>
-    writing.rowAddress.map((hidden) => [source.column(hidden), found.home!.column(hidden)]);
-  const isByAddress = isStored && (key.length === 0 || key.some((part) => columns[part]!.mayHoldNull));
+  const pairs = identities(row, found, method, writing);
 
   const { locking } = writing;
   const origin = found.home?.body.kind === "table" ? found.home : undefined;
@@ -153,34 +140,35 @@ function chosenByKey(query: Select, found: Composite, method: string, writing: W
   const canLock = owner?.sources.includes(origin!) && !origin!.left && !owner.groupBy && !owner.window;
   if (locking && canLock) owner!.suffix = (printer) => locking.clause(printer.alias(origin!));
 
-  const by =
-    (pairs: readonly Pair[]) =>
-    (printer: Printer): string => {
-      const own = pairs.map(([mine]) => printer.expression(mine)).join(", ");
-      // An element that is absent, as in `cond ? row : null`, may still have a row behind it.
-      const present = (part: Sql): Sql => (found.presence ? when(isNotNull(found.presence), part) : part);
-      const keys = printer.select(
-        query,
-        pairs.map(([, theirs], index) => ({ sql: present(theirs), name: `key${index}` })),
-      );
-      if (!locking) return `(${own}) in (${keys})`;
-      // A subquery that locks could otherwise be run again for each row, and give more rows than its limit.
-      const chosen = `(${own}) in (with "linqua_chosen" as materialized (${keys}) select * from "linqua_chosen")`;
-      return canLock
-        ? chosen
-        : `${chosen} and ${locking.isUnchanged(printer.table(table.definition), printer.alias(source))}`;
-    };
-  if (isByAddress) return { select, row, source, condition: by(addresses()) };
-  const keyless = { condition: isStored ? by(addresses()) : undefined };
-  return { select, row, source, condition: by(keyPairs(row, found, method)), ...(writing.isInherited && { keyless }) };
+  const condition = (printer: Printer): string => {
+    const own = pairs.map(([mine]) => printer.expression(mine)).join(", ");
+    // An element that is absent, as in `cond ? row : null`, may still have a row behind it.
+    const present = (key: Sql): Sql => (found.presence ? when(isNotNull(found.presence), key) : key);
+    const keys = printer.select(
+      query,
+      pairs.map(([, theirs], index) => ({ sql: present(theirs), name: `key${index}` })),
+    );
+    if (!locking) return `(${own}) in (${keys})`;
+    // A subquery that locks could otherwise be run again for each row, and give more rows than its limit.
+    const chosen = `(${own}) in (with "linqua_chosen" as materialized (${keys}) select * from "linqua_chosen")`;
+    return canLock
+      ? chosen
+      : `${chosen} and ${locking.isUnchanged(printer.table(table.definition), printer.alias(source))}`;
+  };
+  return { select, row, source, condition };
 }
 
-/** Expressions that are equal where the written row and the found one are the same. */
-type Pair = readonly [Sql, Sql];
-
-function keyPairs(row: Composite, found: Composite, method: string): Pair[] {
-  const { key = [], name } = row.table!.definition;
+/** Pairs of expressions that are equal where `row` and `found` are the same row. */
+function identities(row: Composite, found: Composite, method: string, writing: Writing): (readonly [Sql, Sql])[] {
+  const { key = [], columns, name, inherited } = row.table!.definition;
   const isStored = found.home?.body.kind === "table";
+  if (isStored && (inherited || key.length === 0 || key.some((part) => columns[part]!.mayHoldNull)))
+    return writing.rowAddress.map((hidden) => [row.home!.column(hidden), found.home!.column(hidden)]);
+  if (inherited)
+    refuse(
+      `'${method}' cannot tell which rows of '${name}' this query gives, since a table that inherits from it may repeat a key.`,
+      "Use only 'where' and joins, and page last.",
+    );
   if (key.length === 0)
     refuse(
       `'${method}' cannot tell which rows of '${name}' this query gives, since the table has no primary key.`,

@@ -11,20 +11,6 @@ import { keyOf, type Key, type Values } from "./values.js";
 export const referableKey = ({ key, definition }: TableWriter): readonly string[] | undefined =>
   key.length > 0 ? key : definition.unique?.[0];
 
-/** Whether the table's foreign keys lead back to it. */
-export function isInCycle({ model, property }: TableWriter): boolean {
-  const { all } = relationsOf(model);
-  const above = new Set([property]);
-  for (const table of above) {
-    for (const { child, parent } of all) {
-      if (child !== table) continue;
-      if (parent === property) return true;
-      above.add(parent);
-    }
-  }
-  return false;
-}
-
 /** Gives the rows that were chosen and are gone, as they were. `from.sql` is the statement without its first word. */
 export async function deleteChosen(
   session: Session,

@@ -30,7 +30,6 @@ export class TableWriter {
   readonly key: readonly string[];
   /** Its name in SQL. */
   readonly sql: string;
-  private readonly facts = new Map<string, unknown>();
   private selections: { returned: Selection; found: Selection } | undefined;
 
   constructor(
@@ -60,12 +59,6 @@ export class TableWriter {
   returning(names: readonly string[]): Selection {
     const columns = Object.fromEntries(names.map((name) => [name, this.column(name)]));
     return selectionOf(columns, this.target, ({ name }) => quoted(name), true);
-  }
-
-  /** What a model does not say of its table is asked of the database, once. */
-  async fact<Fact>(name: string, lookUp: () => Promise<Fact>): Promise<Fact> {
-    if (!this.facts.has(name)) this.facts.set(name, await lookUp());
-    return this.facts.get(name) as Fact;
   }
 
   requireWritable(): void {

@@ -72,7 +72,7 @@ class Upserter {
 
   /** Another writer may insert a key between the look and the insert. The next look then finds that row. */
   async write(session: Session): Promise<Written[]> {
-    const nulls = (this.nulls = await this.matchingNulls(session));
+    const nulls = (this.nulls = this.matchingNulls());
     for (let before: string | undefined; ;) {
       try {
         return await session.atomically(async (inner) => {
@@ -96,15 +96,10 @@ class Upserter {
     return this.on.some((name) => row[name] === undefined && this.writer.column(name).generated);
   }
 
-  private async matchingNulls({ ask, engine }: Session): Promise<readonly string[]> {
+  private matchingNulls(): readonly string[] {
     const { writer, rows, on } = this;
-    const { keysWithEqualNulls } = engine.writing;
-    const nulls = on.filter((name) => writer.column(name).nullable && rows.some((row) => row[name] == null));
-    if (nulls.length === 0 || !keysWithEqualNulls) return [];
-    const keys = await writer.fact("keysWithEqualNulls", () => keysWithEqualNulls(ask, writer.sql));
-    const isOn = (key: readonly string[]): boolean =>
-      key.length === on.length && on.every((name) => key.includes(writer.column(name).name));
-    return keys.some(isOn) ? nulls : [];
+    const isOn = (key: readonly string[]): boolean => key.length === on.length && on.every((it) => key.includes(it));
+    return writer.definition.equalNulls?.some(isOn) ? on.filter((name) => rows.some((row) => row[name] == null)) : [];
   }
 
   private async attempt(

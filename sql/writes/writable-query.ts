@@ -9,7 +9,7 @@ import { DatePattern, GivenValue, UnwritableColumn } from "./assignments.js";
 import { throwIfAny, ValidationError, type ValidationIssue } from "./errors.js";
 import { planDelete, planUpdate, type CommandPlan } from "./query-plans.js";
 import { hasRules, writeByRules } from "./rules.js";
-import { deleteChosen, isInCycle, referableKey } from "./self-cascade.js";
+import { deleteChosen, referableKey } from "./self-cascade.js";
 import { propertyOf, type Store } from "./store.js";
 import type { TableWriter } from "./table-writer.js";
 import { kindOf } from "./validation.js";
@@ -75,23 +75,15 @@ export class WritableQuery extends DatabaseQuery {
     const writer = this.#writerOf(plan);
     if (plan.text === "") return this.count() as Promise<number>;
     const parameters = await encoded(store, writer, bound());
-    const text = plan.keyless && (await isInherited(store, writer)) ? plan.keyless.text : plan.text;
-    if (text === undefined) {
-      throw new Error(
-        `'${action}' cannot tell which rows of '${writer.property}' this query gives, since a table that inherits from it may repeat a key. Use only 'where' and joins, and page last.`,
-      );
-    }
-    const { cascadesToItself } = store.session.engine.writing;
-    const mayMissRows = plan.from !== undefined && cascadesToItself && referableKey(writer);
+    const mayMissRows = plan.from !== undefined && store.model.dialect === "sqlite" && referableKey(writer);
     const from = { sql: plan.from!, parameters };
 
     if (!hasRules(store, writer)) {
-      const lookUp = (): Promise<boolean> => cascadesToItself!(store.session.ask, writer.definition.name);
-      if (mayMissRows && isInCycle(writer) && (await writer.fact("cascadesToItself", lookUp))) {
+      if (mayMissRows && writer.definition.cascadesToItself) {
         const keys = writer.key.length > 0 ? writer.returning(writer.key) : writer.returned;
         return (await store.session.atomically((inner) => deleteChosen(inner, writer, from, keys))).length;
       }
-      const statement = { sql: text, parameters };
+      const statement = { sql: plan.text, parameters };
       // A trigger can end a statement halfway and keep what it has done.
       const isFragile = writer.definition.triggers && store.session.engine.hasOneConnection;
       const result = isFragile
@@ -99,7 +91,7 @@ export class WritableQuery extends DatabaseQuery {
         : writer.run(store.session, statement);
       return Number((await result).numAffectedRows);
     }
-    const statement = { sql: `${text} returning ${writer.returned.sql}`, parameters };
+    const statement = { sql: `${plan.text} returning ${writer.returned.sql}`, parameters };
     const rows = await writeByRules(store, {
       writers: [writer],
       async write(session) {
@@ -118,9 +110,6 @@ export class WritableQuery extends DatabaseQuery {
     return rows.length;
   }
 }
-
-const isInherited = ({ session }: Store, writer: TableWriter): Promise<boolean> =>
-  writer.fact("isInherited", () => session.engine.writing.isInherited!(session.ask, writer.sql));
 
 async function encoded({ session }: Store, writer: TableWriter, parameters: unknown[]): Promise<unknown[]> {
   const given = parameters.filter((it) => it instanceof GivenValue);

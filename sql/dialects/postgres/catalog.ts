@@ -3,10 +3,11 @@ import type { Engine } from "../engine.js";
 import { readRoutines } from "./routines.js";
 import { readTypes, typingOf, type Types } from "./types.js";
 
-/** The triggers of a partitioned table may be those of its partitions. */
+/** The triggers of a partitioned table may be those of its partitions, which its keys do cover. */
 const TABLES = `
   select c.oid::text as id, c.relname as name, n.nspname as schema, c.relkind in ('v', 'm') as view,
     has_any_column_privilege(c.oid, 'select') as "isReadable",
+    c.relkind <> 'p' and exists (select from pg_inherits where inhparent = c.oid) as inherited,
     c.relkind not in ('v', 'm') and exists (select from pg_trigger t where not t.tgisinternal
       and (t.tgrelid = c.oid or c.relkind = 'p' and pg_partition_root(t.tgrelid) = c.oid)) as triggers
   from pg_class c join pg_namespace n on n.oid = c.relnamespace
@@ -42,11 +43,11 @@ const FOREIGN_KEYS = `
     ${namesIn("conrelid", "conkey")} as columns, ${namesIn("confrelid", "confkey")} as "parentColumns"
   from pg_constraint where contype = 'f' and conrelid = any($1::oid[])`;
 
-/** Without those that hold for some rows only, or for an expression. */
+/** Without those that hold for some rows only, or for an expression. Releases before 15 lack `indnullsnotdistinct`. */
 const UNIQUE_KEYS = `
-  select indrelid::text as table, indisprimary as primary,
+  select indrelid::text as table, indisprimary as primary, to_jsonb(i) ->> 'indnullsnotdistinct' = 'true' as "equalNulls",
     ${namesIn("indrelid", "(indkey::int2[])[0:indnkeyatts - 1]")} as columns
-  from pg_index where indisunique and indisvalid and indpred is null and indexprs is null and indrelid = any($1::oid[])`;
+  from pg_index i where indisunique and indisvalid and indpred is null and indexprs is null and indrelid = any($1::oid[])`;
 
 const CASE_COLLATION = `
   select collname as name from pg_collation
@@ -60,6 +61,7 @@ interface TableInfo {
   view: boolean;
   isReadable: boolean;
   triggers: boolean;
+  inherited: boolean;
 }
 
 interface ColumnInfo {
@@ -78,6 +80,7 @@ interface ColumnInfo {
 interface UniqueInfo {
   table: string;
   primary: boolean;
+  equalNulls: boolean | null;
   columns: string[];
 }
 
@@ -145,7 +148,7 @@ async function readTables(
     names.every((name) => columnsOf(table).some((column) => column.name === name));
 
   const tables = new Map<string, CatalogTable>();
-  for (const { id, name, schema, view, triggers } of listed) {
+  for (const { id, name, schema, view, triggers, inherited } of listed) {
     const keys = keysOf(id).filter((key) => has(id, key.columns));
     tables.set(id, {
       name,
@@ -153,6 +156,8 @@ async function readTables(
       home: schema,
       view,
       triggers,
+      inherited,
+      equalNulls: keys.filter(({ equalNulls }) => equalNulls).map((key) => key.columns),
       key: keys.find(({ primary }) => primary)?.columns ?? [],
       unique: keys.filter(({ primary }) => !primary).map((key) => key.columns),
       columns: columnsOf(id).map((info) => toColumn(info, types)),

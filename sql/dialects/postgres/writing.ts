@@ -150,20 +150,6 @@ export const writing: Writing = {
 
   deleteMatching: (table, _, { source }, condition) => `delete from ${table} as "t" using ${source} where ${condition}`,
 
-  // The keys of a partitioned table do cover its partitions.
-  async isInherited(ask, table) {
-    const sql = `select 1 from pg_inherits join pg_class c on c.oid = inhparent where c.oid = to_regclass($1) and c.relkind <> 'p' limit 1`;
-    return (await ask(sql, table)).length > 0;
-  },
-
-  // Through JSON, since releases before 15 lack the column.
-  async keysWithEqualNulls(ask, table) {
-    const names = `select attname::text from pg_attribute where attrelid = indrelid and attnum = any((indkey::int2[])[0:indnkeyatts - 1])`;
-    const sql = `select array(${names}) as names from pg_index i where indrelid = to_regclass($1)
-      and indisvalid and indpred is null and indexprs is null and to_jsonb(i) ->> 'indnullsnotdistinct' = 'true'`;
-    return (await ask<{ names: string[] }>(sql, table)).map((key) => key.names);
-  },
-
   rowAddress: ["tableoid", "ctid"],
   locking: {
     // The weaker lock lets others go on adding children to the row.

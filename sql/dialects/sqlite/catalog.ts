@@ -24,6 +24,13 @@ const TABLES = `
     exists (select 1 from sqlite_schema s where s.type = 'trigger' and s.tbl_name = t.name collate nocase) as triggers
   from pragma_table_list t where t.schema = 'main' and t.type <> 'shadow' and t.name not glob 'sqlite_*'`;
 
+/** Finds a table among those whose deletes cascade to it. */
+const SELF_CASCADE = `
+  with recursive above (name) as (
+    select k."table" from pragma_foreign_key_list(?) k where k.on_delete = 'CASCADE'
+    union select k."table" from above, pragma_foreign_key_list(above.name) k where k.on_delete = 'CASCADE')
+  select 1 from above where name = ? collate nocase`;
+
 export const readCatalog: Engine["readCatalog"] = async (ask, schemas, isWanted) => {
   if (schemas.length > 0) throw new Error("A SQLite database has no schemas to choose from.");
   const tables: CatalogTable[] = [];
@@ -88,6 +95,7 @@ async function readTable(ask: Ask, { name, type, triggers }: TableInfo): Promise
     name,
     view: type === "view",
     triggers: triggers > 0,
+    cascadesToItself: (await ask(SELF_CASCADE, name, name)).length > 0,
     key: key.map((info) => info.name),
     unique: indexes.filter(({ origin }) => origin !== "pk").map((index) => index.columns),
     columns,

@@ -115,13 +115,6 @@ export const writing: Writing = {
     return `delete from ${table} where (${key.join(", ")}) in (${found})`;
   },
 
-  async cascadesToItself(ask, name) {
-    const parents = (table: string): string => `pragma_foreign_key_list(${table}) as k where k.on_delete = 'CASCADE'`;
-    const above = `select k."table" from ${parents("?")} union select k."table" from above, ${parents("above.name")}`;
-    const sql = `with recursive above (name) as (${above}) select 1 from above where name = ? collate nocase`;
-    return (await ask(sql, name, name)).length > 0;
-  },
-
   rowAddress: ["_rowid_"],
   snapshotSource: " from (select 1)",
   cast: () => "$0",

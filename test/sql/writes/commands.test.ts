@@ -248,7 +248,7 @@ describe.each(dialects)("%s", (dialect) => {
       expect(await db.orders.where((o) => o.freight > 1000).update((o) => ({ freight: o.freight * 0.9 }))).toBe(1);
       expect(await db.orders.where((o) => o.id > 1).update({ note: "x", freight: undefined })).toBe(2);
       expect(await linq.sql`from o in ${db.orders} where o.customer.city === ${"Paris"} select o`.delete()).toBe(1);
-      expect(db.sent.filter((text) => !/pragma_|pg_inherits/.test(text))).toHaveLength(3);
+      expect(db.sent).toHaveLength(3);
       expect(await db.orders.orderBy((o) => o.id).toArray()).toMatchObject([
         { freight: 10, note: null },
         { freight: 1800, note: "x" },
