@@ -1,6 +1,6 @@
 // What `xml()` and `add()` take.
 import { XmlDocument } from "./document.js";
-import { XmlElement } from "./element.js";
+import { XmlElement, type XmlAttribute } from "./element.js";
 import { checkedText, parseName } from "./names.js";
 
 /** A date is written in ISO 8601. */
@@ -8,9 +8,17 @@ export type XmlValue = string | number | bigint | boolean | Date | null | undefi
 
 /** Text, an element, an object of attributes, or any sequence of these. */
 export type XmlContent =
-  XmlValue | XmlElement | XmlDocument | Iterable<XmlContent> | { readonly [attribute: string]: XmlValue };
+  | XmlValue
+  | XmlElement
+  | XmlAttribute
+  | XmlDocument
+  | Iterable<XmlContent>
+  | { readonly [attribute: string]: XmlValue };
 
 type Item = string | XmlElement | { readonly name: string; readonly value: string };
+
+/** @internal The full names of what `attributes()` gives, which would otherwise pass for three attributes each. */
+export const ATTRIBUTE_NAMES = new WeakMap<object, string>();
 
 /**
  * Makes an element. A plain object is attributes, a sequence is flattened, `null` and `undefined` are left out, and
@@ -32,6 +40,8 @@ export function flatten(content: unknown, items: Item[] = []): Item[] {
   else if (typeof content !== "object" || content instanceof Date || content instanceof Uint8Array)
     items.push(textOf(content));
   else if (Symbol.iterator in content) for (const item of content as Iterable<unknown>) flatten(item, items);
+  else if (ATTRIBUTE_NAMES.has(content))
+    items.push({ name: ATTRIBUTE_NAMES.get(content)!, value: (content as XmlAttribute).value });
   else if (isPlain(content)) {
     for (const [name, value] of Object.entries(content))
       if (value !== null && value !== undefined) items.push({ name, value: textOf(value) });

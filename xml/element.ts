@@ -1,5 +1,5 @@
 import { from, type Query } from "../runtime/index.js";
-import { flatten, textOf, type XmlContent, type XmlValue } from "./content.js";
+import { ATTRIBUTE_NAMES, flatten, textOf, type XmlContent, type XmlValue } from "./content.js";
 import { hasName, parseName, XMLNS_NAMESPACE, type Attribute, type Name } from "./names.js";
 import { markupOf } from "./write.js";
 
@@ -79,11 +79,13 @@ export class XmlElement {
     return lazily(() =>
       this.attributeList
         .filter(({ uri }) => uri !== XMLNS_NAMESPACE)
-        .map((attribute) => ({
-          name: attribute.local,
-          namespace: this.namespaceOf(attribute),
-          value: attribute.value,
-        })),
+        .map((attribute) => {
+          const { prefix, local, value } = attribute;
+          const namespace = this.namespaceOf(attribute);
+          const shown = { name: local, namespace, value };
+          ATTRIBUTE_NAMES.set(shown, (namespace && `{${namespace}}`) + (prefix && `${prefix}:`) + local);
+          return shown;
+        }),
     );
   }
 

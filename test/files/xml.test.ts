@@ -235,3 +235,10 @@ test("refuses what it could only write wrongly", () => {
   expect(() => parseXml('<!DOCTYPE a [<!ENTITY e "&#1;">]><a>&e;</a>')).toThrow(/&#1; is not a character/);
   expect(parseXml('<!DOCTYPE a [<!ENTITY e "&#9;">]><a>&e;</a>').root.value).toBe("\t");
 });
+
+test("an element's attributes are copied as attributes, and an object that looks like one is three", () => {
+  const { root } = parseXml('<r xmlns:g="urn:geo" x="1" g:x="2" xml:lang="en"/>');
+  const copy = parseXml(String(xml("copy", root.attributes()))).root;
+  expect(copy.attributes().toArray()).toEqual(root.attributes().toArray());
+  expect(String(xml("a", { ...root.attributes().first() }))).toBe('<a name="x" namespace="" value="1"/>');
+});
