@@ -15,8 +15,10 @@ export function isPlain(value: object): boolean {
 }
 
 /** A row's own value, so that a column named `constructor` can be left out. */
-export const valueIn = (row: Values, name: string): any =>
-  typeof row[name] === "function" && !Object.hasOwn(row, name) ? undefined : row[name];
+export function valueIn(row: Values, name: string): any {
+  const value = row[name];
+  return typeof value === "function" && !Object.hasOwn(row, name) ? undefined : value;
+}
 
 /** A copy that later changes inside the value do not reach. */
 export function copyOf<Value>(value: Value): Value {
