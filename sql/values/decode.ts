@@ -1,6 +1,7 @@
 // From what a driver or the database's JSON gives to the declared type. Nothing is rounded in silence.
 import type { Dialect, ScalarType } from "../dialects/dialect.js";
 import { DIALECTS } from "../dialects/index.js";
+import { significantDigits } from "../dialects/writing.js";
 import type { ColumnDefinition } from "../model.js";
 import { sql, type Sql } from "../statement/sql.js";
 import { itemColumn, scalarTypeOf } from "./storage.js";
@@ -40,8 +41,6 @@ function toFloat(value: unknown): number {
   const number = value === "" || typeof value === "object" ? NaN : Number(value);
   return Number.isNaN(number) && value !== "NaN" ? misfit(value, "a number") : number;
 }
-
-const significantDigits = (text: string): string => text.replace(/e.*|\D/gi, "").replace(/^0+|0+$/g, "");
 
 function toNumeric(value: unknown): number {
   const number = toFloat(value);

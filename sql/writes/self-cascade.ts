@@ -5,7 +5,7 @@ import type { Statement } from "../dialects/writing.js";
 import type { Selection } from "./selection.js";
 import type { TableWriter } from "./table-writer.js";
 import { relationsOf } from "./tracking/relations.js";
-import { keyOf, type Key, type Values } from "./values.js";
+import { keyOf, keyWithNulls, type Key, type Values } from "./values.js";
 
 /** The columns by which a foreign key could refer to the table. */
 export const referableKey = ({ key, definition }: TableWriter): readonly string[] | undefined =>
@@ -28,7 +28,7 @@ export async function deleteChosen(
     child === writer.property ? columns : [],
   );
   const steady = writer.names.filter((name) => !foreign.includes(name));
-  const identityOf = (row: Values): Key => keyOf(row, by) ?? JSON.stringify(steady.map((name) => keyOf(row, [name])));
+  const identityOf = (row: Values): Key => keyOf(row, by) ?? keyWithNulls(row, steady);
   const [wasChosen, wasReported] = [new Set(chosen.map(identityOf)), new Set(reported.map(identityOf))];
   // A trigger may hold a row back, and a filter that depends on chance may choose others the second time.
   const silent = chosen.filter((row) => !wasReported.has(identityOf(row)));

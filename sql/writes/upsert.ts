@@ -5,7 +5,7 @@ import { throwIfAny, ValidationError, type ValidationIssue } from "./errors.js";
 import { writeByRules, type Written } from "./rules.js";
 import type { Store } from "./store.js";
 import type { TableWriter } from "./table-writer.js";
-import { groupedBy, isObject, keyOf, type Key, type Values } from "./values.js";
+import { groupedBy, isObject, keyOf, keyWithNulls, type Values } from "./values.js";
 
 const TWICE = "Its key is given twice.";
 
@@ -34,12 +34,15 @@ export async function upsert(
   return Array.isArray(given) ? written.map(({ values }) => values) : written[0]!.values;
 }
 
+const isSameKey = (key: readonly string[], names: readonly unknown[]): boolean =>
+  key.length === names.length && key.every((name) => names.includes(name));
+
 function keyToMatch({ definition, key, property }: TableWriter, options: unknown): readonly string[] {
   const isValid = options === undefined || (isObject(options) && Object.keys(options).every((name) => name === "on"));
   const on: unknown = isValid ? (options?.on ?? key) : undefined;
   if (!Array.isArray(on)) throw new TypeError(`The options of 'upsert' must be such as '{ on: ["code"] }'.`);
   const keys = [key, ...(definition.unique ?? [])].filter((names) => names.length > 0);
-  const found = keys.find((names) => names.length === on.length && names.every((name) => on.includes(name)));
+  const found = keys.find((names) => isSameKey(names, on));
   if (found) return found;
   const choices = keys.map((names) => JSON.stringify(names)).join(", ") || "none";
   const fault = on.length === 0 ? "needs 'on'" : `cannot match by ${JSON.stringify(on)}, which is not unique`;
@@ -51,20 +54,20 @@ class Overtaken extends Error {}
 class Upserter {
   intended: Written[] = [];
   /** The columns of `on` in which some row has a null that matches a stored one. */
-  private nulls: readonly string[] = [];
+  private readonly nulls: readonly string[];
 
   constructor(
     private readonly writer: TableWriter,
     private readonly on: readonly string[],
     private readonly rows: readonly Values[],
     private readonly originals: readonly unknown[],
-  ) {}
+  ) {
+    const matchesNulls = writer.definition.equalNulls?.some((key) => isSameKey(key, on));
+    this.nulls = matchesNulls ? on.filter((name) => rows.some((row) => row[name] == null)) : [];
+  }
 
-  refuseRepeats(rows: readonly (Values | undefined)[]): void {
-    const { on, nulls } = this;
-    const identityOf = (row: Values): Key | undefined =>
-      nulls.length === 0 ? keyOf(row, on) : JSON.stringify(on.map((name) => keyOf(row, [name])));
-    const groups = groupedBy(rows.keys(), (index) => rows[index] && identityOf(rows[index]));
+  refuseRepeats(rows: readonly (Values | undefined)[], identityOf = keyOf): void {
+    const groups = groupedBy(rows.keys(), (index) => rows[index] && identityOf(rows[index], this.on));
     groups.delete(undefined);
     const repeats = [...groups.values()].flatMap((indexes) => indexes.slice(1));
     throwIfAny(repeats.map((index) => this.writer.issue(this.originals[index], this.on[0], TWICE)));
@@ -72,14 +75,14 @@ class Upserter {
 
   /** Another writer may insert a key between the look and the insert. The next look then finds that row. */
   async write(session: Session): Promise<Written[]> {
-    const nulls = (this.nulls = this.matchingNulls());
+    const { nulls } = this;
     for (let before: string | undefined; ;) {
       try {
         return await session.atomically(async (inner) => {
           const keys = this.rows.map((row) => Object.fromEntries(this.on.map((name) => [name, row[name] ?? null])));
           const found = await this.writer.find(inner, keys, { by: this.on, lock: true, nulls });
           const existing = found.map((row, index) => (this.takesDefault(this.rows[index]!) ? undefined : row));
-          this.refuseRepeats(existing);
+          this.refuseRepeats(existing, nulls.length > 0 ? keyWithNulls : keyOf);
           const pattern = existing.map((row) => (row ? 1 : 0)).join("");
           const isLast = pattern === before;
           before = pattern;
@@ -94,12 +97,6 @@ class Upserter {
   /** A part of the key that is left to its default is no null. */
   private takesDefault(row: Values): boolean {
     return this.on.some((name) => row[name] === undefined && this.writer.column(name).generated);
-  }
-
-  private matchingNulls(): readonly string[] {
-    const { writer, rows, on } = this;
-    const isOn = (key: readonly string[]): boolean => key.length === on.length && on.every((it) => key.includes(it));
-    return writer.definition.equalNulls?.some(isOn) ? on.filter((name) => rows.some((row) => row[name] == null)) : [];
   }
 
   private async attempt(

@@ -85,6 +85,10 @@ export function keyOf(row: Values, names: readonly string[]): Key | undefined {
   return JSON.stringify(names.map((name) => partOf(row[name])));
 }
 
+/** As `keyOf`, but one null equals another. */
+export const keyWithNulls = (row: Values, names: readonly string[]): Key =>
+  JSON.stringify(names.map((name) => keyOf(row, [name])));
+
 export function groupedBy<Item, By>(items: Iterable<Item>, by: (item: Item) => By): Map<By, Item[]> {
   const groups = new Map<By, Item[]>();
   for (const item of items) {

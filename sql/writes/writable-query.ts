@@ -13,7 +13,7 @@ import { deleteChosen, referableKey } from "./self-cascade.js";
 import { propertyOf, type Store } from "./store.js";
 import type { TableWriter } from "./table-writer.js";
 import { kindOf } from "./validation.js";
-import { isObject, keyOf, type Key, type Values } from "./values.js";
+import { isObject, keyOf, keyWithNulls, type Key, type Values } from "./values.js";
 
 export interface StoreRunner extends Runner {
   readonly store: Store;
@@ -101,8 +101,7 @@ export class WritableQuery extends DatabaseQuery {
       },
       written: (stored) => stored.map((values) => ({ writer, action, values })),
       isRepeat(first, second) {
-        const identityOf = (row: Values): Key =>
-          keyOf(row, writer.key) ?? JSON.stringify(writer.names.map((name) => keyOf(row, [name])));
+        const identityOf = (row: Values): Key => keyOf(row, writer.key) ?? keyWithNulls(row, writer.names);
         const judged = new Set(first.map(identityOf));
         return second.every((row) => judged.has(identityOf(row)));
       },
