@@ -58,7 +58,7 @@ export class Tables {
         ["key", value.key],
         ["rows", value],
       ]);
-    const isTuple = Array.isArray(value) && value.length <= (value.some(isObject) ? 4 : 20);
+    const isTuple = Array.isArray(value) && (value.length <= 4 || (value.length <= 20 && !value.some(isObject)));
     const entries = isTuple || !isSequence(value) ? Object.entries(value) : [];
     return cells(entries.length > 0 ? entries : [["value", value]]);
   }
